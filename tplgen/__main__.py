@@ -1,0 +1,3 @@
+from tplgen.cli import main
+
+raise SystemExit(main())

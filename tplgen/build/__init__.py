@@ -1,0 +1,1 @@
+"""Jobs, freshness, the lock and outputs. Nothing here knows a template language."""

@@ -1,0 +1,1 @@
+"""The Clarion template language, and the models that it works on."""

@@ -1,0 +1,49 @@
+"""A job: templates + models + options."""
+
+import re
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from tplgen.diagnostics import Location
+from tplgen.text import Source
+
+
+class Job(NamedTuple):
+    """One entry of the configuration. A language gets it with `templates` and `models` expanded to files."""
+
+    name: str
+    language: str = "clarion"
+    templates: tuple[str, ...] = ()
+    models: tuple[str, ...] = ()
+    out_dir: str = "."
+    each: str | None = None
+    output: str | None = None
+    utility: str | None = None
+    defines: Mapping[str, Any] = MappingProxyType({})  # values as TOML gives them
+    include_dirs: tuple[str, ...] = ()
+    format: tuple[str, ...] = ()
+    newline: str | None = None
+    encoding: str = "utf-8"
+    allow_run: bool = False
+    template_errors: str = "fail"  # or "warn"
+    dialect: str | None = None  # of SQL models; guessed when unset
+    once: bool = False
+    configuration: Source | None = None  # none for a job made from the command line
+
+    def locate(self, key: str = "") -> Location | None:
+        """Where the configuration sets this key of the job, or this name in its `defines`."""
+        if self.configuration is None:
+            return None
+        return locate_key(self.configuration, "jobs", self.name, key)
+
+
+def locate_key(configuration: Source, *keys: str) -> Location:
+    """Find each key after the one before it. tomllib keeps no positions, and this is near enough."""
+    offset = 0
+    for key in filter(None, keys):
+        written = re.compile(rf"""^[^#\n]*?(?<![\w-])({re.escape(key)})["']?[ \t]*[=.\]]""", re.MULTILINE)
+        line_start = configuration.text.rfind("\n", 0, offset) + 1
+        if match := written.search(configuration.text, line_start):
+            offset = match.start(1)
+    return configuration.locate(offset)

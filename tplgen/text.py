@@ -1,0 +1,91 @@
+"""Bytes to text and back: the one place that knows how people's files are saved."""
+
+import codecs
+from hashlib import sha256
+from typing import NamedTuple
+
+from tplgen.diagnostics import Location, error
+
+# UTF-32 comes first: its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+# Windows maps the five bytes that Python's cp1252 refuses to the control codes of the same number.
+_WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_TO_WINDOWS_1252 = codecs.charmap_build(_WINDOWS_1252)
+
+
+class Source(NamedTuple):
+    """An input file as text: decoded, with LF line ends, and without byte-order mark or final Ctrl-Z."""
+
+    path: str
+    text: str
+    digest: str = ""
+
+    def locate(self, offset: int) -> Location:
+        line_start = self.text.rfind("\n", 0, offset) + 1
+        return Location(self.path, self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
+
+
+def digest(content: bytes | str) -> str:
+    """The first 128 bits of SHA-256, in hexadecimal."""
+    if isinstance(content, str):
+        content = content.encode("utf-8", "surrogatepass")
+    return sha256(content).hexdigest()[:32]
+
+
+def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
+    """Read by the byte-order mark, else as UTF-8, else in `encoding`, else as Windows-1252."""
+    text = _decode_characters(content, path, encoding)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1a" in text[-8:]:
+        text = text.rstrip("\n").rstrip("\x1a") if text.rstrip("\n").endswith("\x1a") else text
+    return text
+
+
+def encode(text: str, encoding: str) -> bytes:
+    """Raises UnicodeEncodeError for a character that the encoding lacks."""
+    if codecs.lookup(encoding).name == "cp1252":
+        return codecs.charmap_encode(text, "strict", _TO_WINDOWS_1252)[0]
+    return text.encode(encoding)
+
+
+def _decode_characters(content: bytes, path: str, encoding: str) -> str:
+    for mark, marked_encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return _decode_strictly(content[len(mark) :], path, marked_encoding)
+    if unmarked := _unmarked_utf16(content):
+        return _decode_strictly(content, path, unmarked)
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        name = codecs.lookup(encoding).name
+    if name == "cp1252" or name.startswith(("utf", "ascii")):
+        return codecs.charmap_decode(content, "strict", _WINDOWS_1252)[0]
+    return _decode_strictly(content, path, encoding)
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    """Mostly Latin text in UTF-16 has a zero in every other byte, which no other text has."""
+    head = content[:512]
+    if b"\0" not in head or len(content) % 2:
+        return None
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) * 4 <= len(head) or min(even, odd) * 16 > len(head):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _decode_strictly(content: bytes, path: str, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as fault:
+        readable = Source(path, content[: fault.start].decode(encoding, "replace"))
+        location = readable.locate(len(readable.text))
+        raise error(f"this is not valid {encoding} text", location, "save the file as UTF-8") from None
