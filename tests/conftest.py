@@ -1,0 +1,40 @@
+import os
+import sys
+
+import pytest
+from hypothesis import settings
+
+from tests.support.golden import CaseFile
+from tests.support.project import Folder
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--update-golden", action="store_true", help="rewrite the expectations of golden cases")
+
+
+def pytest_configure():
+    """Keep the developer's own settings out, and find the tools beside this Python."""
+    for name in [name for name in os.environ if name.startswith(("GIT_", "PRE_COMMIT", "SOURCE_DATE"))]:
+        del os.environ[name]
+    os.environ.update(
+        PATH=os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]]),
+        TPLGEN_DEBUG="1",
+        GIT_CONFIG_GLOBAL=os.devnull,
+        GIT_CONFIG_NOSYSTEM="1",
+        GIT_AUTHOR_NAME="test",
+        GIT_AUTHOR_EMAIL="test@example.org",
+        GIT_COMMITTER_NAME="test",
+        GIT_COMMITTER_EMAIL="test@example.org",
+    )
+
+
+def pytest_collect_file(parent, file_path):
+    return CaseFile.from_parent(parent, path=file_path) if file_path.suffix == ".case" else None
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path / "project")

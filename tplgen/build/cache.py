@@ -1,0 +1,52 @@
+"""`.tplgen/`: JSON files that only save time. Any of them may be missing, garbled or unwritable."""
+
+import contextlib
+import json
+
+from tplgen.build.disk import CACHE_FOLDER, Disk
+from tplgen.diagnostics import TplgenError
+from tplgen.language import Json
+from tplgen.text import digest
+
+_IGNORE_FILE = f"{CACHE_FOLDER}/.gitignore"
+_IGNORE_ALL = b"# tplgen's cache: deleting it costs only time.\n*\n"
+
+
+class Cache:
+    """Each file starts with a line that holds its key and the checksum of the rest."""
+
+    def __init__(self, disk: Disk) -> None:
+        self._disk = disk
+        self.was_garbled = False
+
+    def prepare(self) -> None:
+        with contextlib.suppress(TplgenError):
+            # A link that came with a checkout must not lead our writes elsewhere.
+            if self._disk.is_link(CACHE_FOLDER) or self._disk.status(CACHE_FOLDER):
+                self._disk.remove(CACHE_FOLDER)
+            if self._disk.read(_IGNORE_FILE) != _IGNORE_ALL:
+                self._disk.make_folder(CACHE_FOLDER)
+                self._disk.write(_IGNORE_FILE, _IGNORE_ALL)
+
+    def load(self, name: str, key: str) -> Json:
+        """What was saved under this name and key, else None."""
+        try:
+            content = self._disk.read(f"{CACHE_FOLDER}/{name}")
+        except TplgenError:
+            return None
+        if content is None:
+            return None
+        header, _, body = content.partition(b"\n")
+        saved_key, _, checksum = header.decode("latin-1").rpartition(" ")
+        if checksum != digest(body):
+            self.was_garbled = True
+            return None
+        return json.loads(body) if saved_key == key else None
+
+    def save(self, name: str, key: str, data: Json) -> None:
+        with contextlib.suppress(TplgenError):
+            self.save_or_fail(name, key, data)
+
+    def save_or_fail(self, name: str, key: str, data: Json) -> None:
+        body = json.dumps(data, separators=(",", ":"), check_circular=False).encode()
+        self._disk.write(f"{CACHE_FOLDER}/{name}", f"{key} {digest(body)}\n".encode() + body)

@@ -1,0 +1,59 @@
+"""Digests of files. A file is read again only if its status says that it may have changed."""
+
+import os
+import time
+from collections.abc import Callable
+
+from tplgen import __version__
+from tplgen.build.cache import Cache
+from tplgen.build.disk import PACKAGE, Disk
+from tplgen.text import digest
+
+_CACHE_NAME, _CACHE_KEY = "digests", "1"
+_SECOND = 1_000_000_000
+
+
+class FileDigests:
+    def __init__(self, disk: Disk, cache: Cache | None = None) -> None:
+        self._disk = disk
+        self._cache = cache
+        self._saved: dict[str, list[str]] = (cache and cache.load(_CACHE_NAME, _CACHE_KEY)) or {}
+        self._used: dict[str, list[str]] = {}
+
+    def of(self, path: str, kind: str = "", summarise: Callable[[bytes], str] = digest) -> str:
+        """`summarise` of the file's bytes, remembered under `kind`; empty if there is no such file."""
+        status = self._disk.status(path)
+        if status is None:
+            return ""
+        key = f"{kind}:{path}"
+        # ctime cannot be set back, so it shows an edit that keeps both size and mtime.
+        stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
+        known = self._used.get(key) or self._saved.get(key)
+        if known and known[0] == stamp:
+            self._used[key] = known
+            return known[1]
+        stamp_is_final = _any_edit_would_change(status)
+        content = self._disk.read(path)
+        summary = "" if content is None else summarise(content)
+        if stamp_is_final:
+            self._used[key] = [stamp, summary]
+        return summary
+
+    def of_tplgen(self) -> str:
+        """The version and the code, as two installs from git can share a version number."""
+        digests = [__version__]
+        for folder, subfolders, names in os.walk(PACKAGE):
+            subfolders[:] = sorted(set(subfolders) - {"__pycache__", "kits"})
+            digests += (self.of(f"{folder}/{name}".replace(os.sep, "/")) for name in sorted(names))
+        return digest(" ".join(digests))
+
+    def save(self) -> None:
+        if self._cache and self._used != self._saved:
+            self._cache.save(_CACHE_NAME, _CACHE_KEY, self._used)
+            self._saved = dict(self._used)
+
+
+def _any_edit_would_change(status: os.stat_result) -> bool:
+    """Not so within the clock tick of the last edit, nor on Windows, where ctime is the time of creation."""
+    tick = _SECOND // 50 if status.st_ctime_ns % (_SECOND // 100) else 2 * _SECOND
+    return os.name != "nt" and time.time_ns() - status.st_ctime_ns > tick

@@ -1,0 +1,160 @@
+"""The narrow interface to the file system, and the only code that writes or deletes in a project."""
+
+import contextlib
+import errno
+import os
+import stat
+
+from tplgen import limits
+from tplgen.diagnostics import Location, TplgenError, error
+
+CACHE_FOLDER = ".tplgen"
+KIT_FOLDER = "kit:"
+
+PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_PACKAGED_KITS = os.path.join(PACKAGE, "kits")
+KITS = _PACKAGED_KITS if os.path.isdir(_PACKAGED_KITS) else os.path.join(PACKAGE, os.pardir, "templates")
+
+_REMEDIES = {
+    errno.ENOSPC: "free some disk space and run again",
+    errno.EDQUOT: "free some disk space and run again",
+    errno.EROFS: "the file system is read-only; `tplgen check` needs no write access",
+    errno.ENAMETOOLONG: "choose a shorter name",
+    errno.EEXIST: "a file stands where a folder is needed; move it away",
+    errno.ENOTDIR: "a file stands where a folder is needed; move it away",
+    errno.EISDIR: "a folder stands in its place; move it away",
+}
+
+
+class Disk:
+    """Paths are relative to the project and use `/`. Faults are raised as `TplgenError`."""
+
+    def __init__(self, root: str, *, has_cache: bool = True) -> None:
+        self.root = root
+        self._prefix = os.path.join(root, "")
+        # In the cache, a temporary file that a kill leaves behind is in nobody's way.
+        self._temporary = self.absolute(f"{CACHE_FOLDER}/writing") if has_cache else None
+
+    def absolute(self, path: str) -> str:
+        if path.startswith(KIT_FOLDER):
+            return KITS + path[len(KIT_FOLDER) :]
+        return path if path[:1] == "/" or path[1:3] == ":/" else self._prefix + path
+
+    def relative(self, path: str) -> str:
+        """The project's name for an absolute path."""
+        try:
+            return os.path.relpath(path, self.root).replace(os.sep, "/")
+        except ValueError:  # on another Windows drive
+            return path.replace(os.sep, "/")
+
+    def resolve(self, path: str) -> str:
+        """The absolute path, with links followed."""
+        return os.path.realpath(self.absolute(path))
+
+    def is_link(self, path: str) -> bool:
+        return os.path.islink(self.absolute(path))
+
+    def exists(self, path: str) -> bool:
+        return os.path.lexists(self.absolute(path))
+
+    def status(self, path: str) -> os.stat_result | None:
+        """None unless there is a regular file: reading a pipe or a device might never end."""
+        try:
+            status = os.stat(self.absolute(path))
+        except (OSError, ValueError):
+            return None
+        return status if stat.S_ISREG(status.st_mode) else None
+
+    def read(self, path: str) -> bytes | None:
+        status = self.status(path)
+        if status is None:
+            return None
+        if status.st_size > limits.FILE_BYTES:
+            message = f"the file is larger than the limit of {limits.FILE_BYTES >> 20} MiB"
+            raise error(message, Location(path), "split it, or narrow the pattern that matches it")
+        try:
+            with open(self.absolute(path), "rb", buffering=0) as file:
+                return file.readall()
+        except FileNotFoundError:
+            return None
+        except OSError as fault:
+            raise _explained("read", path, fault) from None
+
+    def entries(self, folder: str) -> dict[str, bool]:
+        """The names in a folder, each with whether it is a folder."""
+        try:
+            with os.scandir(self.absolute(folder)) as found:
+                return {entry.name: entry.is_dir() for entry in found}
+        except PermissionError as fault:
+            raise _explained("list", folder, fault) from None
+        except (OSError, ValueError):
+            return {}
+
+    def write(self, path: str, content: bytes) -> None:
+        """Replace the file in one step, keeping its mode."""
+        target = self.absolute(path)
+        beside = f"{target}.tplgen-writing"
+        try:
+            try:
+                _replace(target, content, self._temporary or beside)
+            except OSError as fault:
+                if fault.errno not in (errno.ENOENT, errno.EXDEV):
+                    raise
+                # The folder is new, the cache was deleted, or it is on another file system.
+                os.makedirs(os.path.dirname(target), exist_ok=True)
+                _replace(target, content, beside)
+        except OSError as fault:
+            raise _explained("write", path, fault) from None
+
+    def make_folder(self, folder: str) -> None:
+        try:
+            os.makedirs(self.absolute(folder), exist_ok=True)
+        except OSError as fault:
+            raise _explained("create", folder, fault) from None
+
+    def remove(self, path: str) -> None:
+        """Delete the file, and the folders that this leaves empty."""
+        try:
+            _allow_change(self.absolute(path))
+            os.unlink(self.absolute(path))
+        except FileNotFoundError:
+            pass
+        except OSError as fault:
+            raise _explained("remove", path, fault) from None
+        with contextlib.suppress(OSError):
+            while path := path.rpartition("/")[0]:
+                os.rmdir(self.absolute(path))
+
+
+def _replace(target: str, content: bytes, temporary: str) -> None:
+    try:
+        with open(_create(temporary), "wb") as file:
+            file.write(content)
+        with contextlib.suppress(FileNotFoundError):
+            os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+            _allow_change(target)
+        os.replace(temporary, target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            os.unlink(temporary)
+        raise
+
+
+def _create(path: str) -> int:
+    """Always a new file, so that a leftover gives it no mode and a planted link leads nowhere."""
+    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+    try:
+        return os.open(path, flags, 0o666)
+    except FileExistsError:
+        os.unlink(path)
+        return os.open(path, flags, 0o666)
+
+
+def _allow_change(path: str) -> None:
+    if os.name == "nt":  # where a read-only file can be neither replaced nor deleted
+        os.chmod(path, stat.S_IWRITE)
+
+
+def _explained(verb: str, path: str, fault: OSError) -> TplgenError:
+    hint = _REMEDIES.get(fault.errno or 0, "check its permissions and its folder's, then run again")
+    return error(f"cannot {verb} it: {(fault.strerror or str(fault)).lower()}", Location(path), hint)

@@ -1,0 +1,83 @@
+"""Finding files by pattern or by name, in any letter case, and alike on every platform."""
+
+import posixpath
+from collections.abc import Callable, Iterator, Mapping
+from fnmatch import fnmatchcase
+
+from tplgen import limits
+from tplgen.build.disk import KIT_FOLDER
+from tplgen.build.paths import fold
+
+Entries = Callable[[str], Mapping[str, bool]]
+"""The names in a folder, each with whether it is a folder."""
+
+
+def join(folder: str, name: str) -> str:
+    return name if folder == "." else f"{folder.rstrip('/')}/{name}"
+
+
+def has_wildcard(pattern: str) -> bool:
+    return any(mark in pattern for mark in "*?[")
+
+
+def fixed_folder(pattern: str) -> str:
+    """The folder that a pattern names before its first wildcard."""
+    folder = posixpath.dirname(pattern)
+    while has_wildcard(folder):
+        folder = posixpath.dirname(folder)
+    return folder or "."
+
+
+def expand(pattern: str, entries: Entries, is_link: Callable[[str], bool]) -> list[str]:
+    """The files that match, sorted. Wildcards pass over hidden names; `**` follows no link."""
+    if literal := find(pattern, entries):
+        return [literal]
+
+    def below(folder: str, segments: list[str], depth: int) -> Iterator[str]:
+        segment, *rest = segments
+        if segment != "**":
+            for name in _matching(segment, entries(folder), want_folder=bool(rest)):
+                yield from below(join(folder, name), rest, depth) if rest else [join(folder, name)]
+            return
+        yield from below(folder, rest or ["*"], depth)
+        for name in _matching("*", entries(folder), want_folder=True):
+            if depth < limits.NESTING and not is_link(join(folder, name)):
+                yield from below(join(folder, name), segments, depth + 1)
+
+    return sorted(set(below(*_split(pattern), 0)))
+
+
+def find(path: str, entries: Entries, *, want_folder: bool = False) -> str | None:
+    """The path as the disk spells it. The exact spelling wins over others."""
+    found, segments = _split(path)
+    for position, segment in enumerate(segments, 1):
+        names = _named(segment, entries(found), want_folder or position < len(segments))
+        if not names:
+            return None
+        found = join(found, names[0])
+    return found
+
+
+def _split(path: str) -> tuple[str, list[str]]:
+    """The folder to start from, and the names that lead on from it."""
+    first, *rest = path.split("/")
+    if rest and (first == KIT_FOLDER or not first or first[1:] == ":"):
+        return f"{first}/", rest
+    return ".", [first, *rest]
+
+
+def _named(name: str, entries: Mapping[str, bool], want_folder: bool) -> list[str]:
+    if entries.get(name) is want_folder or (want_folder and name in (".", "..")):
+        return [name]
+    folded = fold(name)
+    return sorted(
+        entry for entry, is_folder in entries.items() if is_folder is want_folder and fold(entry) == folded
+    )
+
+
+def _matching(segment: str, entries: Mapping[str, bool], want_folder: bool) -> list[str]:
+    if named := _named(segment, entries, want_folder):
+        return named[:1]
+    visible = (name for name in entries if segment.startswith(".") or not name.startswith("."))
+    pattern = fold(segment)
+    return [name for name in visible if entries[name] is want_folder and fnmatchcase(fold(name), pattern)]

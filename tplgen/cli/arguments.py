@@ -1,0 +1,41 @@
+"""What the commands' argument parsers have in common."""
+
+import argparse
+from collections.abc import Iterable
+
+from tplgen.cli import COMMANDS
+from tplgen.diagnostics import error
+
+
+def parser_for(command: str) -> argparse.ArgumentParser:
+    summary = COMMANDS[command]
+    # Abbreviations would stop working as soon as a release adds a flag.
+    return argparse.ArgumentParser(
+        prog=f"tplgen {command}", description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+    )
+
+
+def add_build_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help="the jobs to run (default: all)")
+    parser.add_argument("--fresh", action="store_true", help="ignore the cache, and render every module")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    parser.add_argument(
+        "-j", dest="workers", type=_count, metavar="N", help="processes (default: one a core)"
+    )
+
+
+def definitions(pairs: Iterable[str]) -> dict[str, str]:
+    """The table that `-D NAME=VALUE` flags stand for."""
+    table = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        if not name or not equals:
+            raise error(f"-D {pair} is not a definition", hint="write it as -D NAME=VALUE")
+        table[name] = value
+    return table
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("must be a whole number, 1 or more")
+    return int(text)

@@ -1,0 +1,35 @@
+"""`tplgen render`"""
+
+from tplgen.build.oneoff import run_once
+from tplgen.build.status import Status
+from tplgen.cli.arguments import definitions, parser_for
+from tplgen.config import SQL_DIALECTS
+from tplgen.job import Job
+
+
+def run(arguments: list[str]) -> int:
+    parser = parser_for("render")
+    parser.add_argument("template", metavar="TEMPLATE")
+    parser.add_argument("models", nargs="*", metavar="MODEL")
+    parser.add_argument("-D", dest="defines", action="append", metavar="NAME=VALUE", help="answer a prompt")
+    parser.add_argument(
+        "-I", dest="include_dirs", action="append", metavar="DIR", help="look for includes here"
+    )
+    parser.add_argument(
+        "--each", metavar="SYMBOL", help="render once for each instance, as a job's `each` does"
+    )
+    parser.add_argument("--dialect", choices=SQL_DIALECTS, help="of SQL models (default: guessed)")
+    parser.add_argument("--out-dir", metavar="DIR", help="write the files that the template creates here")
+    options = parser.parse_intermixed_args(arguments)
+    job = Job(
+        "render",
+        templates=(options.template,),
+        models=tuple(options.models),
+        defines=definitions(options.defines or ()),
+        include_dirs=tuple(options.include_dirs or ()),
+        each=options.each,
+        dialect=options.dialect,
+        out_dir=options.out_dir or ".",
+    )
+    run_once(job, write_files=options.out_dir is not None)
+    return Status.FINE

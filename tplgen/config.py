@@ -1,0 +1,231 @@
+"""Finds and checks `tplgen.toml`, or `[tool.tplgen]` in `pyproject.toml`."""
+
+import codecs
+import os
+import posixpath
+import re
+import tomllib
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+from tplgen.job import Job, locate_key
+from tplgen.language import LANGUAGES
+from tplgen.text import Source, decode
+
+FILE_NAMES = ("tplgen.toml", "pyproject.toml")
+SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
+
+
+class Project(NamedTuple):
+    root: str  # absolute
+    configuration: Source
+    jobs: dict[str, Job]
+
+    def select(self, names: list[str]) -> list[Job]:
+        """The named jobs, or all of them."""
+        for name in names:
+            if name not in self.jobs:
+                hint = did_you_mean(name, self.jobs, f"the jobs are {', '.join(self.jobs)}")
+                raise error(f"there is no job {name}", Location(self.configuration.path), hint)
+        return [job for job in self.jobs.values() if not names or job.name in names]
+
+
+class _WrongValueError(Exception):
+    """Holds what the value should be, and perhaps a hint."""
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str) or not value or "\0" in value:
+        raise _WrongValueError("a string that is not empty")
+    return value
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    if not isinstance(value, list) or not all(isinstance(item, str) and "\0" not in item for item in value):
+        raise _WrongValueError("a list of strings", 'write it as ["one", "two"]')
+    return tuple(value)
+
+
+def _paths(value: Any) -> tuple[str, ...]:
+    paths = _texts([value] if isinstance(value, str) else value)
+    return tuple(posixpath.normpath(path.replace("\\", "/")) for path in paths)
+
+
+def _inner_folder(value: Any) -> str:
+    (folder,) = _paths(_text(value))
+    if re.match(r"/|\.\.(/|$)|[A-Za-z]:", folder):
+        raise _WrongValueError("a folder inside the project", "give it relative to this file")
+    return folder
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise _WrongValueError("true or false")
+    return value
+
+
+def _table(value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise _WrongValueError("a table", 'write it as {Name = "value"}')
+    return value
+
+
+def _encoding(value: Any) -> str:
+    try:
+        "".encode(_text(value))
+        return codecs.lookup(value).name
+    except (LookupError, ValueError):
+        raise _WrongValueError("the name of an encoding", 'such as "utf-8" or "cp1252"') from None
+
+
+def _one_of(*choices: str) -> Callable[[Any], str]:
+    def choose(value: Any) -> str:
+        if (choice := str(value).lower()) not in choices:
+            raise _WrongValueError(f"one of {', '.join(choices)}", did_you_mean(choice, choices))
+        return choice
+
+    return choose
+
+
+class Key(NamedTuple):
+    read: Callable[[Any], Any]
+    languages: tuple[str, ...] = LANGUAGES
+
+
+JOB_KEYS = {
+    "language": Key(_one_of(*LANGUAGES)),
+    "templates": Key(_paths),
+    "models": Key(_paths),
+    "out_dir": Key(_inner_folder),
+    "each": Key(_text, ("clarion",)),
+    "output": Key(_text),
+    "utility": Key(_text, ("clarion",)),
+    "defines": Key(_table),
+    "include_dirs": Key(_paths),
+    "format": Key(_texts),
+    "newline": Key(_one_of("lf", "crlf")),
+    "encoding": Key(_encoding),
+    "allow_run": Key(_flag, ("clarion",)),
+    "template_errors": Key(_one_of("fail", "warn"), ("clarion",)),
+    "dialect": Key(_one_of(*SQL_DIALECTS), ("clarion",)),
+    "once": Key(_flag),
+}
+
+_REQUIRED_KEYS = {"clarion": ("templates",), "entirex": ("templates", "models"), "xbase": ("models",)}
+
+
+def find_project(start: str = ".") -> Project:
+    """The project whose configuration is in this folder, or nearest above it."""
+    root = find_root(start)
+    project = load_project(root) if root else None
+    if project is None:
+        message = "found no tplgen.toml, and no pyproject.toml with [tool.tplgen], here or in a folder above"
+        raise error(message, hint="`tplgen init` writes one")
+    return project
+
+
+def find_root(start: str = ".") -> str | None:
+    folder = os.path.abspath(start)
+    while _read_configuration(folder) is None:
+        if folder == os.path.dirname(folder):
+            return None
+        folder = os.path.dirname(folder)
+    return folder
+
+
+def load_project(root: str) -> Project | None:
+    """The project configured in this very folder, if there is one."""
+    source = _read_configuration(root)
+    if source is None:
+        return None
+    settings = _parse(source)
+    if source.path == "pyproject.toml":
+        settings = settings["tool"]["tplgen"]
+    if mistakes := list(_top_level_mistakes(settings, source)):
+        raise TplgenError(*mistakes)
+    jobs = {name: _read_job(name, table, source, mistakes) for name, table in settings["jobs"].items()}
+    if mistakes:
+        raise TplgenError(*mistakes)
+    return Project(root, source, jobs)
+
+
+def configures_tplgen(pyproject: Source) -> bool:
+    if "tplgen" not in pyproject.text:
+        return False
+    tools = _parse(pyproject).get("tool")
+    return isinstance(tools, dict) and "tplgen" in tools
+
+
+def _read_configuration(folder: str) -> Source | None:
+    for name in FILE_NAMES:
+        try:
+            with open(os.path.join(folder, name), "rb") as file:
+                source = Source(name, decode(file.read(), name))
+        except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
+            continue
+        except OSError as fault:
+            raise error(
+                f"cannot read it: {fault.strerror}", Location(name), "check its permissions"
+            ) from None
+        if name == "tplgen.toml" or configures_tplgen(source):
+            return source
+    return None
+
+
+def _parse(source: Source) -> dict[str, Any]:
+    try:
+        return tomllib.loads(source.text)
+    except RecursionError:
+        raise error("this is nested too deeply", Location(source.path), "flatten it") from None
+    except ValueError as fault:
+        cause, _, place = str(fault).partition(" (at ")
+        numbers = [int(number) for number in re.findall(r"\d+", place)]
+        location = Location(source.path, *numbers) if numbers else source.locate(len(source.text.rstrip()))
+        hint = "write paths with /, or in 'single quotes'" if "\\" in source.text else "strings need quotes"
+        raise error(f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}", location, hint) from None
+
+
+def _top_level_mistakes(settings: Any, source: Source) -> Iterator[Diagnostic]:
+    settings = settings if isinstance(settings, dict) else {}
+    header = "[tool.tplgen.jobs.NAME]" if source.path == "pyproject.toml" else "[jobs.NAME]"
+    unknown = [key for key in settings if key != "jobs"]
+    for key in unknown:
+        hint = did_you_mean(key, ["jobs"], f"a job's keys go under {header}")
+        yield Diagnostic(f"unknown key {key}", locate_key(source, key), hint)
+    jobs = settings.get("jobs")
+    if isinstance(jobs, dict):
+        for name in (name for name, table in jobs.items() if not isinstance(table, dict)):
+            location = locate_key(source, "jobs", name)
+            yield Diagnostic(f"{name} is not a job", location, f"a job's keys go under {header}")
+    elif not unknown:
+        yield Diagnostic("there are no jobs", locate_key(source, "jobs"), f"start each with {header}")
+
+
+def _read_job(name: str, table: dict[str, Any], source: Source, mistakes: list[Diagnostic]) -> Job:
+    job = Job(name, configuration=source)
+    found = []
+    for key, value in table.items():
+        if key not in JOB_KEYS:
+            hint = did_you_mean(key, JOB_KEYS, f"the keys are {', '.join(JOB_KEYS)}")
+            found.append(Diagnostic(f"unknown key {key} in job {name}", job.locate(key), hint))
+            continue
+        try:
+            job = job._replace(**{key: JOB_KEYS[key].read(value)})
+        except _WrongValueError as wrong:
+            expected, *hints = wrong.args
+            found.append(Diagnostic(f"{key} must be {expected}", job.locate(key), "".join(hints)))
+    mistakes += found or _mismatches(job, table)
+    return job
+
+
+def _mismatches(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:
+    if not re.fullmatch(r"[\w.-]+", job.name):
+        hint = "use letters, digits, dots, hyphens and underscores"
+        yield Diagnostic(f"{job.name!r} cannot be a job's name", job.locate(), hint)
+    for key in table:
+        if job.language not in JOB_KEYS[key].languages:
+            yield Diagnostic(f"{key} has no meaning for {job.language}", job.locate(key), "remove it")
+    for key in _REQUIRED_KEYS[job.language]:
+        if not getattr(job, key):
+            yield Diagnostic(f"job {job.name} has no {key}", job.locate(), f'add {key} = ["..."]')
