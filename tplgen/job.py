@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Location
@@ -20,7 +19,7 @@ class Job(NamedTuple):
     each: str | None = None
     output: str | None = None
     utility: str | None = None
-    defines: Mapping[str, Any] = MappingProxyType({})  # values as TOML gives them
+    defines: Mapping[str, Any] = {}  # values as TOML gives them; never changed
     include_dirs: tuple[str, ...] = ()
     format: tuple[str, ...] = ()
     newline: str | None = None

@@ -87,7 +87,7 @@ class Host(Inputs, Protocol):
         """The fixed clock, in UTC."""
 
     def earlier_outputs(self) -> Mapping[str, bool]:
-        """The outputs of this module's last render, and whether each is still on disk as it was written."""
+        """The outputs of the render that left `memory`, and whether each is still as it was written."""
 
     def keep(self, path: str) -> None:
         """Go on owning an intact earlier output without yielding it again."""

@@ -19,13 +19,16 @@ class Cache:
         self._disk = disk
         self.was_garbled = False
 
-    def prepare(self) -> None:
+    def make_folder(self) -> None:
         with contextlib.suppress(TplgenError):
             # A link that came with a checkout must not lead our writes elsewhere.
             if self._disk.is_link(CACHE_FOLDER) or self._disk.status(CACHE_FOLDER):
                 self._disk.remove(CACHE_FOLDER)
+            self._disk.make_folder(CACHE_FOLDER)
+
+    def hide_from_git(self) -> None:
+        with contextlib.suppress(TplgenError):
             if self._disk.read(_IGNORE_FILE) != _IGNORE_ALL:
-                self._disk.make_folder(CACHE_FOLDER)
                 self._disk.write(_IGNORE_FILE, _IGNORE_ALL)
 
     def load(self, name: str, key: str) -> Json:

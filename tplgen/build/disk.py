@@ -33,7 +33,7 @@ class Disk:
         self.root = root
         self._prefix = os.path.join(root, "")
         # In the cache, a temporary file that a kill leaves behind is in nobody's way.
-        self._temporary = self.absolute(f"{CACHE_FOLDER}/writing") if has_cache else None
+        self._temporary = self.absolute(f"{CACHE_FOLDER}/writing-") if has_cache else None
 
     def absolute(self, path: str) -> str:
         if path.startswith(KIT_FOLDER):
@@ -96,7 +96,7 @@ class Disk:
         beside = f"{target}.tplgen-writing"
         try:
             try:
-                _replace(target, content, self._temporary or beside)
+                _replace(target, content, f"{self._temporary}{os.getpid()}" if self._temporary else beside)
             except OSError as fault:
                 if fault.errno not in (errno.ENOENT, errno.EXDEV):
                     raise

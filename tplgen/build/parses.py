@@ -12,11 +12,15 @@ T = TypeVar("T")
 
 class Parses:
     def __init__(self, cache: Cache | None = None, version: str = "") -> None:
-        self.cache = cache
+        self._cache = cache
         self._version = version
         self._recent: dict[Hashable, Any] = {}
         self._older: dict[Hashable, Any] = {}
         self._files: dict[tuple[str, str], tuple[str, Json]] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process starts from the disk's copy, as compiled code cannot be sent to it."""
+        return Parses, (self._cache, self._version)
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         """One slot for each file and kind, in memory and on disk, so that neither grows with edits."""
@@ -25,11 +29,11 @@ class Parses:
         if known_key == key:
             return data
         name = "parse-" + digest(f"{kind} {source.path}")
-        data = self.cache.load(name, key) if self.cache else None
+        data = self._cache.load(name, key) if self._cache else None
         if data is None:
             data = parse(source)
-            if self.cache:
-                self.cache.save(name, key, data)
+            if self._cache:
+                self._cache.save(name, key, data)
         self._files[kind, source.path] = key, data
         return data
 

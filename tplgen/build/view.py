@@ -34,7 +34,7 @@ class View:
         self.answers: Reads = {}
         self.listings: dict[str, dict[str, bool]] = {}
         self._digests = digests
-        self._pending = pending
+        self.pending = pending
         self._version = version
         self._sources: dict[str, Source] = {}
         self._readable_folders: list[str] = []
@@ -48,6 +48,15 @@ class View:
             except TplgenError:  # reported if the module, now stale, still reads it
                 self.answers[key] = "unreadable"
         return self.answers[key]
+
+    def differs_from(self, now: "View") -> bool:
+        return any(now.answer(key) != answer for key, answer in self.answers.items())
+
+    def absorb(self, reads: Reads) -> None:
+        """Take in the reads of a worker process. Two answers to one key mean an edit during the run."""
+        for key, answer in reads.items():
+            if self.answers.setdefault(key, answer) != answer:
+                self.answers[key] = "changing"
 
     def read(self, path: str) -> Source:
         """From now on the answer for this file is the digest of these very bytes."""
@@ -82,7 +91,7 @@ class View:
         if not self._may_read(path):
             message = f"cannot read {path}: it is outside the project and the folders that the job names"
             raise error(message, hint="add its folder to include_dirs")
-        content = self._pending[path] if path in self._pending else self.disk.read(path)
+        content = self.pending[path] if path in self.pending else self.disk.read(path)
         if content is None:
             raise error(f"cannot read {path}: there is no such file", hint="check its name and folder")
         return content
@@ -106,7 +115,7 @@ class View:
         if folder not in self.listings:
             entries = self.disk.entries(folder)
             prefix = globs.join(folder, "")
-            for path, content in self._pending.items():
+            for path, content in self.pending.items():
                 if path.startswith(prefix):
                     name, slash, _ = path[len(prefix) :].partition("/")
                     if content is not None:
@@ -129,9 +138,9 @@ class View:
         return Diagnostic(f"no file matches {pattern}", self.job.locate(key), hint)
 
     def _file(self, path: str) -> str:
-        if path not in self._pending:
+        if path not in self.pending:
             return self._digests.of(path)
-        content = self._pending[path]
+        content = self.pending[path]
         return "" if content is None else digest(content)
 
     def _find(self, name_and_folders: str) -> str:

@@ -27,6 +27,15 @@ COMMANDS = {
     "preprocess": "preprocess an xBase source to standard output",
 }
 
+_HELP = """\
+usage: tplgen COMMAND [OPTION...]
+
+Keeps generated code in step with its templates and models.
+
+{}
+
+`tplgen COMMAND --help` shows a command's options, and `tplgen --version` the version."""
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
@@ -56,11 +65,7 @@ def _dispatch(arguments: list[str]) -> int:
     if command in ("--version", "-V"):
         print(f"tplgen {__version__}")
     elif command in ("--help", "-h", "help"):
-        print(
-            "usage: tplgen COMMAND [OPTION...]\n\nKeeps generated code in step with its templates and models.\n"
-        )
-        print("\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items()))
-        print("\n`tplgen COMMAND --help` shows a command's options, and `tplgen --version` the version.")
+        print(_HELP.format("\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())))
     else:
         raise error(
             f"there is no command {command}", hint=did_you_mean(command, COMMANDS, "see `tplgen --help`")

@@ -1,0 +1,22 @@
+# always_run, because pre-commit would skip a commit that only deletes files.
+- id: tplgen
+  name: tplgen
+  description: Regenerates, and fails until the outputs and tplgen.lock are staged.
+  entry: tplgen hook
+  language: python
+  always_run: true
+  pass_filenames: false
+  require_serial: true
+  stages: [pre-commit, pre-merge-commit, manual]
+  minimum_pre_commit_version: "3.2.0"
+
+- id: tplgen-check
+  name: tplgen-check
+  description: Fails if the staged outputs or tplgen.lock are out of date, and writes nothing.
+  entry: tplgen hook --check
+  language: python
+  always_run: true
+  pass_filenames: false
+  require_serial: true
+  stages: [pre-commit, pre-merge-commit, manual]
+  minimum_pre_commit_version: "3.2.0"

@@ -1,0 +1,68 @@
+"""What a run saw, so that a watcher can ask whether any of it has changed since."""
+
+import os
+import posixpath
+from functools import cached_property
+
+from tplgen.build.disk import KIT_FOLDER
+from tplgen.build.paths import LOCK_FILE
+from tplgen.build.proposal import Proposal
+from tplgen.build.session import Session
+from tplgen.build.view import Pending, View, files_read
+from tplgen.config import FILE_NAMES
+from tplgen.diagnostics import TplgenError
+from tplgen.text import digest
+
+
+class Baseline:
+    """Made before the configuration is read, so that an edit at any later moment is noticed."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._digests = {name: self._digest(name) for name in (*FILE_NAMES, LOCK_FILE)}
+        self._views: list[tuple[View, Pending]] = []  # each with what must lie over the disk to repeat it
+        self._inputs: set[str] = set()
+
+    def take_in(self, proposal: Proposal, *, carried_out: bool) -> None:
+        """Add what the run read, and the outputs as it left them."""
+        left = {change.path: change.before for change in proposal.refused}
+        left |= {change.path: change.after if carried_out else change.before for change in proposal.changes}
+        if carried_out and (lock_change := proposal.lock_change()):
+            left[LOCK_FILE] = lock_change.after if proposal.lock_is_written else lock_change.before
+        for path in proposal.entries.keys() - left.keys():
+            self._digests[path] = self._digest(path)
+        self._digests |= {path: "" if content is None else digest(content) for path, content in left.items()}
+        for run in proposal.runs.values():
+            own = dict.fromkeys(change.path for change in run.changes if change.path in proposal.entries)
+            self._views.append((run.view, {**run.view.pending, **own}))
+            self._inputs.update(files_read(run.view.answers))
+
+    def has_changed(self) -> bool:
+        for earlier, pending in self._views:
+            now = View(earlier.job, earlier.disk, self._session.digests, pending, self._session.version)
+            if earlier.differs_from(now):
+                return True
+        return any(self._digest(path) != known for path, known in self._digests.items())
+
+    def lost_an_input(self) -> bool:
+        return not all(map(self._session.disk.exists, self._inputs))
+
+    @cached_property
+    def files(self) -> set[str]:
+        """The absolute paths of the files whose content matters."""
+        return {
+            os.path.normpath(self._session.disk.absolute(path)) for path in {*self._inputs, *self._digests}
+        }
+
+    @cached_property
+    def folders(self) -> set[str]:
+        """The folders, from the project's root, in which a change may matter."""
+        folders = {folder for view, _ in self._views for folder in view.listings}
+        folders.update(posixpath.dirname(path) or "." for path in {*self._inputs, *self._digests})
+        return {folder for folder in folders if not folder.startswith(KIT_FOLDER)}
+
+    def _digest(self, path: str) -> str:
+        try:
+            return self._session.digests.of(path)
+        except TplgenError:
+            return "unreadable"

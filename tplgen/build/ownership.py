@@ -1,0 +1,80 @@
+"""Which files are tplgen's, by the committed lock and by the local journal.
+
+The journal holds the last few fingerprints that tplgen wrote to each path, and is saved before the files
+are. It vouches for them when a kill, a stash or a branch switch has parted the lock from the files.
+"""
+
+from collections.abc import Mapping
+
+from tplgen.build.cache import Cache
+from tplgen.build.digests import FileDigests
+from tplgen.build.disk import Disk
+from tplgen.build.fingerprints import EDITABLE, fingerprint, line_ends, vouches
+from tplgen.build.lock import Entry, Lock
+from tplgen.build.paths import LOCK_FILE, Fence
+from tplgen.diagnostics import TplgenError
+
+_JOURNAL_NAME, _JOURNAL_KEY = "journal", "1"
+_JOURNAL_DEPTH = 4
+
+
+class Ownership:
+    def __init__(self, disk: Disk, cache: Cache, digests: FileDigests, encodings: Mapping[str, str]) -> None:
+        """`encodings` has each job's."""
+        self._cache = cache
+        self._digests = digests
+        self._encodings = encodings
+        self.lock_content = disk.read(LOCK_FILE)
+        self.lock = Lock(self.lock_content)
+        self._journal: dict[str, list[list[str]]] = cache.load(_JOURNAL_NAME, _JOURNAL_KEY) or {}
+        self.owners = {path: entries[-1] for path, entries in self.lock.entries.items()}
+        fence = Fence(disk)
+        # The same path may be somebody's own file on this branch, so the journal alone claims only its bytes.
+        for path in self._journal.keys() - self.owners.keys():
+            if not fence.fault(path) and (entry := self.voucher(path)):
+                self.owners[path] = entry
+
+    def entries(self, path: str) -> list[Entry]:
+        return [*self.lock.entries.get(path, ()), *(Entry(*entry) for entry in self._journal.get(path, ()))]
+
+    def last_written(self, path: str) -> str:
+        return self._journal[path][-1][0] if path in self._journal else ""
+
+    def voucher(self, path: str) -> Entry | None:
+        """The entry that shows the file on disk to be tplgen's work."""
+        for entry in self.entries(path):
+            if vouches(entry.fingerprint, self.look_at(path, entry)[0]):
+                return entry
+        return None
+
+    def look_at(self, path: str, entry: Entry) -> tuple[str, str]:
+        """The file's fingerprint, of the entry's kind, and its line ends; both empty if there is no file."""
+        editable = entry.fingerprint.startswith(EDITABLE)
+        encoding = self._encodings.get(entry.job, "utf-8")
+
+        def summarise(content: bytes) -> str:
+            return f"{fingerprint(content, editable, encoding)} {line_ends(content)}"
+
+        try:
+            summary = self._digests.of(path, f"kept {encoding}" if editable else "output", summarise)
+        except TplgenError:
+            summary = "unreadable"
+        actual, _, ends = summary.partition(" ")
+        return actual, ends
+
+    def is_tidied_form(self, path: str, generated: str, actual: str) -> bool:
+        """Whether white-space fixers made the file from what is still generated, so that it may stay."""
+        locked = [entry.fingerprint for entry in self.lock.entries.get(path, ())]
+        return actual != generated and vouches(generated, actual) and (not locked or generated in locked)
+
+    def promise(self, entries: Mapping[str, Entry], vouchers: Mapping[str, Entry]) -> None:
+        """Journal the entries before their files are written. `vouchers` are for the files as they are."""
+        journal = {path: self._journal[path] for path in self.owners.keys() & self._journal.keys()}
+        for path, entry in entries.items():
+            history = journal.get(path, [])
+            if history[-1:] != [list(entry)]:
+                newest = [list(vouchers[path]), list(entry)] if path in vouchers else [list(entry)]
+                journal[path] = [*(old for old in history if old not in newest), *newest][-_JOURNAL_DEPTH:]
+        if journal != self._journal:
+            self._cache.save_or_fail(_JOURNAL_NAME, _JOURNAL_KEY, journal)
+            self._journal = journal

@@ -1,0 +1,67 @@
+"""A process's hold on a project: what stays warm between runs, and what each run loads in its turn."""
+
+import contextlib
+from collections.abc import Iterator
+
+from tplgen.build import turns
+from tplgen.build.cache import Cache
+from tplgen.build.console import Console
+from tplgen.build.digests import FileDigests
+from tplgen.build.disk import CACHE_FOLDER, Disk
+from tplgen.build.ownership import Ownership
+from tplgen.build.parses import Parses
+from tplgen.build.records import load_records
+from tplgen.build.view import Pending, View
+from tplgen.config import Project
+from tplgen.diagnostics import Diagnostic
+from tplgen.job import Job
+
+WATCHER_LOCK = f"{CACHE_FOLDER}/watcher"
+
+
+class Workspace:
+    """The project's state at the start of one run."""
+
+    def __init__(self, project: Project, session: "Session") -> None:
+        self.project = project
+        self.disk, self.cache, self.digests = session.disk, session.cache, session.digests
+        self.console, self.parses, self.version = session.console, session.parses, session.version
+        encodings = {name: job.encoding for name, job in project.jobs.items()}
+        self.ownership = Ownership(self.disk, self.cache, self.digests, encodings)
+        self.records = load_records(self.cache)
+
+    def view(self, job: Job, pending: Pending) -> View:
+        """A build from nothing would find neither the job's own outputs nor those of a job that is gone."""
+        others = self.project.jobs.keys() - {job.name}
+        unseen = {path: None for path, owner in self.ownership.owners.items() if owner.job not in others}
+        return View(job, self.disk, self.digests, {**unseen, **pending}, self.version)
+
+
+class Session:
+    def __init__(self, disk: Disk, *, use_cached_parses: bool = True) -> None:
+        self.disk = disk
+        self.console = Console(disk.root)
+        self.cache = Cache(disk)
+        self.digests = FileDigests(disk, self.cache)
+        # Taken once: a watcher goes on running the code that it started with.
+        self.version = self.digests.of_tplgen()
+        self.parses = Parses(self.cache if use_cached_parses else None, self.version)
+
+    @contextlib.contextmanager
+    def turn(self, project: Project) -> Iterator[Workspace]:
+        self.cache.make_folder()
+        with turns.turn(self.disk.absolute(f"{CACHE_FOLDER}/turn"), self._say_waiting):
+            self.cache.hide_from_git()
+            self.parses.age()
+            workspace = Workspace(project, self)
+            if self.cache.was_garbled:
+                self._note(f"the cache in {CACHE_FOLDER} was damaged, and is being rebuilt")
+            yield workspace
+            self.digests.save()
+            self.cache.was_garbled = False
+
+    def _say_waiting(self) -> None:
+        self._note("waiting for another run in this project to finish")
+
+    def _note(self, message: str) -> None:
+        self.console.show([Diagnostic(message, severity="note")])

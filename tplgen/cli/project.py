@@ -1,0 +1,41 @@
+"""Opening the project for a command, and running a build from its options."""
+
+import argparse
+import contextlib
+import os
+from collections.abc import Iterator
+
+from tplgen.build.console import Console
+from tplgen.build.disk import Disk
+from tplgen.build.jobrun import Options
+from tplgen.build.report import failure_as_json
+from tplgen.build.run import run
+from tplgen.build.session import Session, Workspace
+from tplgen.config import find_project
+from tplgen.diagnostics import TplgenError
+
+
+@contextlib.contextmanager
+def open_workspace() -> Iterator[Workspace]:
+    project = find_project()
+    with Session(Disk(project.root)).turn(project) as workspace:
+        yield workspace
+
+
+def project_path(workspace: Workspace, argument: str) -> str:
+    """The project's name for a path that was typed in the working folder."""
+    return workspace.disk.relative(os.path.abspath(argument))
+
+
+def build(options: argparse.Namespace, *, write: bool, force: bool = False, with_diff: bool = False) -> int:
+    try:
+        project = find_project()
+        session = Session(Disk(project.root), use_cached_parses=not options.fresh)
+        chosen = Options(tuple(options.jobs), options.fresh, force, options.workers)
+        report = run(session, project, chosen, write=write)
+    except TplgenError as failure:
+        if options.json:
+            Console().say(failure_as_json(failure.diagnostics))
+        raise
+    report.show(session.console, as_json=options.json, with_diff=with_diff)
+    return report.status

@@ -1,0 +1,53 @@
+"""doit tasks. In a `dodo.py`:
+
+    from tplgen.tasks import task_generate
+
+This module's `__all__` is tplgen's public Python interface; docs/doit.md describes it.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from tplgen.build import subtasks
+
+__all__ = ["generate_after", "task_generate", "task_watch"]
+
+Task = dict[str, Any]
+
+
+def task_generate() -> Iterator[Task]:
+    """Render the modules whose inputs changed, and write the files that differ."""
+    yield from subtasks.create()
+
+
+def generate_after(task: str) -> Callable[[], Iterator[Task]]:
+    """A `task_generate` that waits for one of your tasks, such as one that fetches a model.
+
+    Use it as `task_generate = generate_after("fetch")`. To wait for several, name a task that groups them.
+    """
+    from doit import create_after
+
+    def generate() -> Iterator[Task]:
+        yield from subtasks.create()
+
+    generate.__doc__ = task_generate.__doc__
+    delayed: Callable[[], Iterator[Task]] = create_after(executed=task)(generate)
+    return delayed
+
+
+def task_watch() -> Task:
+    """Generate, then again after each edit, until Ctrl-C."""
+    poll = {
+        "name": "poll",
+        "long": "poll",
+        "type": bool,
+        "default": False,
+        "help": "look for edits by polling",
+    }
+    return {
+        "actions": [subtasks.watch],
+        "params": [poll],
+        "uptodate": [False],
+        "verbosity": 2,
+        "io": {"capture": False},
+    }
