@@ -86,7 +86,7 @@ class Hints:
             return None
 
     def _watches_for(self, folders: Collection[str]) -> dict[str, tuple[bool, int]]:
-        """Each watch costs threads, so one covers a whole top-level folder; but not the root, with its `.git`."""
+        """Each watch costs threads, so one covers a whole top-level folder. The root's has no depth."""
         is_recursive = {self._root: False}
         for folder in folders:
             first = folder.partition("/")[0]

@@ -68,8 +68,8 @@ def _follow_upstream(state: JobState, states: list[JobState], record: JobRecord 
     if not (record and fresh and upstream):
         return False
     read = set(files_read(record.shared | record.opening))
-    for module in record.modules.values():
-        read.update(files_read(module.reads))
+    for module_record in record.modules.values():
+        read.update(files_read(module_record.reads))
     for other in upstream:
         if any(module.reasons and not read.isdisjoint(module.targets) for module in other.modules):
             for module in fresh:

@@ -24,22 +24,16 @@ class Git:
         return posixpath.normpath(posixpath.join(self._folder, path))
 
     def from_project(self, paths: Iterable[str]) -> set[str]:
-        if self._folder == ".":
-            return set(paths)
-        return {posixpath.relpath(path, self._folder) for path in paths}
+        return set(map(self._from_project, paths))
 
     def untracked(self) -> set[str]:
         """Files that are neither in the index nor ignored."""
         return self.from_project(_names(_git(self.top, "ls-files", "-z", "--others", "--exclude-standard")))
 
-    def index(self) -> dict[str, tuple[str, str]]:
-        """The mode and the object of each staged file."""
-        staged = {}
-        for line in _names(_git(self.top, "ls-files", "-z", "--stage")):
-            about, _, path = line.partition("\t")
-            mode, object_name, _ = about.split()
-            staged[self.from_project([path]).pop()] = mode, object_name
-        return staged
+    def staged_modes(self) -> dict[str, str]:
+        """Every file in the index, with its mode."""
+        lines = _names(_git(self.top, "ls-files", "-z", "--stage"))
+        return {self._from_project(line.partition("\t")[2]): line.split()[0] for line in lines}
 
     def content(self, revision: str, path: str) -> bytes:
         """A file in a commit, or with no revision in the index; empty if it is not there."""
@@ -71,6 +65,9 @@ class Git:
             index = os.path.join(folder, "index")
             _git(self.top, "update-index", "-z", "--add", "--index-info", given=entries, index=index)
             return _git(self.top, "write-tree", index=index).decode()[:12]
+
+    def _from_project(self, path: str) -> str:
+        return path if self._folder == "." else posixpath.relpath(path, self._folder)
 
 
 def tracked_files_named(top: str, names: Iterable[str]) -> list[str]:

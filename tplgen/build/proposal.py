@@ -30,6 +30,10 @@ class Proposal:
             self.diagnostics += failure.diagnostics
             self.changes, self.is_void = [], True
 
+    @property
+    def has_errors(self) -> bool:
+        return any(found.severity == "error" for found in self.diagnostics)
+
     def lock_change(self) -> Change | None:
         ownership = self.workspace.ownership
         if self.is_void or ownership.lock.says(self.entries):

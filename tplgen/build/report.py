@@ -40,7 +40,7 @@ class Report:
 
     @property
     def status(self) -> Status:
-        if any(found.severity == "error" for found in self._proposal.diagnostics):
+        if self._proposal.has_errors:
             return Status.ERROR
         if self.edited:
             return Status.HAND_EDIT

@@ -22,6 +22,7 @@ Pending = Mapping[str, bytes | None]
 """Files as they will be when the run has written: their bytes, or None for one that is not to be seen."""
 
 DEFAULT_EPOCH_SECONDS = 946_684_800  # 2000-01-01 00:00:00 UTC
+_UNREADABLE = "<unreadable>"
 _LAST_EPOCH_SECOND = 253_402_300_799  # the end of the year 9999
 
 
@@ -46,7 +47,7 @@ class View:
             try:
                 self.answers[key] = _QUESTIONS[kind](self, subject)
             except TplgenError:  # reported if the module, now stale, still reads it
-                self.answers[key] = "unreadable"
+                self.answers[key] = _UNREADABLE
         return self.answers[key]
 
     def differs_from(self, now: "View") -> bool:
@@ -68,14 +69,18 @@ class View:
             self._sources[path] = Source(path, text, f"{self.answers[f'file:{path}']} {self.job.encoding}")
         return self._sources[path]
 
+    def matches(self, pattern: str) -> list[str]:
+        paths = self.answer(f"glob:{pattern}")
+        if paths == _UNREADABLE:
+            paths = self._glob(pattern)  # raises the cause
+        return paths.split("\n") if paths else []
+
     def files(self, key: str) -> tuple[str, ...]:
         """The job's `templates` or `models`, expanded."""
-        matches = {pattern: self.answer(f"glob:{pattern}") for pattern in getattr(self.job, key)}
+        matches = {pattern: self.matches(pattern) for pattern in getattr(self.job, key)}
         if unmatched := [self._unmatched(key, pattern) for pattern, paths in matches.items() if not paths]:
             raise TplgenError(*unmatched)
-        for pattern in (pattern for pattern, paths in matches.items() if paths == "unreadable"):
-            self._glob(pattern)  # raises the cause
-        return tuple(dict.fromkeys(path for paths in matches.values() for path in paths.split("\n")))
+        return tuple(dict.fromkeys(path for paths in matches.values() for path in paths))
 
     def epoch_seconds(self) -> int:
         moment = self.answer("clock:")

@@ -100,8 +100,8 @@ class Watcher:
         """Editors move a file away, or empty it, before they write it; git changes files one by one."""
         if self._settled.lost_an_input() or any(change.after is None for change in proposal.changes):
             return GRACE_SECONDS
-        has_errors = proposal.refused or any(found.severity == "error" for found in proposal.diagnostics)
-        return _ERROR_GRACE_SECONDS if has_errors or self._git_is_writing() else 0.0
+        is_doubtful = proposal.has_errors or proposal.refused or self._git_is_writing()
+        return _ERROR_GRACE_SECONDS if is_doubtful else 0.0
 
     def _git_is_writing(self) -> bool:
         folder = self._session.disk.root

@@ -39,7 +39,8 @@ def _listing(console: Console, lines: list[Blamed]) -> Iterator[str]:
 def _story(console: Console, location: Location, line: Blamed) -> Iterator[str]:
     yield f"{_line_of(console, location)}: {line.text.strip()}".rstrip()
     if origin := line.origin:
-        yield f"  from {_line_of(console, origin.location)}: {console.source_line(origin.location).strip()}".rstrip()
+        template_line = console.source_line(origin.location).strip()
+        yield f"  from {_line_of(console, origin.location)}: {template_line}".rstrip()
         yield from console.calls(origin.calls)
         if origin.element:
             yield f"  for {origin.element}"

@@ -59,11 +59,7 @@ def _lint_jobs(
     in_jobs: set[str] = set()
     for job in workspace.project.jobs.values():
         view = workspace.view(job, {})
-        named = {
-            path
-            for pattern in job.templates + job.models
-            for path in view.answer(f"glob:{pattern}").split("\n")
-        }
+        named = {path for pattern in job.templates + job.models for path in view.matches(pattern)}
         if language not in (None, job.language) or (wanted and not named & wanted.keys()):
             continue
         in_jobs |= named
