@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from tplgen.clarion.functions.prototypes import Parameter, parse_parameter, parse_prototype
+from tplgen.clarion.functions.prototypes import Parameter, Prototype, parse_parameter, parse_prototype
 from tplgen.clarion.values import Value, check_length, decode_string, to_text
 
 _VALUE_TYPES = {
@@ -56,8 +56,8 @@ def link_name(
 ) -> str:
     """`type_map` holds the #TYPEMAP entries, with names in capitals."""
     prototype = parse_prototype(to_text(declaration))
-    if (given := prototype.attributes.get("NAME")) and given.parameters:
-        return decode_string(given.parameters[0].removeprefix("'").removesuffix("'"))
+    if given := external_name(prototype):
+        return given
     owner, implemented, declaring = (_label(name) for name in (class_name, interface, parent_interface))
     name = prototype.name.upper()
     if implemented:
@@ -71,6 +71,13 @@ def link_name(
     mangled = f"{name}@F{_counted(receiver)}{''.join(codes)}"
     check_length(len(mangled))
     return mangled
+
+
+def external_name(prototype: Prototype) -> str:
+    """What the NAME attribute says, if there is one."""
+    given = prototype.attributes.get("NAME")
+    literal = given.parameters[0] if given and given.parameters else ""
+    return decode_string(literal.removeprefix("'").removesuffix("'"))
 
 
 def _label(name: Value | None) -> str:

@@ -1,0 +1,20 @@
+"""#SERVICE: work that Clarion's own templates hand to native code in the IDE."""
+
+from collections.abc import Mapping, Sequence
+
+from tplgen.clarion.services.classes import Row, read_class_library
+from tplgen.diagnostics import error
+from tplgen.job import Job
+from tplgen.language import Inputs
+
+__all__ = ["Row", "run_service"]
+
+
+def run_service(name: str, job: Job, inputs: Inputs) -> Mapping[str, Sequence[Row]]:
+    """The instances that the service gives to each list. The template has declared the lists it wants."""
+    if name.upper() != "GENREADABCFILES":
+        raise error(
+            f"the service {name} is not available in tplgen",
+            hint="the only one is GenReadABCFiles; the others need Clarion's IDE",
+        )
+    return read_class_library(job, inputs)
