@@ -1,0 +1,117 @@
+"""Which reader takes which file, and the cached result of reading it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from importlib import import_module
+from types import ModuleType
+
+from tplgen.clarion.formats.document import Node, locate
+from tplgen.clarion.model.elements import Data, Pointer
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+from tplgen.language import Inputs
+from tplgen.text import Source, digest
+
+READERS = {
+    ".yaml": "yaml_reader",
+    ".yml": "yaml_reader",
+    ".json": "json_reader",
+    ".dctx": "dctx",
+    ".dcv": "dctx",
+    ".txd": "txd",
+    ".txa": "txa",
+    ".apv": "txa",
+    ".sql": "sql",
+}
+"""Modules with `read_document(source, warnings)`. SQL's has `read_schema(sources, dialect, warnings)`."""
+
+_QUICK_READERS = {"yaml_reader": "quick_yaml", "json_reader": "json_reader"}
+"""Modules with `read_quickly(source)`, which gives the same data without places, or else None."""
+
+_BINARY_FILES = {".dct": "DCTX", ".app": "TXA"}
+
+
+def reader_name(path: str) -> str:
+    suffix = f".{path.rpartition('.')[2].lower()}"
+    if suffix in READERS:
+        return READERS[suffix]
+    hint = did_you_mean(suffix, READERS, f"a model's name ends in {', '.join(READERS)}")
+    if suffix in _BINARY_FILES:
+        hint = f"export it from Clarion as {_BINARY_FILES[suffix]}"
+    raise error("this kind of file cannot be read as a model", Location(path), hint)
+
+
+def _module(name: str) -> ModuleType:
+    return import_module(f"{__package__}.{name}")
+
+
+class ModelFile:
+    def __init__(self, source: Source, reader: str) -> None:
+        self.source = source
+        self.reader = reader
+        self.warnings: list[Diagnostic] = []
+
+    @cached_property
+    def document(self) -> Node:
+        document: Node = _module(self.reader).read_document(self.source, self.warnings)
+        return document
+
+    def locate(self, pointer: Pointer, at_key: bool = False) -> Location:
+        try:
+            return locate(self.document, pointer, at_key)
+        except TplgenError:  # only the quick reader could take it
+            return Location(self.source.path)
+
+    def part(self, inputs: Inputs) -> Data:
+        part: Data = inputs.parsed(self.source, "model", lambda _: self.parse())
+        return part
+
+    def parse(self) -> Data:
+        """Raises an error if the file cannot be read at all. Lesser mistakes are in the part."""
+        from tplgen.clarion.formats.mistakes import Mistakes
+        from tplgen.clarion.formats.parts import make_part
+
+        mistakes = Mistakes()
+        if self.reader in _QUICK_READERS:
+            quick = _module(_QUICK_READERS[self.reader]).read_quickly(self.source)
+            if quick is not None and (part := make_part(quick, self.source.path, mistakes)) and not mistakes:
+                return part
+        mistakes = Mistakes()
+        part = make_part(self.document, self.source.path, mistakes)
+        found = [
+            Diagnostic(message, self._locate_line(pointer, at_key, line), hint)
+            for pointer, message, hint, at_key, line in mistakes
+        ]
+        part["diagnostics"] = [
+            (it.severity, it.message, it.location, it.hint) for it in self.warnings + found
+        ]
+        return part
+
+    def _locate_line(self, pointer: Pointer, at_key: bool, line: int) -> Location:
+        """A value of several lines starts on the line after its mark: `|` in YAML, a header in an export."""
+        location = self.locate(pointer, at_key)
+        if not line or location.path != self.source.path or not location.line:
+            return location
+        marked = self.source.text.split("\n")[location.line - 1][location.column - 1 :]
+        return Location(location.path, location.line + line) if marked.startswith(("|", "[")) else location
+
+
+class SqlFiles(ModelFile):
+    """All of a job's SQL is one document, since a later file may alter what an earlier one created."""
+
+    def __init__(self, sources: Sequence[Source], dialect: str | None) -> None:
+        listing = "\n".join([str(dialect), *(f"{it.path} {it.digest or digest(it.text)}" for it in sources)])
+        super().__init__(Source(sources[0].path, listing, digest(listing)), "sql")
+        self.sources = sources
+        self.dialect = dialect
+
+    @cached_property
+    def document(self) -> Node:
+        document: Node = _module(self.reader).read_schema(self.sources, self.dialect, self.warnings)
+        return document
+
+
+def diagnostics_of(part: Data) -> list[Diagnostic]:
+    return [
+        Diagnostic(message, location and Location(*location), hint, severity=severity)
+        for severity, message, location, hint in part.get("diagnostics", ())
+    ]

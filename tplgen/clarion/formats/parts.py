@@ -1,0 +1,114 @@
+"""One file's part of the model: checked, cut into entries, and ready to be cached as JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from tplgen.clarion.formats.document import file_stem
+from tplgen.clarion.formats.mistakes import Mistakes
+from tplgen.clarion.formats.rules import labelled
+from tplgen.clarion.formats.shapes import check_element
+from tplgen.clarion.model.application import Document
+from tplgen.clarion.model.elements import Data, Pointer
+from tplgen.clarion.model.entries import Stored
+from tplgen.clarion.model.procedures import Heading
+from tplgen.clarion.model.tables import walk
+
+Reference = tuple[str, str, Pointer]
+"""A name that another file may define: the check in `references` that it needs, the name, and its place."""
+
+
+def make_part(document: Data, path: str, mistakes: Mistakes) -> Data:
+    """What `assembly` reads. Beside each stored element stands what is needed without decoding it."""
+    checked = check_element(Document, document, (), mistakes) or {}
+    cutter = _Cutter(document, path, mistakes)
+    part: Data = {
+        "tables": [cutter.table(table, at) for table, at in cutter.items(checked, "tables", ())],
+        "relations": list(cutter.items(checked, "relations", ())),
+        "modules": [cutter.module(module, at) for module, at in cutter.items(checked, "modules", ())],
+        "procedures": [cutter.procedure(it, at) for it, at in cutter.items(checked, "procedures", ())],
+        "references": cutter.references,
+    }
+    if "dictionary" in checked:
+        part["dictionary"] = Stored.of(checked["dictionary"], path)
+    if "application" in checked:
+        part["application"] = cutter.application(checked["application"])
+    if "program" in checked:
+        part["program"] = cutter.module(checked["program"], ("program",))
+    return part
+
+
+class _Cutter:
+    def __init__(self, document: Data, path: str, mistakes: Mistakes) -> None:
+        self.document = document
+        self.path = path
+        self.mistakes = mistakes
+        self.references: list[Reference] = []
+
+    def items(self, holder: Data, key: str, pointer: Pointer) -> Iterator[tuple[Data, Pointer]]:
+        for position, item in enumerate(holder.get(key, ())):
+            yield item, self.mistakes.item((*pointer, key), position)
+
+    def table(self, table: Data, pointer: Pointer) -> tuple[Any, ...]:
+        stored = Stored.of(table, self.path_of(pointer))
+        prefixes = [table.get("prefix", "").upper()]
+        if stored.text.count('"prefix"') > ("prefix" in table):
+            prefixes += [
+                field["prefix"].upper() for field in walk(table.get("fields", ())) if field.get("prefix")
+            ]
+        if '"lookup"' in stored.text or '"derived_from"' in stored.text:
+            self.refer_from_fields(table, "fields", pointer)
+        if "alias_of" in table:
+            self.references.append(("original", table["alias_of"], (*pointer, "alias_of")))
+        if "view" in table:
+            self.references.append(("view", table["name"], (*pointer, "view")))
+        return stored, pointer, table.get("usage", "FILE"), list(dict.fromkeys(prefixes))
+
+    def path_of(self, pointer: Pointer) -> str:
+        """A document may be made from several files, as SQL's is."""
+        tables = self.document.get("tables")
+        at = getattr(tables[int(pointer[-1])], "at", None) if isinstance(tables, list) else None
+        return at.path if at else self.path
+
+    def application(self, application: Data) -> tuple[Any, ...]:
+        self.refer_from_unit(application, ("application",))
+        if not application.get("name"):
+            application["name"] = file_stem(self.path)
+        if application.get("first_procedure") and not application.get("exported"):
+            self.references.append(
+                ("procedure", application["first_procedure"], ("application", "first_procedure"))
+            )
+        stamps = {key: application.pop(key) for key in ("created", "modified") if key in application}
+        return Stored.of(application, self.path), stamps
+
+    def module(self, module: Data, pointer: Pointer) -> tuple[Any, ...]:
+        procedures = [self.procedure(it, at) for it, at in self.items(module, "procedures", pointer)]
+        module.pop("procedures", None)
+        self.refer_from_unit(module, pointer)
+        return Stored.of(module, self.path), pointer, procedures
+
+    def procedure(self, procedure: Data, pointer: Pointer) -> tuple[Any, ...]:
+        self.refer_from_unit(procedure, pointer)
+        return Stored.of(procedure, self.path), pointer, Heading.of(procedure)
+
+    def refer_from_unit(self, unit: Data, pointer: Pointer) -> None:
+        """An export may be loaded without its dictionary, so its names are taken as they are."""
+        if unit.get("exported"):
+            return
+        self.refer_from_fields(unit, "data", pointer)
+        for name, at in self.items(unit, "other_files", pointer):
+            self.references.append(("table", str(name), at))
+        for schematic, at in self.items(unit, "files", pointer):
+            self.references.append(("table", schematic["primary"], (*at, "primary")))
+            if schematic.get("key"):
+                self.references.append(("key", f"{schematic['primary']}\n{schematic['key']}", (*at, "key")))
+            for join, join_at in self.items(schematic, "secondary", at):
+                self.references += [
+                    ("table", join[key], (*join_at, key)) for key in ("table", "to") if join.get(key)
+                ]
+
+    def refer_from_fields(self, holder: Data, key: str, pointer: Pointer) -> None:
+        for _, field, at in labelled(holder, key, pointer, self.mistakes):
+            if field.get("lookup"):
+                self.references.append(("table", field["lookup"], (*at, "lookup")))
+            if field.get("derived_from"):
+                self.references.append(("origin", field["derived_from"], (*at, "derived_from")))

@@ -1,0 +1,110 @@
+"""Checks the names by which one element refers to another, which may be in any of the job's files."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from tplgen.clarion.formats.assembly import Part
+from tplgen.clarion.model.dictionary import Table, View, ViewJoin
+from tplgen.clarion.model.elements import Data, Place, Pointer
+from tplgen.clarion.model.model import Model
+from tplgen.clarion.model.tables import walk
+from tplgen.diagnostics import Diagnostic, did_you_mean
+
+Complaint = tuple[Pointer, str, str]
+"""Where within the referring value, the message, and the hint."""
+
+_SUGGESTIONS = 20  # each compares with every table's name, which takes long in a large model
+
+
+def check_references(model: Model, parts: Sequence[Part]) -> Iterator[Diagnostic]:
+    checker = _Checker(model)
+    for file, part in parts:
+        for sort, name, pointer in part["references"]:
+            yield from _placed(checker.check(sort, name), Place(file, pointer))
+    for relation, place in model.relations.written:
+        yield from _placed(checker.relation(relation), place)
+
+
+def _placed(complaints: Sequence[Complaint] | Iterator[Complaint], place: Place) -> Iterator[Diagnostic]:
+    for pointer, message, hint in complaints:
+        yield Diagnostic(message, place.locate(*pointer), hint)
+
+
+class _Checker:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.tables = model.tables
+        self.suggestions_left = _SUGGESTIONS
+        self.check = cache(lambda sort, name: list(getattr(self, sort)(name)))
+
+    def table(self, name: str, at: Pointer = ()) -> Iterator[Complaint]:
+        if name.upper() not in self.tables.by_name:
+            self.suggestions_left -= 1
+            known = (
+                [entry.name for entry in self.tables.by_name.values()] if self.suggestions_left >= 0 else []
+            )
+            hint = did_you_mean(name, known, "define it, or add its file to the job's models")
+            yield at, f"there is no table {name}", hint
+
+    def read(self, name: str) -> Table | None:
+        entry = self.tables.named(name)
+        return entry.read() if entry else None
+
+    def original(self, name: str) -> Iterator[Complaint]:
+        yield from self.table(name)
+        entry = self.tables.named(name)
+        if entry and "alias_of" in entry.data():
+            yield (), f"{entry.name} is an alias itself", "name the table that it stands for"
+
+    def origin(self, reference: str) -> Iterator[Complaint]:
+        chain = list(self.tables.origins({"derived_from": reference}))
+        if not chain:
+            table = self.tables.named(reference.rpartition(".")[0])
+            fields = walk(table.data().get("fields", ())) if table else ()
+            known = [f"{table.name}.{field['name']}" for field in fields] if table else []
+            hint = did_you_mean(reference, known, "write it as Table.Field, or as PRE:Field")
+            yield (), f"there is no field {reference}", hint
+        elif "type" not in chain[-1] and self.tables.written_field(chain[-1].get("derived_from", "")):
+            yield (), f"{reference} is derived in a circle", "give one of the fields a type"
+
+    def key(self, table_and_key: str, at: Pointer = ()) -> Iterator[Complaint]:
+        table_name, _, name = table_and_key.rpartition("\n")
+        table = self.read(table_name)
+        if table and table.key(name) is None:
+            hint = did_you_mean(name, [key.name for key in table.keys], "add it to the table's keys")
+            yield at, f"table {table.name} has no key {name}", hint
+
+    def field(self, table_name: str, name: str, at: Pointer) -> Iterator[Complaint]:
+        table = self.read(table_name)
+        if table and name.upper() not in table.fields_by_name:
+            hint = did_you_mean(name, [field.name for field in table.columns], "add it to the table's fields")
+            yield at, f"table {table.name} has no field {name}", hint
+
+    def view(self, name: str) -> Iterator[Complaint]:
+        table = self.read(name)
+        if table is None or table.view is None:
+            return
+        joins = [(("joins", position), join) for position, join in enumerate(table.view.joins)]
+        parts: list[tuple[Pointer, View | ViewJoin]] = [((), table.view), *joins]
+        for at, part in parts:
+            yield from self.table(part.table, (*at, "table"))
+            for position, field in enumerate(part.fields):
+                yield from self.field(part.table, field, (*at, "fields", position))
+        for at, join in joins:
+            if join.to:
+                yield from self.table(join.to, (*at, "to"))
+
+    def procedure(self, name: str) -> Iterator[Complaint]:
+        if self.model.procedure(name) is None:
+            known = [procedure.name for procedure in self.model.procedures()]
+            yield (), f"there is no procedure {name}", did_you_mean(name, known, "add it to a module")
+
+    def relation(self, relation: Data) -> Iterator[Complaint]:
+        for end in ("one", "many"):
+            yield from self.table(relation[end], (end,))
+            if key := relation.get(f"{end}_key"):
+                yield from self.key(f"{relation[end]}\n{key}", (f"{end}_key",))
+        for key, source, target in (("link", "one", "many"), ("back_link", "many", "one")):
+            for first, second in relation.get(key, ()):
+                yield from self.field(relation[source], first, (key, first))
+                yield from self.field(relation[target], second, (key, first))

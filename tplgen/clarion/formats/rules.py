@@ -1,0 +1,244 @@
+"""What must hold within one element, beyond the shape of its values."""
+
+from collections.abc import Callable, Iterator
+
+from tplgen.clarion.formats.mistakes import Mistakes
+from tplgen.clarion.model.application import Application, Embed, Formula, Module, Procedure
+from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES, Dictionary, Field, Key, Table
+from tplgen.clarion.model.elements import Data, Element, Pointer
+from tplgen.clarion.model.stamps import is_stamp
+from tplgen.diagnostics import TplgenError, did_you_mean
+
+Rule = Callable[[Data, Pointer, Mistakes, bool], None]
+"""The last argument tells that nothing was wrong with the element's shape, so nothing is missing for that."""
+
+_FOREIGN_TYPES = {
+    "INT": "LONG",
+    "INTEGER": "LONG",
+    "BIGINT": "DECIMAL(19)",
+    "SMALLINT": "SHORT",
+    "BOOLEAN": "BOOL",
+    "FLOAT": "REAL",
+    "DOUBLE": "REAL",
+    "NUMERIC": "DECIMAL",
+    "NUMBER": "DECIMAL",
+    "TEXT": "STRING",
+    "CHAR": "STRING",
+    "VARCHAR": "STRING",
+    "TIMESTAMP": "DATETIME",
+    "BYTES": "BLOB",
+}
+_SIZED = frozenset(("STRING", "CSTRING", "PSTRING", "USTRING", "MEMO", "DECIMAL", "PDECIMAL"))
+
+
+def _field(field: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    if field.get("type") not in DATA_TYPES:
+        _settle_type(field, pointer, mistakes, sound)
+    if not field.get("name"):
+        field["name"] = ""
+        if sound and field.get("type") not in STRUCTURES:
+            mistakes.add(pointer, "this field has no name", "add `name: ...`")
+    if "fields" in field and field["fields"] and field.get("type", "GROUP") not in STRUCTURES:
+        mistakes.add(
+            (*pointer, "fields"), f"a {field['type']} holds no fields", "make it a GROUP", at_key=True
+        )
+    if "dimensions" in field and len(field["dimensions"]) > 4:
+        mistakes.add((*pointer, "dimensions"), "an array has four dimensions at most", "use a group")
+
+
+def _settle_type(field: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    """Spell the type in capitals, and move what stands in its brackets to the keys for that."""
+    written = field.pop("type", "").strip()
+    if not written:
+        if sound and not field.get("derived_from"):
+            mistakes.add(
+                pointer, f"field {field.get('name', '')} has no type", "add `type: LONG` or the like"
+            )
+        return
+    word, bracket, rest = written.partition("(")
+    word = word.strip()
+    name = word.upper()
+    if (name not in DATA_TYPES and not name.startswith("&")) or (bracket and not rest.endswith(")")):
+        hint = did_you_mean(name, DATA_TYPES, f"the types are {', '.join(DATA_TYPES)}")
+        if name in _FOREIGN_TYPES:
+            hint = f"did you mean {_FOREIGN_TYPES[name]}? `sql_type` keeps the SQL spelling"
+        elif name in DATA_TYPES:
+            hint = "close its bracket; between { and }, put a type that holds a comma in quotes"
+        mistakes.add((*pointer, "type"), f"unknown type {written}", hint)
+        return
+    field["type"] = name if name.removeprefix("&") in DATA_TYPES else word
+    arguments = [part.strip() for part in rest[:-1].split(",")]
+    if name in _SIZED and len(arguments) <= 1 + ("DECIMAL" in name) and all(map(_is_size, arguments)):
+        field.update({key: int(size) for key, size in zip(("size", "places"), arguments, strict=False)})
+    elif rest[:-1].strip():
+        field["argument"] = rest[:-1].strip()
+
+
+def _is_size(text: str) -> bool:
+    return text.isdecimal() and len(text) <= 10
+
+
+def labelled(
+    holder: Data, key: str, pointer: Pointer, mistakes: Mistakes
+) -> Iterator[tuple[str, Data, Pointer]]:
+    """Each named field under `key`, however deep, with its label and pointer."""
+    qualifier = f"{holder['prefix']}:" if holder.get("prefix") else ""
+    for position, field in enumerate(holder.get(key, ())):
+        at = mistakes.item((*pointer, key), position)
+        if field["name"]:
+            yield qualifier + field["name"], field, at
+        if "fields" in field:
+            group = {"prefix": field.get("prefix") or holder.get("prefix"), "fields": field["fields"]}
+            yield from labelled(group, "fields", at, mistakes)
+
+
+def _unique_names(holder: Data, key: str, noun: str, pointer: Pointer, mistakes: Mistakes) -> None:
+    """Among the items of one list; the members of a structure may repeat a name from outside it."""
+    items = holder.get(key, ())
+    if len({item["name"].upper() for item in items}) == len(items):
+        return
+    seen = set()
+    for position, item in enumerate(items):
+        if item["name"] and item["name"].upper() in seen:
+            at = (*mistakes.item((*pointer, key), position), "name")
+            mistakes.add(
+                at, f"there is a {noun} {item['name']} already", "rename one; letter case does not count"
+            )
+        seen.add(item["name"].upper())
+
+
+def _stamps(data: Data, pointer: Pointer, mistakes: Mistakes, _sound: bool = True) -> None:
+    for key in ("created", "modified"):
+        if key in data and not is_stamp(data[key]):
+            mistakes.add((*pointer, key), f"{data[key]} is not a date", "write it as 2024-12-31 23:59:00")
+
+
+def _table(table: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    _stamps(table, pointer, mistakes)
+    _unique_names(table, "fields", "field", pointer, mistakes)
+    _unique_names(table, "keys", "key", pointer, mistakes)
+    if not table.get("alias_of"):
+        table.pop("alias_of", None)
+    for maker, noun in (("alias_of", "an alias"), ("view", "a view")):
+        for key in ("fields", "keys"):
+            if maker in table and table.pop(key, None):
+                mistakes.add((*pointer, key), f"{noun} has no {key} of its own", "remove them", at_key=True)
+    if table.get("keys"):
+        _keys(table, pointer, mistakes)
+
+
+def _keys(table: Data, pointer: Pointer, mistakes: Mistakes) -> None:
+    fields = [(label, field["name"]) for label, field, _ in labelled(table, "fields", pointer, mistakes)]
+    known = {name.upper() for names in fields for name in names}
+    primary = None
+    for position, key in enumerate(table["keys"]):
+        at = mistakes.item((*pointer, "keys"), position)
+        for index, name in enumerate(key.get("fields", ())):
+            if known.isdisjoint((name.upper(), name.upper().removeprefix("-"))):
+                hint = did_you_mean(name, [plain for _, plain in fields], "add it to the table's fields")
+                mistakes.add((*at, "fields", index), f"table {table['name']} has no field {name}", hint)
+        if key.get("primary") and primary:
+            message = f"table {table['name']} has a primary key already"
+            mistakes.add((*at, "primary"), message, f"it is {primary}; make this one `unique`")
+        elif key.get("primary"):
+            primary = key["name"]
+
+
+def _key(key: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    if sound and not key.get("fields") and key.get("kind") != "DYNAMIC":
+        mistakes.add(pointer, f"key {key['name']} has no fields", "add `fields: [...]`")
+
+
+def _embed(embed: Data, pointer: Pointer, mistakes: Mistakes, _sound: bool) -> None:
+    embed["at"] = embed["at"].removeprefix("%")
+    given = [key for key in ("source", "call", "instance", "template") if embed.get(key)]
+    if len(given) > 1:
+        message = f"this embed has both {given[0]} and {given[1]}"
+        mistakes.add((*pointer, given[1]), message, "make it two embeds", at_key=True)
+    if embed.get("prompts") and not embed.get("template"):
+        mistakes.add(
+            (*pointer, "prompts"), "these prompts have no template", "add `template: ...`", at_key=True
+        )
+
+
+def _unit(unit: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    _stamps(unit, pointer, mistakes)
+    extensions = unit.get("extensions", [])
+    numbers = set()
+    for position, extension in enumerate(extensions):
+        if (number := extension.get("instance")) and number in numbers:
+            at = (*mistakes.item((*pointer, "extensions"), position), "instance")
+            mistakes.add(at, f"there is an instance {number} already", "leave the number out")
+        numbers.add(number or 0)
+    _number_extensions(unit, max(numbers, default=0))
+    if sound and not unit.get("exported"):
+        _instances_exist(unit, pointer, mistakes)
+
+
+def _number_extensions(unit: Data, last: int) -> None:
+    """Number those that have no number. An embed's code template becomes an extension too."""
+    for extension in unit.get("extensions", ()):
+        if not extension.get("instance"):
+            extension["instance"] = last = last + 1
+    for embed in unit.get("embeds", ()):
+        if embed.get("template"):
+            embed["instance"] = last = last + 1
+            extension = {
+                "template": embed.pop("template"),
+                "prompts": embed.pop("prompts", {}),
+                "instance": last,
+            }
+            unit.setdefault("extensions", []).append(extension)
+
+
+def _instances_exist(unit: Data, pointer: Pointer, mistakes: Mistakes) -> None:
+    numbers = {extension["instance"] for extension in unit.get("extensions", ())}
+    hint = (
+        f"the instances are {', '.join(map(str, sorted(numbers)))}" if numbers else "add it to `extensions`"
+    )
+    referring = {"extensions": "parent", "embeds": "instance", "files": "instance", "formulas": "instance"}
+    for key, reference in referring.items():
+        for position, item in enumerate(unit.get(key, ())):
+            if item.get(reference) and item[reference] not in numbers:
+                mistakes.add(
+                    (*pointer, key, position, reference), f"there is no instance {item[reference]}", hint
+                )
+
+
+def _parses(
+    parse: Callable[[str], object], data: Data, key: str, pointer: Pointer, mistakes: Mistakes
+) -> None:
+    try:
+        parse(data[key])
+    except TplgenError as fault:
+        for diagnostic in fault.diagnostics:
+            line = diagnostic.location.line if diagnostic.location else 0
+            mistakes.add((*pointer, key), diagnostic.message, diagnostic.hint, line=line)
+
+
+def _procedure(procedure: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    _unit(procedure, pointer, mistakes, sound)
+    for key in ("window", "report"):
+        if procedure.get(key):
+            from tplgen.clarion.model.windows import parse_structure
+
+            _parses(parse_structure, procedure, key, pointer, mistakes)
+
+
+def _formula(formula: Data, pointer: Pointer, mistakes: Mistakes, _sound: bool) -> None:
+    from tplgen.clarion.model.formulas import parse_formula
+
+    _parses(parse_formula, formula, "code", pointer, mistakes)
+
+
+RULES: dict[type[Element], Rule] = {
+    Dictionary: _stamps,
+    Table: _table,
+    Field: _field,
+    Key: _key,
+    Application: _unit,
+    Module: _unit,
+    Procedure: _procedure,
+    Embed: _embed,
+    Formula: _formula,
+}

@@ -1,0 +1,126 @@
+"""Tables, keys and fields as Clarion source. The columns are those of Clarion's own generator."""
+
+from collections.abc import Iterable
+
+from tplgen.clarion.model.dictionary import Field, Key, Table
+from tplgen.clarion.values import decode_string, quote
+
+RECORD = "Record".ljust(25) + "RECORD"
+RECORD_END = " " * 25 + "END"
+FILE_END = " " * 23 + "END"
+
+
+def literal(text: str) -> str:
+    return f"'{quote(text)}'"
+
+
+def literal_or_variable(text: str) -> str:
+    """A dictionary marks a variable, where a string could stand, with a leading `!`."""
+    if text.startswith("!"):
+        return text[1:]
+    return literal(text) if text else ""
+
+
+def attribute(name: str, argument: object) -> str:
+    return f"{name}({argument})" if argument else ""
+
+
+def joined(parts: Iterable[str | bool]) -> str:
+    """Those that are not empty or false."""
+    return ",".join(part for part in parts if isinstance(part, str) and part)
+
+
+def file_attributes(table: Table) -> str:
+    driver = joined([literal_or_variable(table.driver), literal_or_variable(table.driver_options)])
+    return joined(
+        [
+            attribute("DRIVER", driver),
+            table.reclaim and "RECLAIM",
+            table.oem and "OEM",
+            attribute("OWNER", literal_or_variable(table.owner)),
+            table.encrypt and "ENCRYPT",
+            attribute("NAME", literal_or_variable(table.external_name)),
+            attribute("PRE", table.prefix),
+            table.bindable and "BINDABLE",
+            table.create and "CREATE",
+            table.threaded and "THREAD",
+            table.external
+            and (attribute("EXTERNAL", literal_or_variable(table.external_module)) or "EXTERNAL"),
+        ]
+    )
+
+
+def file_statement(table: Table) -> str:
+    return joined(["FILE", file_attributes(table)])
+
+
+def file_declaration(table: Table) -> str:
+    return f"{table.name:<22} {file_statement(table)}"
+
+
+def key_statement(key: Key) -> str:
+    components = ",".join("-" * descending + field.label for field, descending in key.components)
+    word = "KEY" if key.kind == "KEY" else "INDEX"
+    return joined(
+        [
+            attribute(word, components) or word,
+            key.kind == "KEY" and not (key.unique or key.primary) and "DUP",
+            attribute("NAME", literal_or_variable(key.external_name)),
+            not key.case_sensitive and "NOCASE",
+            key.exclude_nulls and "OPT",
+            key.primary and "PRIMARY",
+        ]
+    )
+
+
+def key_declaration(key: Key) -> str:
+    return f"{key.name:<24} {key_statement(key)}"
+
+
+def field_type(field: Field, initial: str = "") -> str:
+    """The type with its brackets, as in `DECIMAL(7,2)`. A variable's `initial` value goes in there too."""
+    if field.type in ("TYPE", "&TYPE"):
+        return field.type.removesuffix("TYPE") + field.argument
+    if field.argument:
+        return f"{field.type}({field.argument})"
+    if field.type in ("DECIMAL", "PDECIMAL") and field.size:
+        places = str(field.places) if field.places or initial else ""
+        return f"{field.type}({joined([str(field.size), places, initial])})"
+    if field.size and initial.startswith("'"):
+        return f"{field.type}({_padded(initial, field.size - (field.type != 'STRING'))})"
+    return attribute(field.type, field.size or initial) or field.type
+
+
+def _padded(constant: str, length: int) -> str:
+    """A string's constant sets its size as well, so it is filled up with blanks."""
+    missing = length - len(decode_string(constant[1:-1]))
+    filling = f" {{{missing}}}" if missing > 4 else " " * missing
+    return f"{constant[:-1]}{filling}'"
+
+
+def field_statement(field: Field, with_initial: bool = False) -> str:
+    return joined(
+        [
+            field_type(field, _constant(field.initial) if with_initial else ""),
+            field.binary and "BINARY",
+            attribute("DIM", ",".join(map(str, field.dimensions))),
+            attribute("OVER", field.over),
+            attribute("PRE", field.prefix),
+            attribute("NAME", literal_or_variable(field.external_name)),
+            *field.attributes,
+        ]
+    )
+
+
+def _constant(initial: str) -> str:
+    """A call, such as TODAY(), is no constant: templates assign it."""
+    is_string = len(initial) > 1 and initial[0] == initial[-1] == "'"
+    return initial if is_string or "(" not in initial else ""
+
+
+def variable_statement(field: Field) -> str:
+    return field_statement(field, with_initial=True)
+
+
+def field_declaration(field: Field) -> str:
+    return f"{field.name:<{27 + 2 * field.level}} {field_statement(field)}"

@@ -1,0 +1,83 @@
+"""The unit of reading: a table, module or procedure, kept as JSON text until a template looks at it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from typing import Generic, NamedTuple, TypeVar
+
+from tplgen.clarion.model.elements import Data, Element, Place
+from tplgen.text import digest
+
+E = TypeVar("E", bound=Element)
+
+
+class Stored(NamedTuple):
+    """An element in the form that is cached. Its digest covers what it says, not where or how."""
+
+    name: str
+    digest: str
+    text: str
+    path: str
+
+    @classmethod
+    def of(cls, data: Data, path: str) -> Stored:
+        text = json.dumps(data, separators=(",", ":"), check_circular=False)
+        return cls(data.get("name", ""), digest(text), text, path)
+
+
+class Recorder:
+    """Passes each fact that is read to whoever is rendering."""
+
+    def __init__(self) -> None:
+        self.record: Callable[[str], object] = _ignore
+
+
+def _ignore(_fact: str) -> None:
+    pass
+
+
+class Entry(Generic[E]):
+    """Its name is covered by the read of the list, or the look-up, that gave the entry."""
+
+    __slots__ = ("_element", "_facts", "fact", "name", "place", "recorder", "stored")
+
+    def __init__(self, recorder: Recorder, kind: str, name: str, stored: Stored, place: Place | None) -> None:
+        self.recorder = recorder
+        self.name = name
+        self.fact = f"{kind}:{name.upper()}"
+        self.stored = stored
+        self.place = place
+        self._element: E | None = None
+        self._facts: tuple[str, ...] = ()
+
+    def data(self) -> Data:
+        """A fresh copy of what was written. This is no recorded read."""
+        written: Data = json.loads(self.stored.text)
+        return written
+
+    def read(self) -> E:
+        """The element. Whatever else went into it, such as an alias's table, is read along with it."""
+        element = self._element
+        if element is None:
+            element = self._element = self._decode()
+        for fact in self._facts:
+            self.recorder.record(fact)
+        return element
+
+    def forget(self) -> None:
+        self._element = None
+
+    def build(self, data: Data) -> E:
+        raise NotImplementedError
+
+    def _decode(self) -> E:
+        facts = [self.fact]
+        outer, self.recorder.record = self.recorder.record, facts.append
+        try:
+            element = self.build(self.data())
+        finally:
+            self.recorder.record = outer
+        element.place = self.place
+        self._facts = tuple(dict.fromkeys(facts))
+        return element

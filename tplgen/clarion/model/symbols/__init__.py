@@ -1,0 +1,23 @@
+"""The built-in symbols that come from the model."""
+
+from tplgen.clarion.model.symbols.application import APPLICATION_SYMBOLS
+from tplgen.clarion.model.symbols.controls import CONTROL_SYMBOLS
+from tplgen.clarion.model.symbols.dictionary import DICTIONARY_SYMBOLS
+from tplgen.clarion.model.symbols.drivers import DRIVER_SYMBOLS
+from tplgen.clarion.model.symbols.procedures import PROCEDURE_SYMBOLS
+from tplgen.clarion.model.symbols.table import Scope, Symbol
+from tplgen.clarion.model.symbols.views import VIEW_SYMBOLS
+
+__all__ = ["SYMBOLS", "TOPICS", "Scope", "Symbol"]
+
+TOPICS = {
+    "Dictionary": DICTIONARY_SYMBOLS,
+    "Views": VIEW_SYMBOLS,
+    "Application": APPLICATION_SYMBOLS,
+    "Procedures": PROCEDURE_SYMBOLS,
+    "Windows and reports": CONTROL_SYMBOLS,
+    "File drivers": DRIVER_SYMBOLS,
+}
+
+SYMBOLS = {symbol.name.upper(): symbol for symbols in TOPICS.values() for symbol in symbols}
+"""By name in upper case, without the `%`."""

@@ -1,0 +1,148 @@
+"""A job's tables, found by name or prefix, and the fields that they take from one another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from tplgen.clarion.model.dictionary import Field, Key, Table
+from tplgen.clarion.model.elements import Data, Place
+from tplgen.clarion.model.entries import Entry, Recorder, Stored
+from tplgen.clarion.model.relations import Relations
+
+# What makes a field this one and not its origin, or an alias this one and not its table.
+_OWN_TO_FIELD = frozenset(("name", "ident", "guid", "over", "external_name", "prefix"))
+_OWN_TO_TABLE = frozenset(("name", "prefix", "ident", "triggers", "trigger_data", "modified"))
+
+
+class TableEntry(Entry[Table]):
+    __slots__ = ("prefixes", "tables", "usage")
+
+    def __init__(
+        self, tables: Tables, stored: Stored, place: Place, usage: str, prefixes: Sequence[str]
+    ) -> None:
+        super().__init__(tables.recorder, "table", stored.name, stored, place)
+        self.tables = tables
+        self.usage = usage
+        self.prefixes = prefixes  # in upper case: the table's own, then its groups'
+
+    def build(self, data: Data) -> Table:
+        original = self.tables.named(data["alias_of"]) if "alias_of" in data else None
+        if original is not None:
+            data = _as_alias(original.data(), data)
+        if "derived_from" in (original or self).stored.text:
+            self.tables.derive(data.get("fields", ()))
+        return Table.adopt(data)
+
+
+def _as_alias(original: Data, alias: Data) -> Data:
+    prefix = f"{original.get('prefix', '')}:".upper()
+    for key in original.get("keys", ()):
+        key["fields"] = [_without_prefix(name, prefix) for name in key.get("fields", ())]
+    shared = {key: value for key, value in original.items() if key not in _OWN_TO_TABLE}
+    return {**shared, **alias, "alias_of": original["name"]}
+
+
+def _without_prefix(component: str, prefix: str) -> str:
+    name = component.removeprefix("-")
+    if not name.upper().startswith(prefix):
+        return component
+    return component.removesuffix(name) + name[len(prefix) :]
+
+
+class Tables:
+    """Every method but `add` records what it reads, also when it finds nothing."""
+
+    def __init__(self, recorder: Recorder) -> None:
+        self.recorder = recorder
+        self.by_name: dict[str, TableEntry] = {}
+        self.by_usage: dict[str, list[TableEntry]] = {"FILE": [], "GLOBAL": [], "POOL": []}
+        self.by_prefix: dict[str, list[TableEntry]] = {}
+        self.relations = Relations(recorder, self.by_name)
+
+    def add(self, entry: TableEntry) -> None:
+        self.by_name[entry.name.upper()] = entry
+        self.by_usage[entry.usage].append(entry)
+        for prefix in entry.prefixes:
+            self.by_prefix.setdefault(prefix, []).append(entry)
+
+    def listed(self, usage: str = "FILE") -> Sequence[TableEntry]:
+        self.recorder.record(f"tables:{usage}")
+        return self.by_usage[usage]
+
+    def named(self, name: str) -> TableEntry | None:
+        wanted = name.upper()
+        self.recorder.record(f"table:{wanted}")
+        return self.by_name.get(wanted)
+
+    def find_field(self, label: str, first: TableEntry | None = None) -> tuple[TableEntry, Field] | None:
+        """Without prefixes many tables have the same label, so the caller says which to try `first`."""
+        wanted = label.upper()
+        for entry in self._holders(wanted, first):
+            field = entry.read().fields_by_name.get(wanted)
+            if field is not None and field.label.upper() == wanted:
+                return entry, field
+        return None
+
+    def find_key(self, label: str, first: TableEntry | None = None) -> tuple[TableEntry, Key] | None:
+        wanted = label.upper()
+        for entry in self._holders(wanted, first):
+            key = entry.read().key(wanted)
+            if key is not None and key.label.upper() == wanted:
+                return entry, key
+        return None
+
+    def derive(self, fields: Sequence[Data]) -> None:
+        """Give each field with no type of its own what it leaves to the field that it is derived from."""
+        for field in fields:
+            self.derive(field.get("fields", ()))
+            if "type" not in field:
+                for origin in self.origins(field):
+                    for key in origin.keys() - _OWN_TO_FIELD:
+                        field.setdefault(key, origin[key])
+
+    def origins(self, field: Data) -> Iterator[Data]:
+        """The chain of derivation, as far as the first field with a type. It stops short of a circle."""
+        seen = set()
+        reference = field.get("derived_from")
+        while reference and reference.upper() not in seen:
+            seen.add(reference.upper())
+            origin = self.written_field(reference)
+            if origin is None:
+                return
+            yield origin
+            reference = None if "type" in origin else origin.get("derived_from")
+
+    def written_field(self, reference: str) -> Data | None:
+        """The field that `Table.Field` or `PRE:Field` names, as it was written."""
+        table, dot, name = reference.upper().rpartition(".")
+        if dot:
+            holders = [entry] if (entry := self.named(table)) else []
+        else:
+            prefix, _, name = name.partition(":")
+            holders = self._prefixed(prefix) if name else []
+        for holder in holders:
+            self.recorder.record(holder.fact)
+            for field in walk(holder.data().get("fields", ())):
+                if field["name"].upper() == name:
+                    return field
+        return None
+
+    def _holders(self, label: str, first: TableEntry | None) -> Iterator[TableEntry]:
+        prefix, colon, _ = label.partition(":")
+        if colon:
+            yield from self._prefixed(prefix)
+        if first is not None:
+            yield first
+        if label:
+            yield from self._prefixed("")
+
+    def _prefixed(self, prefix: str) -> list[TableEntry]:
+        self.recorder.record(f"prefix:{prefix}")
+        return self.by_prefix.get(prefix, [])
+
+
+def walk(fields: Sequence[Data]) -> Iterator[Data]:
+    for field in fields:
+        yield field
+        if "fields" in field:
+            yield from walk(field["fields"])

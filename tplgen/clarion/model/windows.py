@@ -1,0 +1,182 @@
+"""Windows and reports, from the text of their structures."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+from tplgen.clarion.functions.attributes import Attribute, parse_statement, split
+from tplgen.clarion.model.columns import Column, parse_format
+from tplgen.clarion.model.source_lines import statements
+from tplgen.clarion.model.widths import CHARACTER_WIDTH, picture_characters
+from tplgen.clarion.values import decode_string
+from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
+from tplgen.limits import NESTING
+
+_ROOTS = ("WINDOW", "APPLICATION", "REPORT")
+_CONTAINERS = (
+    *("MENUBAR", "MENU", "TOOLBAR", "SHEET", "TAB", "GROUP", "OPTION", "OLE"),
+    *("HEADER", "FOOTER", "DETAIL", "BREAK", "FORM"),
+)
+_LEAVES = (
+    *("BOX", "BUTTON", "CHECK", "COMBO", "CUSTOM", "ELLIPSE", "ENTRY", "IMAGE", "ITEM", "LINE", "LIST"),
+    *("PANEL", "PROGRESS", "PROMPT", "RADIO", "REGION", "SLIDER", "SPIN", "STRING", "TEXT", "VBX"),
+)
+_LINE_HEIGHT = 10  # dialog units
+_ROOMY = {"BUTTON": (8, 14), "CHECK": (12, 10), "RADIO": (12, 10), "SPIN": (12, 10), "COMBO": (12, 10)}
+"""What a control needs beside its text, and its height."""
+
+
+def unquoted(argument: str) -> str:
+    is_literal = len(argument) > 1 and argument[0] == argument[-1] == "'"
+    return decode_string(argument[1:-1]) if is_literal else argument
+
+
+class ListField(NamedTuple):
+    name: str
+    column: Column
+
+
+class Control:
+    """One statement of a structure. Attributes that start with `#` are for the generator only."""
+
+    def __init__(self, code: str) -> None:
+        self.label, self.attributes = parse_statement(code)
+        self.type = self.attributes[0].name if self.attributes else ""
+        self.parent: Control | None = None  # none directly in the window or report
+        self.equate = self._own_equate()
+        self.is_first = False  # in its parent
+        self.template = ""  # set by the procedure, which knows its extensions
+
+    def attribute(self, name: str) -> Attribute | None:
+        return next((attribute for attribute in self.attributes[1:] if attribute.name == name), None)
+
+    def arguments(self, name: str) -> list[str]:
+        attribute = self.attribute(name)
+        return (attribute.parameters or []) if attribute else []
+
+    def argument(self, name: str, position: int = 0) -> str:
+        arguments = self.arguments(name)
+        return arguments[position] if position < len(arguments) else ""
+
+    @property
+    def parameter(self) -> str:
+        return ",".join(self.attributes[0].parameters or ()) if self.attributes else ""
+
+    @property
+    def use(self) -> str:
+        variable = self.argument("USE")
+        return "" if variable.startswith("?") else variable
+
+    @property
+    def instance(self) -> int:
+        number = self.argument("#SEQ")
+        return int(number) if number.isdecimal() and len(number) < 10 else 0
+
+    def _own_equate(self) -> str:
+        if equate := self.argument("USE", 2):
+            return equate
+        use = self.argument("USE")
+        if not use or use.startswith("?"):
+            return use
+        return "?" + use.replace(".", ":").replace("[", "_").replace(",", "_").replace("]", "").replace(
+            " ", ""
+        )
+
+    @cached_property
+    def unsplit_statement(self) -> str:
+        return ",".join(attribute.text for attribute in self.attributes if not attribute.name.startswith("#"))
+
+    @cached_property
+    def statement(self) -> str:
+        return split(self.unsplit_statement)
+
+    @cached_property
+    def ancestors(self) -> tuple[Control, ...]:
+        """Innermost first."""
+        return (self.parent, *self.parent.ancestors) if self.parent else ()
+
+    def within(self, container: str) -> Control | None:
+        return next((ancestor for ancestor in self.ancestors if ancestor.type == container), None)
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        return parse_format(unquoted(self.argument("FORMAT")))
+
+    @cached_property
+    def fields(self) -> list[ListField]:
+        columns = iter(self.columns)
+        return [ListField(name, next(columns, Column())) for name in self.arguments("#FIELDS") if name]
+
+    def estimated_size(self) -> tuple[int, int]:
+        margin, height = _ROOMY.get(self.type, (0, _LINE_HEIGHT))
+        shown = self.parameter
+        characters = (
+            picture_characters(shown) if shown.startswith("@") else len(unquoted(shown).replace("&", ""))
+        )
+        return characters * CHARACTER_WIDTH + margin, height
+
+    def size(self) -> tuple[int, int]:
+        given = [self.argument("AT", position) for position in (2, 3)]
+        width, height = (
+            int(text) if text.isdecimal() and len(text) < 10 else estimate
+            for text, estimate in zip(given, self.estimated_size(), strict=True)
+        )
+        return width, height
+
+
+class Structure(NamedTuple):
+    head: Control
+    controls: list[Control]
+
+    def first(self, control_type: str) -> Control | None:
+        return next((control for control in self.controls if control.type == control_type), None)
+
+
+def parse_structure(text: str) -> Structure:
+    """An error's location holds only the line within the text."""
+    structure: Structure | None = None
+    opened: list[tuple[Control, int]] = []
+    for number, code, _ in statements(text):
+        code, ends = _without_ends(code)
+        if code:
+            control = Control(code)
+            if structure is None:
+                structure = Structure(_checked(control, number, _ROOTS), [])
+            elif not opened:
+                raise _fault("this stands after the structure's END", number, "remove an END above")
+            else:
+                control.parent = opened[-1][0] if len(opened) > 1 else None
+                control.is_first = structure.controls[-1:] == [control.parent]
+                structure.controls.append(_checked(control, number, (*_CONTAINERS, *_LEAVES)))
+            if control.type not in _LEAVES:
+                opened.append((control, number))
+        if len(opened) > NESTING:
+            raise _fault(f"this is nested more than {NESTING} levels deep", number, "add the missing ENDs")
+        if ends > len(opened):
+            raise _fault("this END closes nothing", number, "remove it")
+        del opened[len(opened) - ends :]
+    if structure is None:
+        raise _fault("there is no WINDOW or REPORT here", 1, "write one as Clarion declares it")
+    if opened:
+        raise _fault(f"this {opened[-1][0].type} has no END", opened[-1][1], "add one")
+    return structure
+
+
+def _without_ends(code: str) -> tuple[str, int]:
+    """A period closes a structure just as END does, also after a statement."""
+    if code.strip().upper() == "END":
+        return "", 1
+    statement = code.rstrip(". \t")
+    return statement.strip(), code.count(".", len(statement))
+
+
+def _checked(control: Control, number: int, allowed: tuple[str, ...]) -> Control:
+    if control.type not in allowed:
+        hint = did_you_mean(control.type, allowed, f"expected one of {', '.join(sorted(allowed))}")
+        raise _fault(f"{control.type or 'this'} cannot stand here", number, hint)
+    return control
+
+
+def _fault(message: str, line: int, hint: str) -> TplgenError:
+    return error(message, Location("", line), hint)
