@@ -1,0 +1,186 @@
+"""Conditional compilation: the value of an `#if`, and which branches are being read."""
+
+import operator
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from tplgen import limits
+from tplgen.diagnostics import Location
+from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.tokens import CONSTANT, STRING, WORD, Token, token
+
+Value = int | float | str
+
+_NUMBER = re.compile(r"0X[0-9A-F]{1,16}|[0-9]{1,20}|[0-9]{0,20}\.[0-9]{1,20}")
+_HINT = "a condition has numbers, strings, constants, defined( NAME ), operators and parentheses"
+_BITS = 64
+
+
+def _divide(left: Any, right: Any) -> Value:
+    if isinstance(left, int) and isinstance(right, int):
+        return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
+    return float(left / right)
+
+
+# From the loosest to the tightest, as in C.
+_LEVELS: tuple[dict[str, Callable[[Any, Any], Value]], ...] = (
+    {".OR.": lambda left, right: bool(left or right), "||": lambda left, right: bool(left or right)},
+    {".AND.": lambda left, right: bool(left and right)},
+    {"|": operator.or_},
+    {"^": operator.xor},
+    {"&": operator.and_},
+    {"==": operator.eq, "=": operator.eq, "<>": operator.ne, "#": operator.ne},
+    {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    {"<<": lambda left, right: left << min(right, _BITS), ">>": operator.rshift},
+    {"+": operator.add, "-": operator.sub},
+    {"*": operator.mul, "/": _divide, "%": lambda left, right: left - right * _divide(left, right)},
+)
+_BINARY = {key: (level, apply) for level, table in enumerate(_LEVELS) for key, apply in table.items()}
+_UNARY: dict[str, Callable[[Any], Value]] = {"!": operator.not_, "-": operator.neg, "+": operator.pos}
+_ON_STRINGS = frozenset({".OR.", "||", ".AND.", "==", "=", "<>", "#", "<", "<=", ">", ">=", "!"})
+
+
+def answer_calls(tokens: list[Token], function: str, answer: Callable[[str], bool]) -> list[Token]:
+    """Replace each `function( NAME )` by the answer for that name."""
+    answered = []
+    position = 0
+    while position < len(tokens):
+        call = tokens[position : position + 4]
+        if call[0].key != function.upper():
+            answered.append(call[0])
+            position += 1
+        elif len(call) == 4 and (call[1].key, call[2].kind, call[3].key) == ("(", WORD, ")"):
+            answered.append(token(" 1" if answer(call[2].text) else " 0"))
+            position += 4
+        else:
+            raise MistakeError(f"{function} needs a name", f"write {function}( NAME )", near=call[0].text)
+    return answered
+
+
+def is_true(tokens: list[Token]) -> bool:
+    """The value of a condition whose constants are replaced. A name that is left is undefined: false."""
+    return bool(_Evaluator(tokens).evaluate())
+
+
+class _Evaluator:
+    def __init__(self, tokens: list[Token]) -> None:
+        self._tokens = tokens[::-1]  # the next one last
+
+    def evaluate(self) -> Value:
+        value = self._expression(0, 0)
+        if self._tokens:
+            raise self._unexpected()
+        return value
+
+    def _expression(self, loosest: int, depth: int) -> Value:
+        value = self._operand(depth)
+        while (key := self._operator()) in _BINARY and _BINARY[key][0] >= loosest:
+            level, apply = _BINARY[key]
+            del self._tokens[-2 if key in ("<<", ">>", "||") else -1 :]
+            value = _applied(key, apply, value, self._expression(level + 1, depth + 1))
+        return value
+
+    def _operator(self) -> str:
+        """The doubled signs are single operators only here."""
+        keys = [each.key for each in self._tokens[:-3:-1]]
+        return "".join(keys) if keys in (["<", "<"], [">", ">"], ["|", "|"]) else "".join(keys[:1])
+
+    def _operand(self, depth: int) -> Value:
+        if depth > limits.NESTING:
+            raise MistakeError(f"the condition nests more than {limits.NESTING} deep", "simplify it")
+        if not self._tokens:
+            raise self._unexpected()
+        first = self._tokens[-1]
+        if first.key in _UNARY:
+            self._tokens.pop()
+            return _applied(first.key, _UNARY[first.key], self._operand(depth + 1))
+        if first.key == "(":
+            self._tokens.pop()
+            value = self._expression(0, depth + 1)
+            if self._operator() != ")":
+                raise self._unexpected()
+        else:
+            value = self._literal(first)
+        self._tokens.pop()
+        return value
+
+    def _literal(self, literal: Token) -> Value:
+        if literal.kind is STRING:
+            return literal.key[1:]
+        if literal.kind is WORD or literal.key in (".T.", ".F."):
+            return literal.key == ".T."
+        if literal.kind is not CONSTANT or not _NUMBER.fullmatch(literal.key):
+            raise self._unexpected()
+        return (
+            float(literal.key) if "." in literal.key else int(literal.key, 16 if "X" in literal.key else 10)
+        )
+
+    def _unexpected(self) -> MistakeError:
+        if not self._tokens:
+            return MistakeError("the condition is incomplete", _HINT)
+        text = self._tokens[-1].text
+        return MistakeError(f"the condition cannot have {text} here", _HINT, near=text)
+
+
+def _applied(key: str, apply: Callable[..., Value], *operands: Value) -> Value:
+    has_string = any(isinstance(each, str) for each in operands)
+    if has_string and key not in _ON_STRINGS:
+        raise MistakeError(f"{key} does not work on strings in a condition", "strings can only be compared")
+    try:
+        value = apply(*operands)
+    except ZeroDivisionError:
+        raise MistakeError("the condition divides by zero", "an undefined name counts as 0") from None
+    except (TypeError, ValueError, OverflowError):
+        if has_string and any(each is False for each in operands):  # an undefined name, compared
+            return False
+        shown = " and ".join(map(repr, operands))
+        raise MistakeError(f"{key} does not work on {shown}", "give it two whole numbers") from None
+    if type(value) is int:  # wraps round, as in the compilers
+        return (value + (1 << _BITS - 1)) % (1 << _BITS) - (1 << _BITS - 1)
+    return value
+
+
+@dataclass(slots=True)
+class Conditional:
+    """An `#if` whose `#endif` is still to come."""
+
+    name: str
+    location: Location
+    is_settled: bool  # no later branch will be read
+    has_else: bool = False
+
+
+class Branches:
+    def __init__(self) -> None:
+        self.open: list[Conditional] = []
+        self.skipping = False
+        self._skipping_from = 0  # the number of conditionals that were open when skipping began
+
+    def begin(self, name: str, location: Location, holds: Callable[[], bool]) -> None:
+        self.open.append(Conditional(name, location, is_settled=self.skipping))
+        self.switch(name, holds)
+
+    def switch(self, name: str, holds: Callable[[], bool]) -> None:
+        """Go to the next branch. If `holds` raises an error, no branch is read."""
+        innermost = self.innermost(name)
+        if not self.skipping:
+            self.skipping, self._skipping_from = True, len(self.open)
+        if not innermost.is_settled:
+            innermost.is_settled = True
+            innermost.is_settled = holds()
+            self.skipping = not innermost.is_settled
+
+    def end(self) -> None:
+        self.innermost("endif")
+        if self._skipping_from == len(self.open):
+            self.skipping = False
+        self.open.pop()
+
+    def innermost(self, name: str) -> Conditional:
+        if not self.open:
+            raise MistakeError(
+                f"#{name} has no #if before it", "remove it, or add its #if, #ifdef or #ifndef"
+            )
+        return self.open[-1]

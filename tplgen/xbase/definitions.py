@@ -1,0 +1,91 @@
+"""Carries out the directives that change the rules or choose a branch. None of them writes output."""
+
+from collections.abc import Callable
+
+from tplgen.diagnostics import Diagnostic, Severity, warning
+from tplgen.xbase.conditions import Branches, answer_calls, is_true
+from tplgen.xbase.cursor import Cursor
+from tplgen.xbase.directives import ADDING, MESSAGES, REMOVING, Directive
+from tplgen.xbase.expander import Expander
+from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.rulebook import Rulebook
+from tplgen.xbase.rules import Repeat, Rule
+from tplgen.xbase.tokens import END
+
+_SEVERITIES: dict[str, Severity] = {"error": "error", "warning": "warning", "stdout": "note"}
+
+
+class Definitions:
+    def __init__(self, rules: Rulebook, branches: Branches, expander: Expander, cursor: Cursor) -> None:
+        self._rules = rules
+        self._branches = branches
+        self._expander = expander
+        self._cursor = cursor
+        self.actions: dict[str, Callable[[Directive], None]] = {
+            "define": self._define,
+            "undef": lambda directive: rules.undefine(directive.symbol),
+            **dict.fromkeys(ADDING, self._add),
+            **dict.fromkeys(REMOVING, self._remove),
+            **dict.fromkeys(("if", "ifdef", "ifndef"), self._begin),
+            **dict.fromkeys(("elif", "else"), self._switch),
+            "endif": lambda _: branches.end(),
+            **dict.fromkeys(MESSAGES, self._say),
+        }
+
+    def _define(self, directive: Directive) -> None:
+        name, rule = directive.symbol, directive.rule
+        earlier = self._rules.defines.get(name)
+        if earlier and earlier.text != rule.text:
+            hint = f"the new value replaces the one from {earlier.location}; #undef it first"
+            self._cursor.warn(f"{name} is defined again", hint, near=name)
+        self._rules.define(name, rule)
+
+    def _add(self, directive: Directive) -> None:
+        warn_of_idle_clause(directive.rule, self._cursor)
+        self._rules.add(directive.rule)
+
+    def _remove(self, directive: Directive) -> None:
+        if not self._rules.remove(REMOVING[directive.name].family, directive.search_rule):
+            adding = directive.name.replace("un", "")
+            self._cursor.warn("there is no such rule to remove", f"repeat the search rule of its #{adding}")
+
+    def _begin(self, directive: Directive) -> None:
+        self._branches.begin(directive.name, directive.location, lambda: self._holds(directive))
+
+    def _switch(self, directive: Directive) -> None:
+        innermost = self._branches.innermost(directive.name)
+        if innermost.has_else:
+            self._cursor.warn(f"#{directive.name} comes after #else", "its lines are never read; remove it")
+        innermost.has_else |= directive.name == "else"
+        self._branches.switch(directive.name, lambda: self._holds(directive))
+
+    def _holds(self, directive: Directive) -> bool:
+        if directive.name == "else":
+            return True
+        if directive.name in ("ifdef", "ifndef"):
+            return self._expander.is_defined(directive.symbol) == (directive.name == "ifdef")
+        # This comes first, or each name would be replaced by its value.
+        tokens = [*answer_calls(directive.arguments, "defined", self._expander.is_defined), END]
+        self._expander.settle_defines(tokens)
+        return is_true(answer_calls(tokens[:-1], "__pragma", self._compiler_setting))
+
+    def _compiler_setting(self, name: str) -> bool:
+        hint = 'to give it a value, define __pragma: -D "__pragma(setting)=3"'
+        self._cursor.warn(f"only the compiler knows its {name}, so it counts as 0", hint, near="__pragma")
+        return False
+
+    def _say(self, directive: Directive) -> None:
+        message = MistakeError(directive.text or f"#{directive.name}", "")
+        self._cursor.report(message, _SEVERITIES[directive.name], self._expander.calls)
+
+
+def warn_of_idle_clause(rule: Rule, cursor: Cursor) -> None:
+    if any(isinstance(item, Repeat) and not item.slots for item in rule.result):
+        cursor.warn(
+            f"a result clause of {rule.title} has no marker",
+            r"it is never written; for a subscript, write \[",
+        )
+
+
+def unclosed(branches: Branches) -> list[Diagnostic]:
+    return [warning(f"this #{each.name} has no #endif", each.location, "add one") for each in branches.open]

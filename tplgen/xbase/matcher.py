@@ -1,0 +1,182 @@
+"""Matches a search rule against tokens. It is greedy: a marker never gives tokens back."""
+
+from collections.abc import Callable
+
+from tplgen.xbase.budget import Budget
+from tplgen.xbase.rules import Keyword, MatchMarker, MatchStyle, Options, Rule, SearchItem
+from tplgen.xbase.tokens import CLOSER, COMMA, MACRO, OPENER, STEP, STOP, WORD, Token
+
+Values = dict[int, list[list[Token]]]
+"""What the marker in each slot captured, once for each time that it matched."""
+
+_NO_MATCH = -1
+_ASSIGNMENTS = frozenset({":=", "=", "==", "+=", "-=", "*=", "/=", "%=", "^="})
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_AFTER_EXPRESSION = frozenset({COMMA, CLOSER, STOP})
+
+
+class Matcher:
+    """Every list of tokens that it is given closes with `END`."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._captures: list[tuple[int, int, int]] = []  # slot, start, end
+
+    def match(self, rule: Rule, tokens: list[Token], start: int) -> tuple[int, Values] | None:
+        """Where the match ends, and what it captured."""
+        self._captures.clear()
+        end = self._sequence(rule.search, tokens, start)
+        if end <= start or (rule.family == "command" and tokens[end].kind is not STOP):
+            return None
+        values: Values = {}
+        for slot, first, last in self._captures:
+            if slot not in values:
+                values[slot] = [tokens[first:last]]
+            elif slot in rule.single_slots:
+                return None
+            else:
+                values[slot].append(tokens[first:last])
+        return end, values
+
+    def _sequence(self, items: list[SearchItem], tokens: list[Token], position: int) -> int:
+        for item in items:
+            if type(item) is Keyword:
+                current = tokens[position]
+                if current.key not in item.keys or (item.spelling and item.spelling != current.text):
+                    return _NO_MATCH
+                position += 1
+            elif type(item) is MatchMarker:
+                end = _EXTENTS[item.style](item, tokens, position)
+                self._budget.spend(end - position + 2)
+                if end == position:
+                    return _NO_MATCH
+                self._captures.append((item.slot, position, end))
+                position = end
+            elif type(item) is Options:
+                position = self._options(item, tokens, position)
+        return position
+
+    def _options(self, options: Options, tokens: list[Token], position: int) -> int:
+        while tokens[position].kind is not STOP:
+            self._budget.spend(len(options.clauses))
+            key = tokens[position].key
+            captured = len(self._captures)
+            for clause in options.clauses:
+                if clause.first_keys is None or key in clause.first_keys:
+                    end = self._sequence(clause.items, tokens, position)
+                    if end > position:
+                        position = end
+                        break
+                    del self._captures[captured:]
+            else:
+                break
+        return position
+
+
+# Each of the functions below gives the end of what a marker takes from `start`: `start` itself for nothing.
+
+
+def _expression(marker: MatchMarker, tokens: list[Token], start: int) -> int:
+    """No grammar is checked. An expression ends where it plainly cannot go on."""
+    if _continues_a_name(tokens, start):
+        return start
+    until = marker.until
+    position = start
+    after_operand = False
+    while True:
+        current = tokens[position]
+        if current.kind in _AFTER_EXPRESSION or current.key in until:
+            return position
+        if current.kind is OPENER:
+            position = group_end(tokens, position)
+            after_operand = True
+            continue
+        if current.is_operand and after_operand:
+            return position
+        if current.kind is not STEP:
+            after_operand = current.is_operand
+        position += 1
+
+
+def _continues_a_name(tokens: list[Token], start: int) -> bool:
+    """In `list := 1` and `list:sort()`, the first word is a variable and no command."""
+    first = tokens[start]
+    if first.key == ":":
+        return not first.blanks and tokens[start + 1].kind is WORD
+    return first.key in _ASSIGNMENTS
+
+
+def group_end(tokens: list[Token], start: int) -> int:
+    """The position after the bracket that closes this one. Brackets of other kinds do not count."""
+    opener = tokens[start].key
+    closer = _CLOSERS[opener]
+    depth = 0
+    position = start
+    while (current := tokens[position]).kind is not STOP:
+        position += 1
+        if current.key == opener:
+            depth += 1
+        elif current.key == closer:
+            depth -= 1
+            if not depth:
+                break
+    return position
+
+
+def _list(marker: MatchMarker, tokens: list[Token], start: int) -> int:
+    position = _expression(marker, tokens, start)
+    while tokens[position].kind is COMMA and "," not in marker.until:
+        position = _expression(marker, tokens, position + 1)
+    return position
+
+
+def _restricted(marker: MatchMarker, tokens: list[Token], start: int) -> int:
+    for choice in marker.choices:
+        for position, keyword in enumerate(choice, start):
+            current = tokens[position]
+            if current.key not in keyword.keys or (keyword.spelling and keyword.spelling != current.text):
+                break
+        else:
+            return start + len(choice)
+    if marker.takes_macro and tokens[start].kind is MACRO:
+        return start + 1
+    if marker.takes_macro and tokens[start].key == "&" and tokens[start + 1].key == "(":
+        return group_end(tokens, start + 1)
+    return start
+
+
+def _wild(_: MatchMarker, tokens: list[Token], start: int) -> int:
+    return start if tokens[start].kind is STOP else len(tokens) - 1
+
+
+def _single(_: MatchMarker, tokens: list[Token], start: int) -> int:
+    return _run_end(tokens, start, (STOP,))
+
+
+def _extended(marker: MatchMarker, tokens: list[Token], start: int) -> int:
+    if tokens[start].key == "(":
+        return _expression(marker, tokens, start)
+    return start if _continues_a_name(tokens, start) else _run_end(tokens, start, (STOP, COMMA))
+
+
+def _run_end(tokens: list[Token], start: int, ending_kinds: tuple[str, ...]) -> int:
+    """The end of a run of tokens with no blanks between them."""
+    position = start
+    while tokens[position].kind not in ending_kinds and (position == start or not tokens[position].blanks):
+        position += 1
+    return position
+
+
+def _identifier(_: MatchMarker, tokens: list[Token], start: int) -> int:
+    return start + 1 if tokens[start].kind is WORD else start
+
+
+_EXTENTS: dict[MatchStyle, Callable[[MatchMarker, list[Token], int], int]] = {
+    "regular": _expression,
+    "list": _list,
+    "restricted": _restricted,
+    "wild": _wild,
+    "single": _single,
+    "extended": _extended,
+    "identifier": _identifier,
+}

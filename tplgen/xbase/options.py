@@ -1,0 +1,69 @@
+"""What a job's `defines` and `output` mean for xBase."""
+
+import posixpath
+import re
+
+from tplgen.diagnostics import Location, did_you_mean, error
+from tplgen.job import Job
+from tplgen.text import Source
+from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.rulebook import Rulebook
+from tplgen.xbase.scanner import SourceFile
+
+_DEFAULT_OUTPUT = "{stem}.ppo"
+_PLACEHOLDER = re.compile(r"\{[^{}]*\}")
+_COMMAND_LINE = Location("<command line>")
+
+
+def starting_rules(job: Job) -> Rulebook:
+    """The job's `defines`, each read as a `#define` line is."""
+    rules = Rulebook()
+    for name, value in job.defines.items():
+        location = job.locate(name) or _COMMAND_LINE
+        try:
+            file = SourceFile(Source(location.path, f"#define {name} {_as_code(value)}"))
+            line = file.line_at(1)
+            if line.mistake:
+                raise line.mistake
+            assert line.directive
+            if line.directive.symbol != name.partition("(")[0] or len(file.lines) > 1:
+                raise MistakeError(
+                    "a define is a name and one line of code", "use letters, digits and _ in the name"
+                )
+            rule = line.directive.rule
+        except MistakeError as mistake:
+            raise error(f"cannot define {name}: {mistake.message}", location, mistake.hint) from None
+        rule.location = location
+        rules.define(line.directive.symbol, rule)
+    return rules.snapshot()
+
+
+def _as_code(value: object) -> str:
+    if isinstance(value, bool):
+        return ".T." if value else ".F."
+    if not isinstance(value, str | int | float):
+        raise MistakeError("its value is not a string, a number or a boolean", "give xBase code, in a string")
+    return str(value)
+
+
+def output_path(job: Job, source: str) -> str:
+    """Empty, for standard output, in a job from the command line."""
+    if job.configuration is None and job.output is None:
+        return ""
+    stems = {"{stem}": _stem(source)}
+    if job.templates:
+        stems["{template}"] = _stem(job.templates[0])
+
+    def fill(placeholder: re.Match[str]) -> str:
+        if placeholder[0] not in stems:
+            hint = did_you_mean(
+                placeholder[0], stems, "use {stem}, or {template} in a job that has templates"
+            )
+            raise error(f"output cannot have {placeholder[0]}", job.locate("output"), hint)
+        return stems[placeholder[0]]
+
+    return _PLACEHOLDER.sub(fill, job.output or _DEFAULT_OUTPUT)
+
+
+def _stem(path: str) -> str:
+    return posixpath.splitext(posixpath.basename(path))[0]

@@ -1,0 +1,314 @@
+"""Reads the text of a `#command`, `#translate` or `#define` into a `Rule`."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from tplgen import limits
+from tplgen.diagnostics import Call, Location, did_you_mean
+from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.rules import (
+    Clause,
+    Family,
+    Keyword,
+    MatchMarker,
+    MatchStyle,
+    Options,
+    Repeat,
+    ResultItem,
+    ResultMarker,
+    ResultStyle,
+    Rule,
+    SearchItem,
+    first_keys,
+)
+from tplgen.xbase.tokens import COMMA, NAME, SHORTEST_ABBREVIATION, TOKEN, WORD, Token, token, tokenize
+
+Strictness = Literal["abbreviated", "whole", "exact"]
+"""How keywords are compared: by the plain directives, their x-variants and their y-variants."""
+
+_LONGEST_ABBREVIATION = 63  # no compiler looks further into a name
+_LONGEST_TITLE = 48
+
+# Each marker is known by what stands before and after its name.
+_MATCH_STYLES: dict[tuple[str, str], MatchStyle] = {
+    ("", ""): "regular",
+    ("", ",..."): "list",
+    ("*", "*"): "wild",
+    ("#", ""): "single",
+    ("(", ")"): "extended",
+    ("!", "!"): "identifier",
+}
+_RESULT_STYLES: dict[tuple[str, str], ResultStyle] = {
+    ("", ""): "regular",
+    ('"', '"'): "normal",
+    ("'", "'"): "normal",
+    ("(", ")"): "smart",
+    ("{", "}"): "blockify",
+    (".", "."): "logify",
+    ("-", "-"): "nothing",
+}
+_MATCH_MARKERS = r"write \< for the sign; markers are <x> <x,...> <x:A,B> <*x*> <#x> <(x)> <!x!>"
+_RESULT_MARKERS = r'write \< for the sign; markers are <x> #<x> <"x"> <(x)> <{x}> <.x.> <-x->'
+_FOR_A_BRACKET = r"for a subscript, write \["
+
+_MARKER = re.compile(
+    rf"""(?P<blanks>\s*+) (?P<text> < \s*+ (?P<before>[*\#(!"'{{.-]?) \s*+ (?P<name>{NAME}) \s*+
+    (?: :(?!=) (?P<choices>(?:\\.|[^<>])*+) | (?P<after>,\s*\.\.\.|[*)!"'}}.-]?) \s*+ ) > )""",
+    re.VERBOSE,
+)
+_ARROW = re.compile(r"\s*+=\s*+>")
+_DEFINITION = re.compile(rf"({NAME})(?:\(([^)]*)(\)?))?")
+
+
+class _Piece(NamedTuple):
+    """A token or a marker, in the text of a rule."""
+
+    role: str  # "literal", "marker", "=>", "[" or "]"
+    token: Token
+    offset: int
+    marker: re.Match[str] | None = None
+
+
+def read_rule(directive: str, family: Family, strictness: Strictness, text: str, location: Location) -> Rule:
+    return _RuleReader(directive, strictness, text, location).read(family)
+
+
+def read_search_rule(
+    directive: str, strictness: Strictness, text: str, location: Location
+) -> list[SearchItem]:
+    """Only what stands before the arrow, which is all that names a rule to remove."""
+    return _RuleReader(directive, strictness, text, location).search_rule()
+
+
+def read_define(text: str, location: Location) -> Rule:
+    """A constant, or a pseudo-function, which is a rule with one regular marker for each parameter."""
+    found = _DEFINITION.match(text)
+    if not found:
+        raise MistakeError("#define needs a name", "write #define NAME value", near=text)
+    name, parameter_list, closer = found.groups()
+    search: list[SearchItem] = [Keyword(frozenset([name.upper()]), name)]
+    slots: dict[str, int] = {}
+    if parameter_list is not None:
+        parameters = [each.strip() for each in parameter_list.split(",")] if parameter_list.strip() else []
+        slots = {parameter: slot for slot, parameter in enumerate(parameters)}
+        if not closer or len(slots) < len(parameters) or not all(re.fullmatch(NAME, each) for each in slots):
+            hint = "list different names, with commas between; for a value in parentheses, put a blank first"
+            raise MistakeError(f"cannot read the parameters of #define {name}", hint, near="(")
+        search.append(_keyword("(", "whole"))
+        for slot in slots.values():
+            search += [_keyword(",", "whole")] if slot else []
+            search.append(MatchMarker("regular", slot))
+        search.append(_keyword(")", "whole"))
+    result: list[ResultItem] = []
+    for each in tokenize(text[found.end() :]):
+        if each.kind is WORD and each.text in slots:
+            result.append(ResultMarker("regular", slots[each.text], each.blanks))
+        else:
+            _add_literal(result, each)
+    return Rule("define", f"#define {name}", location, search, result, "".join(text.split()))
+
+
+class _RuleReader:
+    def __init__(self, directive: str, strictness: Strictness, text: str, location: Location) -> None:
+        self._strictness = strictness
+        self._text = text
+        self._location = location
+        self._title = f"#{directive} {_opening_words(text)}".rstrip()
+        self._pieces = _pieces(text)
+        self._slots: dict[str, int] = {}
+
+    def read(self, family: Family) -> Rule:
+        search = self.search_rule()
+        result = self._result(None)
+        required = (item for item in search if isinstance(item, Keyword))
+        stems = frozenset(min(keyword.keys)[:SHORTEST_ABBREVIATION] for keyword in required)
+        single_slots = frozenset(item.slot for item in result if isinstance(item, ResultMarker))
+        return Rule(family, self._title, self._location, search, result, "", stems, single_slots)
+
+    def search_rule(self) -> list[SearchItem]:
+        items = self._search(None, 0)
+        if not items:
+            raise self._mistake("the rule has nothing to search for", "put its keywords before =>")
+        _mark_ends(items, frozenset())
+        return items
+
+    def _search(self, opener: _Piece | None, depth: int) -> list[SearchItem]:
+        """The items up to the arrow, or up to the bracket that closes `opener`."""
+        items: list[SearchItem] = []
+        for piece in self._pieces:
+            if piece.role == "=>" and not opener:
+                return items
+            if piece.role == "=>":
+                break
+            if piece.role == "]" and opener:
+                return items
+            if piece.role == "[":
+                self._add_clause(items, piece, depth + 1)
+            elif piece.role == "marker":
+                items.append(self._match_marker(piece))
+            else:
+                items.append(_keyword(piece.token.text, self._strictness))
+        if opener:
+            raise self._mistake("this optional clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
+        raise self._mistake("the rule has no =>", "put => between what to search for and the result")
+
+    def _add_clause(self, items: list[SearchItem], opener: _Piece, depth: int) -> None:
+        if depth > limits.NESTING:
+            raise self._mistake(f"clauses nest more than {limits.NESTING} deep", "split the rule", opener)
+        inner = self._search(opener, depth)
+        if not inner:
+            raise self._mistake("this optional clause is empty", _FOR_A_BRACKET, opener)
+        clause = Clause(inner, first_keys(inner))
+        if not items or not isinstance(options := items[-1], Options):
+            items.append(Options([clause]))
+        elif _lacks_keyword(clause) and _lacks_keyword(options.clauses[-1]):
+            message = "this optional clause cannot be told from the one before it"
+            raise self._mistake(message, "give one of them a keyword, or nest them: [<a> [<b>]]", opener)
+        else:
+            options.clauses.append(clause)
+
+    def _match_marker(self, piece: _Piece) -> MatchMarker:
+        found = piece.marker
+        if found and found["choices"] is not None and not found["before"]:
+            return self._restricted_marker(piece, found)
+        style = _MATCH_STYLES.get(_shape(found)) if found else None
+        if not found or not style:
+            raise self._mistake(f"{piece.token.text} is not a match marker", _MATCH_MARKERS, piece)
+        return MatchMarker(style, self._slots.setdefault(found["name"], len(self._slots)))
+
+    def _restricted_marker(self, piece: _Piece, found: re.Match[str]) -> MatchMarker:
+        entries: list[list[str]] = [[]]
+        for each in tokenize(found["choices"]):
+            if each.kind is COMMA:
+                entries.append([])
+            elif each.text != "\\":
+                entries[-1].append(each.text)
+        if not all(entries):
+            raise self._mistake(f"a word is missing in {piece.token.text}", "write <x: ONE, TWO>", piece)
+        words = [entry for entry in entries if entry != ["&"]]
+        choices = tuple(tuple(_keyword(word, self._strictness) for word in entry) for entry in words)
+        slot = self._slots.setdefault(found["name"], len(self._slots))
+        return MatchMarker("restricted", slot, choices, takes_macro=["&"] in entries)
+
+    def _result(self, opener: _Piece | None) -> list[ResultItem]:
+        """The items up to the end, or up to the bracket that closes `opener`."""
+        items: list[ResultItem] = []
+        for piece in self._pieces:
+            if piece.role == "]" and opener:
+                return items
+            if piece.role == "[" and opener:
+                raise self._mistake("result clauses cannot nest", _FOR_A_BRACKET, piece)
+            if piece.role == "[":
+                items.append(_repeat(self._result(piece), piece.token.blanks))
+            elif piece.role == "marker":
+                items.append(self._result_marker(piece, items))
+            else:
+                _add_literal(items, piece.token)
+        if opener:
+            raise self._mistake("this result clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
+        return items
+
+    def _result_marker(self, piece: _Piece, before: list[ResultItem]) -> ResultMarker:
+        """A `#` at the end of `before` is taken over: it makes this the dumb stringify marker."""
+        found = piece.marker
+        style = _RESULT_STYLES.get(_shape(found)) if found else None
+        if not found or not style:
+            raise self._mistake(f"{piece.token.text} is not a result marker", _RESULT_MARKERS, piece)
+        if found["name"] not in self._slots:
+            hint = did_you_mean(found["name"], self._slots, "the search rule must capture it first")
+            raise self._mistake(f"the search rule has no marker named {found['name']}", hint, piece)
+        slot = self._slots[found["name"]]
+        literals = before[-1] if before and isinstance(before[-1], list) else []
+        is_stringified = literals and literals[-1].text == "#" and style == "regular"
+        if not is_stringified or self._text[: piece.offset].rstrip().endswith("\\#"):
+            return ResultMarker(style, slot, piece.token.blanks)
+        sign = literals.pop()
+        if not literals:
+            before.pop()
+        return ResultMarker("dumb", slot, sign.blanks)
+
+    def _mistake(self, message: str, hint: str, piece: _Piece | None = None) -> MistakeError:
+        near = piece.token.text if piece else ""
+        skip = self._text.count(near, 0, piece.offset) if piece else 0
+        return MistakeError(message, hint, near=near, skip=skip, calls=(Call(self._title, self._location),))
+
+
+def _pieces(text: str) -> Iterator[_Piece]:
+    position = 0
+    while found := TOKEN.match(text, position):
+        current = token(found[0])
+        offset = found.end() - len(current.text)
+        marker = _MARKER.match(text, position) if current.text == "<" else None
+        if marker:
+            found = marker
+            yield _Piece("marker", Token(WORD, marker["text"], current.blanks), offset, marker)
+        elif current.text[0] == "=" and (arrow := _ARROW.match(text, position)):
+            found = arrow
+            yield _Piece("=>", token(current.blanks + "=>"), offset)
+        elif current.text == "\\" and (escaped := TOKEN.match(text, found.end())):
+            found = escaped
+            yield _Piece("literal", token(escaped[0]).after(current.blanks), offset)
+        else:
+            yield _Piece({"<": "marker", "[": "[", "]": "]"}.get(current.text, "literal"), current, offset)
+        position = found.end()
+
+
+def _shape(marker: re.Match[str]) -> tuple[str, str]:
+    after = ":" if marker["after"] is None else marker["after"]
+    return marker["before"], "".join(after.split())
+
+
+def _opening_words(text: str) -> str:
+    """The search rule as far as its first optional clause, which is enough to know a rule by."""
+    words = " ".join(re.split(r"(?<!\\)\[|=\s*>", text[: 4 * _LONGEST_TITLE])[0].split())
+    return words if len(words) <= _LONGEST_TITLE else words[:_LONGEST_TITLE].rpartition(" ")[0] + " ..."
+
+
+@lru_cache(maxsize=1 << 12)
+def _keyword(text: str, strictness: Strictness) -> Keyword:
+    literal = token(text)
+    keys = {literal.key}
+    if literal.kind is not WORD:
+        return Keyword(frozenset(keys))
+    if strictness == "abbreviated":
+        longest = min(len(literal.key), _LONGEST_ABBREVIATION)
+        keys.update(literal.key[:length] for length in range(SHORTEST_ABBREVIATION, longest + 1))
+    return Keyword(frozenset(keys), text if strictness == "exact" else "")
+
+
+def _lacks_keyword(clause: Clause) -> bool:
+    return not any(
+        isinstance(item, Keyword) or (isinstance(item, MatchMarker) and item.style == "restricted")
+        for item in clause.items
+    )
+
+
+def _mark_ends(items: list[SearchItem], outer: frozenset[str]) -> None:
+    """Tell each marker the keyword that ends it: the very next item, else the one after its clause."""
+    for item, following in zip(items, [*items[1:], None], strict=True):
+        keys = following.keys if isinstance(following, Keyword) else None
+        if isinstance(item, MatchMarker):
+            item.until = keys or outer
+        elif isinstance(item, Options):
+            item.clauses.sort(key=_lacks_keyword)  # or a bare marker would take its neighbours' keywords
+            for clause in item.clauses:
+                _mark_ends(clause.items, keys or frozenset())
+
+
+def _add_literal(items: list[ResultItem], literal: Token) -> None:
+    if items and isinstance(last := items[-1], list):
+        last.append(literal)
+    else:
+        items.append([literal])
+
+
+def _repeat(items: list[ResultItem], blanks: str) -> Repeat:
+    """The blanks before the bracket go before each repetition, unless it starts with a comma."""
+    first = items[0] if items else None
+    if isinstance(first, ResultMarker):
+        first.blanks = first.blanks or blanks
+    elif isinstance(first, list) and first[0].kind is not COMMA:
+        first[0] = first[0].after(first[0].blanks or blanks)
+    return Repeat(items, tuple(item.slot for item in items if isinstance(item, ResultMarker)))

@@ -1,0 +1,293 @@
+"""Walks a source and its headers, line by line, and fills a listing. It goes on after a mistake."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from tplgen import limits
+from tplgen.diagnostics import Call, Diagnostic, Location
+from tplgen.language import Origin
+from tplgen.text import Source
+from tplgen.xbase import code_blocks, text_blocks
+from tplgen.xbase.budget import Budget, OverspentError
+from tplgen.xbase.code_blocks import OpenBlock
+from tplgen.xbase.conditions import Branches
+from tplgen.xbase.cursor import Cursor
+from tplgen.xbase.definitions import Definitions, unclosed
+from tplgen.xbase.directives import CONDITIONAL, Directive
+from tplgen.xbase.expander import Expander, Rewrite
+from tplgen.xbase.headers import Checkpoint, Headers
+from tplgen.xbase.listing import Listing, check_size
+from tplgen.xbase.mistakes import FatalError, MistakeError
+from tplgen.xbase.predefined import predefined_constants
+from tplgen.xbase.rulebook import Rulebook
+from tplgen.xbase.scanner import Line, SourceFile
+from tplgen.xbase.text_blocks import Block, TextBlock, Verbatim
+from tplgen.xbase.tokens import END, Token, as_written, spell
+
+_STEPS_PER_LINE = 8
+_STEPS_PER_INCLUDE = 200
+_NO_ORIGINS: Mapping[int, Origin] = {}
+
+Tracer = Callable[[Location, Rewrite], None]
+
+
+class _GivenUpError(Exception):
+    """Leaves all the open files after a `FatalError` has been reported."""
+
+
+class Preprocessor:
+    """Good for one source."""
+
+    def __init__(
+        self,
+        source: Source,
+        rules: Rulebook,
+        headers: Headers,
+        epoch_seconds: Callable[[], int],
+        *,
+        wants_origins: bool = False,
+        tracer: Tracer | None = None,
+    ) -> None:
+        self._source = SourceFile(source)
+        self._rules = rules
+        self._headers = headers
+        self._wants_origins = wants_origins
+        self._epoch_seconds = epoch_seconds
+        self._may_use_checkpoints = not wants_origins and not tracer
+        self._cursor = cursor = Cursor(self._source)
+        self._budget = Budget()
+        self._granted: set[str] = set()
+        self._branches = Branches()
+        self._expander = Expander(rules, self._budget, predefined_constants(cursor, self._read_clock))
+        if tracer:
+            self._expander.on_rewrite = lambda rewrite: tracer(cursor.location, rewrite)
+        self._definitions = Definitions(rules, self._branches, self._expander, cursor)
+        self._listing = Listing(source.path)
+        self._code_blocks: list[OpenBlock] = []
+        # What the present line has left to do when it is written:
+        self._deferred: list[Directive] = []
+        self._block: Block | None = None
+
+    def run(self, rule_files: Sequence[Source]) -> tuple[Listing, list[Diagnostic]]:
+        diagnostics = self._cursor.diagnostics
+        try:
+            for rule_file in rule_files:
+                self._guarded(self._read_header, rule_file, 1)
+            if not self._listing.has_code:
+                self._listing = Listing(self._source.path)
+            self._read(self._source)
+            self._guarded(self._listing.pad, len(self._source.lines) + 1)
+        except _GivenUpError:
+            return self._listing, diagnostics
+        for block in self._code_blocks:
+            hint = "end it with }, or put ; after the | to continue the line"
+            diagnostics.append(Diagnostic("this code block is never closed", block.location, hint))
+        return self._listing, diagnostics + unclosed(self._branches)
+
+    def _read(self, file: SourceFile) -> None:
+        if file.path not in self._granted:
+            self._granted.add(file.path)
+            self._budget.grant(file.size)
+        self._cursor.file = file
+        number = 1
+        while number <= len(file.lines):
+            line = self._cursor.line = file.line_at(number)
+            number = line.last + 1
+            if line.tokens or line.mistake:
+                self._guarded(self._take, line)
+            if self._deferred or self._block:
+                number = self._finish(line) + 1
+            elif self._branches.skipping:
+                number = text_blocks.likely_end(file, line) + 1
+
+    def _guarded(self, action: Callable[..., None], *arguments: object) -> None:
+        """Report a mistake at the present line."""
+        try:
+            action(*arguments)
+            return
+        except OverspentError:
+            mistake, via = self._expander.explain_runaway(), self._expander.calls[:0]
+        except MistakeError as raised:
+            mistake, via = raised, self._expander.calls
+        self._cursor.report(mistake, via=via)
+        if isinstance(mistake, FatalError):
+            raise _GivenUpError
+
+    def _take(self, line: Line) -> None:
+        self._expander.start_line(line.tokens)
+        self._budget.spend(_STEPS_PER_LINE)
+        if line.mistake:
+            raise line.mistake.with_traceback(None)
+        if line.directive:
+            if statement := self._obey(line.directive):
+                self._rewrite(statement, line.first)
+        elif self._branches.skipping:
+            return
+        elif self._code_blocks or code_blocks.opens_block(line.tokens):
+            self._take_in_code_block(line)
+        else:
+            self._rewrite(line.tokens, line.first)
+
+    def _finish(self, line: Line) -> int:
+        """Do what had to wait until the line was written. Gives the last line that this used up."""
+        file, deferred, block = self._cursor.file, self._deferred, self._block
+        self._deferred, self._block = [], None
+        for directive in deferred:
+            self._guarded(self._include if directive.name == "include" else self._pass_on, directive)
+        if block is None:
+            return line.last
+        try:
+            end = text_blocks.end_of(block.ending, file, line)
+        except MistakeError as mistake:
+            self._cursor.report(mistake)
+            return len(file.lines)
+        self._guarded(self._write_block, block, line.last + 1, end)
+        return end
+
+    # Statements
+
+    def _rewrite(self, line: list[Token], number: int, inner: Mapping[int, Origin] = _NO_ORIGINS) -> None:
+        """Rewrite and write each statement of a line. `inner` has the origins of its code blocks' lines."""
+        tokens = [*line, END]
+        start = 0
+        while start < len(tokens) and tokens[start] is not END:
+            end = self._expander.settle(tokens, start)
+            replacement = self._act_on(tokens[start:end])
+            if replacement is None:
+                start = end + 1
+            elif replacement:
+                tokens[start:end] = [replacement[0].after(tokens[start].blanks), *replacement[1:]]
+            else:
+                del tokens[start : end if tokens[end] is END else end + 1]
+        tokens.pop()
+        if self._expander.applied:
+            check_size(sum([len(each.written) for each in tokens]))
+        text = spell(tokens) if self._expander.applied else as_written(tokens)
+        for offset, part in enumerate(text.split("\n")):
+            if part:
+                self._listing.write(number + offset, part, self._origin(number + offset, inner))
+
+    def _act_on(self, statement: list[Token]) -> list[Token] | None:
+        """If a rewritten statement is for the preprocessor, carry it out and give what takes its place."""
+        if statement and statement[0].key == "#":
+            self._budget.spend(_STEPS_PER_LINE * len(statement))
+            return self._obey(Directive(statement, self._cursor.location))
+        if self._branches.skipping:
+            return []
+        if block := text_blocks.opened_by_statement(statement):
+            self._block = block
+            return [] if isinstance(block, TextBlock) else None
+        return None
+
+    def _origin(self, number: int, inner: Mapping[int, Origin] = _NO_ORIGINS) -> Origin | None:
+        if not self._wants_origins:
+            return None
+        cursor = self._cursor
+        location = cursor.file.start_of(min(number, len(cursor.file.lines)))
+        return inner.get(number) or Origin(location, (*self._expander.calls, *cursor.includes))
+
+    def _take_in_code_block(self, line: Line) -> None:
+        tokens = line.tokens
+        statement = OpenBlock(tokens.copy(), self._cursor.location, self._listing, {})
+        while self._code_blocks and (brace := code_blocks.closing_brace(tokens)) is not None:
+            del statement.tokens[len(statement.tokens) - len(tokens) + brace :]
+            self._rewrite(statement.tokens, statement.location.line, statement.origins)
+            self._listing.pad(line.first)
+            statement = self._code_blocks.pop().closed(self._listing, tokens[brace:])
+            self._listing = statement.listing
+            self._expander.start_line(statement.tokens)
+            tokens = tokens[brace + 1 :]
+        if not code_blocks.opens_block(statement.tokens):
+            self._rewrite(statement.tokens, statement.location.line, statement.origins)
+        elif len(self._code_blocks) < limits.NESTING:
+            self._code_blocks.append(statement)
+            self._listing = Listing(self._cursor.file.path, line.first + 1)
+        else:
+            raise FatalError(f"code blocks nest more than {limits.NESTING} deep", "end each with }")
+
+    # Directives
+
+    def _obey(self, directive: Directive) -> list[Token]:
+        """Gives the statement that takes the directive's place. Most have none."""
+        if self._branches.skipping and directive.name not in CONDITIONAL:
+            return []
+        if action := self._definitions.actions.get(directive.name):
+            action(directive)
+            return []
+        if not directive.name:
+            raise directive.unknown()
+        block = text_blocks.opened_by_pragma(directive) if directive.name == "pragma" else None
+        if isinstance(block, TextBlock) and block.file_name:
+            text = self._headers.find(block.file_name, self._cursor.file.path).text
+            return block.streamed(text)
+        self._block = block or self._block
+        if isinstance(block, TextBlock):
+            return block.first
+        if directive.name != "line" or directive.arguments:  # rules use a bare #line to end an #error
+            self._deferred.append(directive)
+        return []
+
+    def _pass_on(self, directive: Directive) -> None:
+        number = self._cursor.line.first
+        self._listing.write(number, spell(directive.tokens), self._origin(number))
+
+    def _write_block(self, block: Block, first: int, end: int) -> None:
+        lines = self._cursor.file.lines
+        if isinstance(block, Verbatim):
+            for number in range(first, end + 1):
+                self._listing.write(number, lines[number - 1], self._origin(number), is_raw=True)
+            return
+        opened_by = self._expander.applied
+        for index, statement in block.statements(lines[first - 1 : end - 1]):
+            self._cursor.line = Line(first + index)
+            self._expander.start_line(statement, opened_by)
+            self._rewrite(statement, first + index)
+
+    # Headers
+
+    def _include(self, directive: Directive) -> None:
+        cursor = self._cursor
+        if len(cursor.includes) >= limits.NESTING:
+            hint = "a header that includes itself needs #ifndef, #define and #endif around its text"
+            raise FatalError(f"includes nest more than {limits.NESTING} deep", hint)
+        self._budget.spend(_STEPS_PER_INCLUDE)
+        header = self._headers.find(directive.file_name, cursor.file.path)
+        if not cursor.includes:
+            self._listing.pad(cursor.line.first)
+        outer = cursor.includes
+        cursor.includes = (Call(f"#include {directive.text}", directive.location), *outer)
+        try:
+            self._read_header(header, cursor.line.last + 1)
+        finally:
+            cursor.includes = outer
+
+    def _read_header(self, header: Source, resume_at: int) -> None:
+        """Read it, or go straight to a checkpoint that another source left after reading it."""
+        rules, cursor, listing = self._rules, self._cursor, self._listing
+        is_shareable = self._may_use_checkpoints and cursor.file is self._source and rules.edition
+        if is_shareable and (checkpoint := self._headers.checkpoint_after(header, rules)):
+            rules.restore(checkpoint.rules)
+            listing.extend(checkpoint.lines)
+            listing.mark(cursor.file.path, resume_at)
+            return
+        file, line, edition, state = cursor.file, cursor.line, rules.edition, self._state()
+        listing.mark(header.path, 1)
+        first_line, first_lookup = len(listing.lines) - 1, len(self._headers.lookups)
+        opened = self._headers.open(header)
+        self._budget.spend(len(opened.lines) if header.path in self._granted else 0)
+        self._read(opened)
+        cursor.file, cursor.line = file, line
+        self._listing.mark(file.path, resume_at)
+        if is_shareable and self._state() == state:
+            lookups = self._headers.lookups[first_lookup:]
+            checkpoint = Checkpoint(rules.snapshot(), listing.lines[first_line:-1], lookups)
+            self._headers.remember(header, edition, checkpoint)
+
+    def _state(self) -> object:
+        """All that a header can change, other than what a checkpoint holds."""
+        branches = [(each.location, each.is_settled, each.has_else) for each in self._branches.open]
+        said = len(self._cursor.diagnostics)
+        return branches, self._branches.skipping, self._listing, said, self._may_use_checkpoints
+
+    def _read_clock(self) -> int:
+        self._may_use_checkpoints = False  # they do not record this read
+        return self._epoch_seconds()

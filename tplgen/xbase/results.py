@@ -1,0 +1,130 @@
+"""Writes the result of a rule from what its markers captured."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from tplgen.xbase.budget import CHARACTERS_PER_STEP, Budget
+from tplgen.xbase.matcher import Values, group_end
+from tplgen.xbase.rules import Repeat, ResultItem, ResultMarker, ResultStyle
+from tplgen.xbase.tokens import (
+    COMMA,
+    END,
+    MACRO,
+    NAME,
+    OPENER,
+    STRING,
+    Token,
+    spell,
+    string_token,
+    token,
+    tokenize,
+)
+
+_SIMPLE_MACRO = re.compile(rf"&({NAME})\.?")
+_BLOCK_START = tokenize("{||")
+_BLOCK_END = token("}")
+
+
+def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: int = 0) -> list[Token]:
+    """`turn` counts the repetitions of the clause that holds the items."""
+    result: list[Token] = []
+    for item in items:
+        if type(item) is list:
+            result += item
+        elif type(item) is ResultMarker:
+            captured = _value(values.get(item.slot), turn)
+            if captured:
+                budget.spend(len(captured))
+            written = captured if item.style == "regular" else _STYLES[item.style](captured, budget)
+            if written:
+                result.append(written[0].after(item.blanks))
+                result += written[1:]
+        elif type(item) is Repeat:
+            turns = max([len(values[slot]) for slot in item.slots if slot in values], default=0)
+            for repetition in range(turns):
+                written = substitute(item.items, values, budget, repetition)
+                budget.spend(len(written) + len(item.items))
+                result += written
+    return result
+
+
+def _value(captures: list[list[Token]] | None, turn: int) -> list[Token]:
+    """One value serves every repetition. Several are used up one by one."""
+    if not captures:
+        return []
+    if len(captures) == 1:
+        return captures[0]
+    return captures[turn] if turn < len(captures) else []
+
+
+def _dumb(captured: list[Token], budget: Budget) -> list[Token]:
+    budget.spend(sum(len(each.written) for each in captured) // CHARACTERS_PER_STEP)
+    return [string_token(spell(captured).lstrip())]
+
+
+def _normal(item: list[Token], budget: Budget) -> list[Token]:
+    """The variable or expression of a macro holds a string already."""
+    first = item[0]
+    if first.kind is MACRO and len(item) == 1 and (simple := _SIMPLE_MACRO.fullmatch(first.text)):
+        return [token(simple[1])]
+    if first.key == "&" and len(item) > 1 and item[1].key == "(":
+        return item[1:]
+    return _dumb(item, budget)
+
+
+def _smart(item: list[Token], budget: Budget) -> list[Token]:
+    return item if item[0].key == "(" or item[0].kind is STRING else _normal(item, budget)
+
+
+def _blockify(item: list[Token], _: Budget) -> list[Token]:
+    if [each.key for each in item[:2]] == ["{", "|"]:
+        return item
+    return [*_BLOCK_START, item[0].after(" "), *item[1:], _BLOCK_END]
+
+
+def _logify(captured: list[Token], _: Budget) -> list[Token]:
+    return [token(".T." if captured else ".F.")]
+
+
+def _nothing(_captured: list[Token], _: Budget) -> list[Token]:
+    return []
+
+
+_Style = Callable[[list[Token], Budget], list[Token]]
+
+
+def _for_each_item(style: _Style) -> _Style:
+    """Apply a style to each item of a list. The commas stay, and so do empty items."""
+
+    def apply(captured: list[Token], budget: Budget) -> list[Token]:
+        result: list[Token] = []
+        for item, comma in _items(captured):
+            if item:
+                first, *rest = style(item, budget)
+                result += [first.after(item[0].blanks), *rest]
+            result += comma
+        return result
+
+    return apply
+
+
+def _items(captured: list[Token]) -> Iterator[tuple[list[Token], list[Token]]]:
+    """Each item, with the comma after it if there is one."""
+    tokens = [*captured, END]
+    start = position = 0
+    while position < len(captured):
+        if tokens[position].kind is COMMA:
+            yield tokens[start:position], [tokens[position]]
+            start = position + 1
+        position = group_end(tokens, position) if tokens[position].kind is OPENER else position + 1
+    yield captured[start:], []
+
+
+_STYLES: dict[ResultStyle, _Style] = {
+    "dumb": _dumb,
+    "normal": _for_each_item(_normal),
+    "smart": _for_each_item(_smart),
+    "blockify": _for_each_item(_blockify),
+    "logify": _logify,
+    "nothing": _nothing,
+}

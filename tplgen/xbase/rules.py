@@ -1,0 +1,88 @@
+"""A parsed `#command`, `#translate` or `#define`: a search rule, and the result that replaces its match."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from tplgen.diagnostics import Call, Location
+from tplgen.xbase.tokens import Token
+
+Family = Literal["define", "translate", "command"]
+MatchStyle = Literal["regular", "list", "restricted", "wild", "single", "extended", "identifier"]
+ResultStyle = Literal["regular", "dumb", "normal", "smart", "blockify", "logify", "nothing"]
+
+
+@dataclass(slots=True)
+class Keyword:
+    """A token that must be there: a word or any other."""
+
+    keys: frozenset[str]  # its own and those of its abbreviations
+    spelling: str = ""  # set if letter case counts
+
+
+@dataclass(slots=True)
+class MatchMarker:
+    style: MatchStyle
+    slot: int  # markers are numbered by name, in order of appearance
+    choices: tuple[tuple[Keyword, ...], ...] = ()  # of a restricted marker
+    takes_macro: bool = False  # one of the choices is `&`
+    until: frozenset[str] = frozenset()  # the keys that end its expression
+
+
+@dataclass(slots=True)
+class Clause:
+    items: list["SearchItem"]
+    first_keys: frozenset[str] | None  # None if it may start with anything
+
+
+@dataclass(slots=True)
+class Options:
+    """Neighbouring optional clauses. They match in any order, and any number of times."""
+
+    clauses: list[Clause]
+
+
+SearchItem = Keyword | MatchMarker | Options
+
+
+@dataclass(slots=True)
+class ResultMarker:
+    style: ResultStyle
+    slot: int
+    blanks: str
+
+
+@dataclass(slots=True)
+class Repeat:
+    """A result clause. It is written as many times as the fullest of its markers has values."""
+
+    items: list["ResultItem"]
+    slots: tuple[int, ...]
+
+
+ResultItem = list[Token] | ResultMarker | Repeat
+
+
+@dataclass(slots=True, eq=False)
+class Rule:
+    family: Family
+    title: str  # how messages name it: "#command SET PATH TO"
+    location: Location
+    search: list[SearchItem]
+    result: list[ResultItem]
+    text: str = ""  # as written, without blanks
+    stems: frozenset[str] = frozenset()  # of the required keywords: a line that lacks one cannot match
+    single_slots: frozenset[int] = frozenset()  # used outside every result clause, so they hold one value
+
+    @property
+    def call(self) -> Call:
+        return Call(self.title, self.location)
+
+
+def first_keys(items: list[SearchItem]) -> frozenset[str] | None:
+    """The keys that a match can start with, or None if that may be anything."""
+    first = items[0]
+    if isinstance(first, Keyword):
+        return first.keys
+    if isinstance(first, MatchMarker) and first.choices and not first.takes_macro:
+        return frozenset().union(*(choice[0].keys for choice in first.choices))
+    return None

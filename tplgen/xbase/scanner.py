@@ -1,0 +1,187 @@
+"""From a file's text to logical lines: comments removed, continued lines joined.
+
+Lines are scanned on demand, because only rewriting tells whether the next ones are code or a TEXT block.
+"""
+
+import re
+from bisect import bisect
+
+from tplgen import limits
+from tplgen.diagnostics import Location
+from tplgen.text import Source
+from tplgen.xbase.directives import Directive
+from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.tokens import (
+    CLOSER,
+    COMMENT,
+    STOP,
+    STRING,
+    TOKEN,
+    UNCLOSED,
+    Token,
+    token,
+    tokenize,
+)
+
+LONGEST_LINE = limits.VALUE_CHARACTERS // 16
+
+_NO_CODE = re.compile(r"\s*(?:$|//|&&|\*|(?i:NOTE)\b)")
+_NEEDS_CARE = re.compile(r"/\*|\[")
+_SUBSCRIPT = re.compile(r"""\[(?:[^]"']|(?<!\w)(?:"[^"]*"|'[^']*')|(?<=\b[eEdDtT])"[^"]*")*+]""")
+_LONGEST_SUBSCRIPT = 1000  # keeps the look ahead from being quadratic
+_CLOSE_THE_QUOTE = "a string ends on its own line; if this is prose, the rule for its TEXT block is missing"
+
+
+class Line:
+    """A logical line. `first` and `last` number its physical lines."""
+
+    __slots__ = ("directive", "first", "last", "mistake", "tokens")
+
+    def __init__(self, number: int) -> None:
+        self.first = self.last = number
+        self.tokens: list[Token] = []
+        self.directive: Directive | None = None
+        self.mistake: MistakeError | None = None
+
+
+class SourceFile:
+    def __init__(self, source: Source) -> None:
+        self.path = source.path
+        self.digest = source.digest
+        self.size = len(source.text)
+        self.lines = source.text.removesuffix("\n").split("\n") if source.text else []
+        self._lines_like: dict[re.Pattern[str], list[int]] = {}
+
+    def line_at(self, number: int) -> Line:
+        """The logical line that starts at this physical one."""
+        line = Line(number)
+        text = self.lines[number - 1]
+        if _NO_CODE.match(text):
+            return line
+        try:
+            self._scan(line, text)
+        except MistakeError as mistake:
+            line.mistake = mistake
+        if line.tokens and line.tokens[0].key == "#":
+            line.directive = Directive(line.tokens, self.start_of(line.first))
+            if line.directive.takes_free_text and line.tokens[-1].kind is UNCLOSED:
+                line.mistake = None
+        return line
+
+    def next_line_like(self, pattern: re.Pattern[str], after: int) -> int | None:
+        if pattern not in self._lines_like:
+            self._lines_like[pattern] = [
+                number for number, text in enumerate(self.lines, 1) if pattern.match(text)
+            ]
+        numbers = self._lines_like[pattern]
+        index = bisect(numbers, after)
+        return numbers[index] if index < len(numbers) else None
+
+    def start_of(self, number: int) -> Location:
+        text = self.lines[number - 1] if self.lines else ""
+        return Location(self.path, number, len(text) - len(text.lstrip()) + 1)
+
+    def locate(self, line: Line, near: str, skip: int = 0) -> Location:
+        """Where the text `near` stands in a line. Tokens keep no positions, since only errors need them."""
+        for number in range(line.first, line.last + 1) if near else ():
+            for found in re.finditer(re.escape(near[:200]), self.lines[number - 1]):
+                if not skip:
+                    return Location(self.path, number, found.start() + 1)
+                skip -= 1
+        return self.start_of(line.first)
+
+    def _scan(self, line: Line, text: str) -> None:
+        tokens = line.tokens
+        while True:
+            count = len(tokens)
+            if _NEEDS_CARE.search(text) or len(text) > LONGEST_LINE:
+                self._scan_with_care(line, text)
+            else:
+                tokens += tokenize(text)
+                if len(tokens) > count and tokens[-1].kind is COMMENT:
+                    tokens.pop()
+            if len(tokens) == count:
+                return
+            if count:
+                tokens[count] = tokens[count].after(" ")
+            if tokens[-1].kind is UNCLOSED:
+                raise MistakeError("this string is never closed", _CLOSE_THE_QUOTE, near=tokens[-1].text)
+            if tokens[-1].kind is not STOP:
+                return
+            tokens.pop()
+            if line.last == len(self.lines):
+                return
+            line.last += 1
+            text = self.lines[line.last - 1]
+
+    def _scan_with_care(self, line: Line, text: str) -> None:
+        """Token by token, for what depends on its context: brackets, and comments that may span lines."""
+        tokens = line.tokens
+        position = 0
+        last_bracket = _last_bracket(text)
+        after_comment = False
+        while found := TOKEN.match(text, position):
+            current = token(found[0])
+            position = found.end()
+            if current.kind is COMMENT:
+                if current.text.startswith("/*") and not current.text.endswith("*/", 2):
+                    text, position = self._skip_comment(line, current)
+                    last_bracket = _last_bracket(text)
+                if not tokens and _NO_CODE.match(text, position):
+                    break
+                after_comment = True
+                continue
+            if current.key == "[" and position <= last_bracket and _starts_string(tokens, text, position - 1):
+                end = text.index("]", position) + 1
+                current, position = Token(STRING, text[position - 1 : end], current.blanks), end
+            if after_comment and tokens and not current.blanks:
+                current = current.after(" ")
+            if not tokens:
+                line.first = line.last
+            tokens.append(current)
+            after_comment = False
+
+    def _skip_comment(self, line: Line, opening: Token) -> tuple[str, int]:
+        """The text of the line where the comment ends, and the position after it."""
+        opened_on = line.last
+        while line.last < len(self.lines):
+            line.last += 1
+            text = self.lines[line.last - 1]
+            if "*/" in text:
+                return text, text.index("*/") + 2
+        line.first = opened_on
+        line.tokens.clear()
+        raise MistakeError("this comment is never closed", "end it with */", near=opening.text.rstrip())
+
+
+class Header(SourceFile):
+    """A file that many sources read. It keeps its lines, and they keep their parsed rules."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self._scanned: dict[int, Line] = {}
+
+    def line_at(self, number: int) -> Line:
+        if number not in self._scanned:
+            self._scanned[number] = super().line_at(number)
+        return self._scanned[number]
+
+
+def _last_bracket(text: str) -> int:
+    if len(text) > LONGEST_LINE:
+        raise MistakeError(f"this line is longer than the limit of {LONGEST_LINE:,} characters", "split it")
+    return text.rfind("]")
+
+
+def _starts_string(before: list[Token], text: str, bracket: int) -> bool:
+    if not before:
+        return True
+    if before[0].key == "#":
+        return False
+    if not before[-1].is_operand and before[-1].kind is not CLOSER:
+        return True
+    # After an operand it is a subscript, unless its quotes make no sense as code: SAY [it's]
+    inside = text[bracket : bracket + _LONGEST_SUBSCRIPT].partition("]")[0]
+    has_quote = '"' in inside or "'" in inside
+    is_closed = len(inside) < _LONGEST_SUBSCRIPT
+    return has_quote and is_closed and not _SUBSCRIPT.match(text, bracket, bracket + 2 * _LONGEST_SUBSCRIPT)

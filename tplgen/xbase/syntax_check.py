@@ -1,0 +1,62 @@
+"""Checks one file on its own. No include is followed and no rule applied, so every branch is read."""
+
+from tplgen.diagnostics import Diagnostic
+from tplgen.text import Source
+from tplgen.xbase import text_blocks
+from tplgen.xbase.conditions import Branches
+from tplgen.xbase.cursor import Cursor
+from tplgen.xbase.definitions import unclosed, warn_of_idle_clause
+from tplgen.xbase.directives import ADDING, CONDITIONAL, REMOVING, Directive
+from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.scanner import SourceFile
+
+# The part of each directive that has a syntax of its own.
+_PARTS = {
+    **dict.fromkeys(("define", *ADDING), "rule"),
+    **dict.fromkeys(REMOVING, "search_rule"),
+    **dict.fromkeys(("undef", "ifdef", "ifndef"), "symbol"),
+    "include": "file_name",
+}
+
+
+def check_syntax(source: Source) -> list[Diagnostic]:
+    file = SourceFile(source)
+    cursor, branches = Cursor(file), Branches()
+    number = 1
+    while number <= len(file.lines):
+        line = cursor.line = file.line_at(number)
+        number = text_blocks.likely_end(file, line) + 1
+        if line.mistake and not text_blocks.is_before_an_ending(file, line):
+            cursor.report(line.mistake)
+        elif line.directive and not line.mistake:
+            try:
+                _check(line.directive, branches, cursor)
+            except MistakeError as mistake:
+                cursor.report(mistake)
+    return cursor.diagnostics + unclosed(branches)
+
+
+def _check(directive: Directive, branches: Branches, cursor: Cursor) -> None:
+    if directive.name in CONDITIONAL:
+        _follow(directive, branches)
+    if branches.skipping:
+        return
+    if not directive.name:
+        # In a branch, it may be meant for another compiler.
+        cursor.report(directive.unknown(), "warning" if branches.open else "error")
+    elif directive.name == "pragma":
+        text_blocks.opened_by_pragma(directive)
+    elif directive.name in _PARTS:
+        getattr(directive, _PARTS[directive.name])
+    if directive.name in ADDING:
+        warn_of_idle_clause(directive.rule, cursor)
+
+
+def _follow(directive: Directive, branches: Branches) -> None:
+    """Only `#if 0` is skipped: it is how text is commented out."""
+    if directive.name == "endif":
+        branches.end()
+    elif directive.name not in ("elif", "else"):
+        branches.begin(directive.name, directive.location, lambda: directive.text.upper() not in ("0", ".F."))
+    elif not branches.innermost(directive.name).is_settled:
+        branches.switch(directive.name, lambda: True)

@@ -1,0 +1,138 @@
+"""Tokens. Each keeps its spelling and the blanks before it, so untouched code comes out as it went in."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+# The kinds. Plain strings, because reading an enum's member would show in every inner loop.
+WORD = "word"
+STRING = "string"
+CONSTANT = "constant"  # a number, a logical or a date
+MACRO = "macro"
+OPERATOR = "operator"
+STEP = "step"  # ++ and --, which go on either side of an operand
+OPENER = "opener"
+CLOSER = "closer"
+COMMA = "comma"
+STOP = "stop"  # a `;`, or the end of the line
+COMMENT = "comment"
+UNCLOSED = "unclosed"  # a quote that is never closed, with the rest of its line
+
+NAME = r"[^\W\d]\w*"
+_MACRO_PART = rf"&{NAME}(?:\.\w*)?"
+_SPELLINGS = {
+    STRING: r"""[eE]"(?:[^"\\]|\\.)*+"|"[^"]*"|['`][^']*'""",
+    CONSTANT: r"""[dDtT]"[^"]*"|0[xXdD][\da-fA-F]+|\d+(?:\.\d+)?|\.\d+|\.[TFYNtfyn]\.""",
+    MACRO: rf"(?:[^\W\d]\w*+)?(?:{_MACRO_PART})++",
+    WORD: NAME,
+    OPENER: r"[(\[{]",
+    CLOSER: r"[)\]}]",
+    COMMA: ",",
+    STOP: ";",
+    COMMENT: r"//.*|&&.*|/\*.*?\*/|/\*.*",
+    UNCLOSED: r"""["'`].*""",
+    STEP: r"\+\+|--",
+    OPERATOR: r"\.(?i:AND|OR|NOT)\.|\.\.\.|\*\*=?|[-+*/%^:=!<>]=|->|=>|<>|\S",
+}
+_KIND = re.compile("|".join(f"(?P<{kind}>{spelling})" for kind, spelling in _SPELLINGS.items()))
+
+# The first choice is only a short cut, for the commonest tokens.
+TOKEN = re.compile(rf"""\s*+(?:[(),]|[^\W\d]\w*+(?![&"])|{"|".join(_SPELLINGS.values())})""")
+"""One token, with the blanks before it. Strings in brackets depend on context and are the scanner's."""
+
+_OPERANDS = frozenset({WORD, STRING, CONSTANT, MACRO})
+_SYNONYMS = {".Y.": ".T.", ".N.": ".F.", ".NOT.": "!", "!=": "<>", "**": "^", "**=": "^="}
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
+
+SHORTEST_ABBREVIATION = 4
+
+
+class Token:
+    """Tokens are shared between lines and rules, and never changed."""
+
+    __slots__ = ("blanks", "is_operand", "key", "kind", "stem", "text", "written")
+
+    def __init__(self, kind: str, text: str, blanks: str = "", key: str | None = None) -> None:
+        self.kind = kind
+        self.text = text
+        self.blanks = blanks
+        self.written = blanks + text
+        self.key = _key(kind, text) if key is None else key  # the same for all spellings of one thing
+        self.stem = self.key[:SHORTEST_ABBREVIATION]  # the same for a word and its abbreviations
+        self.is_operand = kind in _OPERANDS
+
+    def after(self, blanks: str) -> "Token":
+        """The same token with other blanks before it."""
+        return self if blanks == self.blanks else Token(self.kind, self.text, blanks, self.key)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.written!r}>"
+
+
+def _key(kind: str, text: str) -> str:
+    if kind is STRING:
+        return '"' + text[2 if text[0] in "eE" else 1 : -1]
+    upper = text.upper()
+    return _SYNONYMS.get(upper, upper)
+
+
+END = Token(STOP, "")
+"""Closes a line that is being rewritten, so that no loop has to check its bounds."""
+
+_KINDS = {kind: kind for kind in _SPELLINGS}  # from a group's name to the very constant, for `is`
+
+
+@lru_cache(maxsize=1 << 15)
+def token(written: str) -> Token:
+    """The token for one match of `TOKEN`."""
+    text = written.lstrip()
+    blanks = written[: len(written) - len(text)]
+    found = _KIND.match(text)
+    assert found and found.lastgroup
+    return Token(_KINDS[found.lastgroup], text, " " * (len(blanks) + 3 * blanks.count("\t")))
+
+
+def tokenize(text: str) -> list[Token]:
+    return list(map(token, TOKEN.findall(text.rstrip())))
+
+
+def string_token(text: str, blanks: str = "") -> Token:
+    """A literal for this text, in the first kind of quotes that can hold it."""
+    if "\n" not in text and "\r" not in text:
+        for opener, closer in ('""', "''", "[]"):
+            if closer not in text:
+                return Token(STRING, opener + text + closer, blanks)
+    return Token(STRING, f'e"{text.translate(_ESCAPES)}"', blanks)
+
+
+def as_written(tokens: Sequence[Token]) -> str:
+    return "".join([each.written for each in tokens])
+
+
+def spell(tokens: Sequence[Token]) -> str:
+    """Text that reads back as these tokens, even where rewriting has given them new neighbours."""
+    pieces = [each.written for each in tokens[:1]]
+    for before, current in pairwise(tokens):
+        if current.kind is STRING:
+            if current.text[0] == "[" and (before.is_operand or before.kind is CLOSER):
+                current = string_token(current.text[1:-1], current.blanks)  # or it would be a subscript
+        elif not current.blanks and before.kind is OPERATOR and _would_merge(before.text, current.text[:2]):
+            pieces.append(" ")
+        pieces.append(current.written)
+    return "".join(pieces)
+
+
+@lru_cache(maxsize=1 << 10)
+def _would_merge(operator: str, following: str) -> bool:
+    """`-` before `-1` would. `&` before a word makes a macro, which is what a rule's `&<x>` is for."""
+    if not following or following[0] not in "+-*/=>&":
+        return False
+    return tokenize(operator + following)[0].text != operator
+
+
+def statement_end(tokens: Sequence[Token], position: int) -> int:
+    """The position of the next `;` or `END`."""
+    while tokens[position].kind is not STOP:
+        position += 1
+    return position
