@@ -78,8 +78,9 @@ class Reader:
         """For each instance, its value and those of `children`."""
         symbol = SYMBOLS[name.upper()]
         rows = []
-        for self.cursors[name] in symbol.get(self._parent(symbol)):
-            rows.append((symbol.label(self.cursors[name]), *(self[child] for child in children)))
+        for instance in symbol.get(self._parent(symbol)):
+            self.cursors[name] = instance
+            rows.append((symbol.label(instance), *(self[child] for child in children)))
         return rows
 
     def everything(self, parent=None):
@@ -91,8 +92,9 @@ class Reader:
 
     def _instances(self, symbol):
         seen = []
-        for self.cursors[symbol.name] in symbol.get(self._parent(symbol)):
-            seen.append((symbol.label(self.cursors[symbol.name]), self.everything(symbol.name)))
+        for instance in symbol.get(self._parent(symbol)):
+            self.cursors[symbol.name] = instance
+            seen.append((symbol.label(instance), self.everything(symbol.name)))
         self.cursors.pop(symbol.name, None)
         return seen
 

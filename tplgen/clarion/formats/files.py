@@ -15,11 +15,11 @@ READERS = {
     ".yaml": "yaml_reader",
     ".yml": "yaml_reader",
     ".json": "json_reader",
-    ".dctx": "dctx",
-    ".dcv": "dctx",
-    ".txd": "txd",
-    ".txa": "txa",
-    ".apv": "txa",
+    ".dctx": "exports.dctx",
+    ".dcv": "exports.dctx",
+    ".txd": "exports.txd",
+    ".txa": "exports.txa",
+    ".apv": "exports.txa",
     ".sql": "sql",
 }
 """Modules with `read_document(source, warnings)`. SQL's has `read_schema(sources, dialect, warnings)`."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from tplgen.clarion.model.dictionary import Field, Key, Table
-from tplgen.clarion.values import decode_string, quote
+from tplgen.clarion.values import decode_string, encode_string
 
 RECORD = "Record".ljust(25) + "RECORD"
 RECORD_END = " " * 25 + "END"
@@ -11,7 +11,7 @@ FILE_END = " " * 23 + "END"
 
 
 def literal(text: str) -> str:
-    return f"'{quote(text)}'"
+    return f"'{encode_string(text)}'"
 
 
 def literal_or_variable(text: str) -> str:
@@ -104,12 +104,17 @@ def field_statement(field: Field, with_initial: bool = False) -> str:
             field_type(field, _constant(field.initial) if with_initial else ""),
             field.binary and "BINARY",
             attribute("DIM", ",".join(map(str, field.dimensions))),
-            attribute("OVER", field.over),
+            attribute("OVER", _overlaid(field)),
             attribute("PRE", field.prefix),
             attribute("NAME", literal_or_variable(field.external_name)),
             *field.attributes,
         ]
     )
+
+
+def _overlaid(field: Field) -> str:
+    other = field.table.fields_by_name.get(field.over.upper()) if field.table and field.over else None
+    return other.label if other else field.over
 
 
 def _constant(initial: str) -> str:

@@ -135,6 +135,7 @@ class Field(Documented):
     screen_controls: Annotated[Sequence[str], "Its controls on a window."] = ()
     report_controls: Annotated[Sequence[str], "Its controls on a report."] = ()
     ident: Annotated[int, "Clarion's number for it."] = 0
+    scope: Annotated[int, "Clarion's note of where a variable came from."] = 0
     guid: Annotated[str, "Clarion's identifier for a variable."] = ""
 
     label: str = ""  # with its prefix

@@ -35,18 +35,19 @@ class TableEntry(Entry[Table]):
 
 
 def _as_alias(original: Data, alias: Data) -> Data:
-    prefix = f"{original.get('prefix', '')}:".upper()
+    prefix = original.get("prefix", "")
     for key in original.get("keys", ()):
-        key["fields"] = [_without_prefix(name, prefix) for name in key.get("fields", ())]
+        key["fields"] = [without_prefix(name, prefix) for name in key.get("fields", ())]
     shared = {key: value for key, value in original.items() if key not in _OWN_TO_TABLE}
     return {**shared, **alias, "alias_of": original["name"]}
 
 
-def _without_prefix(component: str, prefix: str) -> str:
-    name = component.removeprefix("-")
-    if not name.upper().startswith(prefix):
-        return component
-    return component.removesuffix(name) + name[len(prefix) :]
+def without_prefix(label: str, prefix: str) -> str:
+    """The `-` of a key's descending field stays."""
+    name = label.removeprefix("-")
+    if not prefix or not name.upper().startswith(f"{prefix.upper()}:"):
+        return label
+    return label.removesuffix(name) + name[len(prefix) + 1 :]
 
 
 class Tables:
@@ -114,12 +115,12 @@ class Tables:
 
     def written_field(self, reference: str) -> Data | None:
         """The field that `Table.Field` or `PRE:Field` names, as it was written."""
-        table, dot, name = reference.upper().rpartition(".")
-        if dot:
-            holders = [entry] if (entry := self.named(table)) else []
-        else:
-            prefix, _, name = name.partition(":")
-            holders = self._prefixed(prefix) if name else []
+        qualifier, dot, name = reference.upper().rpartition(".")
+        if not dot:
+            qualifier, _, name = name.partition(":")
+        holders = [] if dot else self._prefixed(qualifier)
+        if not holders and (entry := self.named(qualifier)):
+            holders = [entry]
         for holder in holders:
             self.recorder.record(holder.fact)
             for field in walk(holder.data().get("fields", ())):

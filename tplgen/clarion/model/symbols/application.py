@@ -27,7 +27,8 @@ def _program(scope: Scope) -> str:
 def _global_data(scope: Scope) -> Sequence[Field]:
     """The dictionary's variables come first, so that the application's can be declared like them."""
     tables = scope.model.tables.listed("GLOBAL")
-    return [field for table in tables for field in table.read().columns] + scope.model.program().variables
+    in_dictionary = [field for table in tables for field in table.read().columns]
+    return in_dictionary + scope.model.application().variables + scope.model.program().variables
 
 
 def _extension(name: str) -> str:

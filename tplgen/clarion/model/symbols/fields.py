@@ -107,6 +107,7 @@ def variables_in_scope(scope: Scope) -> Iterator[Sequence[Field]]:
     module = procedure.module if procedure else scope.current("Module")
     yield from (entry.read().variables for entry in (procedure, module) if entry)
     yield scope.model.program().variables
+    yield scope.model.application().variables
 
 
 def _find_field(scope: Scope, label: str) -> Mapping[str, Any] | None:

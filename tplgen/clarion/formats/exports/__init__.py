@@ -1,0 +1,1 @@
+"""Clarion's own exports: DCTX and TXD for dictionaries, TXA for applications."""

@@ -1,0 +1,64 @@
+"""XML as a tree of tags that know their places. Entities cannot be declared, and nesting is bounded."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+from xml.parsers import expat
+
+from tplgen.clarion.formats.document import too_deep
+from tplgen.diagnostics import Location, error
+from tplgen.limits import NESTING
+from tplgen.text import Source
+
+_DECLARATION = re.compile(r"\s*+<\?xml[^>]*+>", re.IGNORECASE)
+
+
+class Tag(NamedTuple):
+    """Names are in lower case."""
+
+    name: str
+    attributes: dict[str, str]
+    children: list[Tag]
+    at: Location
+
+    def all(self, name: str) -> list[Tag]:
+        return [child for child in self.children if child.name == name]
+
+    def get(self, attribute: str) -> str:
+        return self.attributes.get(attribute, "")
+
+
+def parse_xml(source: Source) -> Tag:
+    parser = expat.ParserCreate()
+    opened = [Tag("", {}, [], Location(source.path, 1))]
+
+    def here() -> Location:
+        return Location(source.path, parser.CurrentLineNumber, parser.CurrentColumnNumber + 1)
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        if len(opened) > NESTING:
+            raise too_deep(here())
+        tag = Tag(name.lower(), {key.lower(): value for key, value in attributes.items()}, [], here())
+        opened[-1].children.append(tag)
+        opened.append(tag)
+
+    def refuse_doctype(*_: object) -> None:
+        raise error("a dictionary cannot have a DOCTYPE", here(), "remove it, and write its entities out")
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: opened.pop()
+    parser.StartDoctypeDeclHandler = refuse_doctype
+    try:
+        parser.Parse(_without_declaration(source.text), True)
+    except expat.ExpatError as fault:
+        location = Location(source.path, fault.lineno, fault.offset + 1)
+        hint = "undo the change to this file, or export it again"
+        raise error(f"this is not valid XML: {expat.ErrorString(fault.code)}", location, hint) from None
+    return opened[0].children[0]
+
+
+def _without_declaration(text: str) -> str:
+    """The text is decoded already, whatever it declares, and blank lines may have got in front."""
+    declaration = _DECLARATION.match(text)
+    return re.sub(r"[^\n]", " ", declaration[0]) + text[declaration.end() :] if declaration else text
