@@ -166,7 +166,7 @@ def _unit(unit: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None
     extensions = unit.get("extensions", [])
     numbers = set()
     for position, extension in enumerate(extensions):
-        if (number := extension.get("instance")) and number in numbers:
+        if (number := extension.get("instance")) and number in numbers and not unit.get("exported"):
             at = (*mistakes.item((*pointer, "extensions"), position), "instance")
             mistakes.add(at, f"there is an instance {number} already", "leave the number out")
         numbers.add(number or 0)

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from tplgen.clarion.functions.attributes import STRING, unsplit
 
-_CODE = re.compile(rf"(?:{STRING}|@P[^P\n]{{0,255}}+P|@p[^p\n]{{0,255}}+p|[^!|])*+")
+_PATTERN_PICTURE = "|".join(rf"@{mark}[^{mark}
+]{{0,255}}+{mark}" for mark in "PpKk")
+_CODE = re.compile(rf"(?:{STRING}|{_PATTERN_PICTURE}|[^!|])*+")
 
 
 class SourceLine(NamedTuple):

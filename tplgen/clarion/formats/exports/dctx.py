@@ -4,9 +4,8 @@ from collections.abc import Mapping
 
 from tplgen.clarion.formats.document import Node
 from tplgen.clarion.formats.exports.dates import read_stamp
-from tplgen.clarion.formats.exports.declarations import control_statements
+from tplgen.clarion.formats.exports.declarations import control_statements, set_links
 from tplgen.clarion.formats.exports.lines import REEXPORT
-from tplgen.clarion.formats.exports.relations import in_table_order, set_links
 from tplgen.clarion.formats.exports.xml_tree import Tag, parse_xml
 from tplgen.clarion.model.declarations import literal
 from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES
@@ -209,7 +208,7 @@ class _Reader:
             tables += [
                 self.node(it, _TABLE, Node(it.at, alias_of=table.get("name"))) for it in table.all("alias")
             ]
-        relations = in_table_order([self.relation(tag) for tag in root.all("relation")], tables)
+        relations = [self.relation(tag) for tag in root.all("relation")]
         return Node(root.at, dictionary=self.node(root, _DICTIONARY), tables=tables, relations=relations)
 
     def table(self, tag: Tag) -> Node:

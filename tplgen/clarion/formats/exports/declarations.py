@@ -132,6 +132,13 @@ def finish(lines: Lines, node: Node) -> Node:
     return node
 
 
+def set_links(relation: Node, link: list[list[str]], back_link: list[list[str]]) -> None:
+    """Exports always give both directions. The model has the second only where it says something new."""
+    relation.put("link", link)
+    if sorted(back_link) != sorted([many, one] for one, many in link):
+        relation["back_link"] = back_link
+
+
 def read_moment(lines: Lines, literals: str) -> str:
     stamp = read_stamp(lines.text(literals))
     if stamp is None:

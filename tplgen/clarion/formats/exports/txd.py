@@ -13,12 +13,12 @@ from tplgen.clarion.formats.exports.declarations import (
     number,
     read_declaration,
     read_members,
+    set_links,
     switch,
     text,
     text_or_variable,
 )
 from tplgen.clarion.formats.exports.lines import END_OF_FILE, REEXPORT, Lines
-from tplgen.clarion.formats.exports.relations import in_table_order, set_links
 from tplgen.clarion.functions.attributes import Attribute
 from tplgen.clarion.model.tables import walk, without_prefix
 from tplgen.diagnostics import Diagnostic, error
@@ -85,7 +85,7 @@ def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
                 relations.append(read_relation(lines, prefixes))
         else:
             raise lines.unexpected(["[FILES]", "[ALIASES]", "[RELATIONS]"])
-    document.update(tables=tables, relations=in_table_order(relations, tables))
+    document.update(tables=tables, relations=relations)
     return document
 
 
