@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from tplgen.clarion.functions.attributes import STRING, unsplit
 
-_PATTERN_PICTURE = "|".join(rf"@{mark}[^{mark}
-]{{0,255}}+{mark}" for mark in "PpKk")
+_PATTERN_PICTURE = "|".join(rf"@{mark}[^{mark}\n]{{0,255}}+{mark}" for mark in "PpKk")
 _CODE = re.compile(rf"(?:{STRING}|{_PATTERN_PICTURE}|[^!|])*+")
 
 
