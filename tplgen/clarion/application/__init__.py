@@ -1,0 +1,1 @@
+"""Applications: modules and procedures, and the extensions and code that a model plugs into them."""

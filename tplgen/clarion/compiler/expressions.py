@@ -1,0 +1,325 @@
+"""Compiles expressions, each as a value, as text or as a condition."""
+
+import ast
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from tplgen.clarion import values
+from tplgen.clarion.compiler.trees import Tree
+from tplgen.clarion.functions import FUNCTIONS, Function
+from tplgen.clarion.registry import Part, Registry, Section
+from tplgen.clarion.runtime import functions, groups
+from tplgen.clarion.runtime.functions import RUN_FUNCTIONS
+from tplgen.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
+from tplgen.clarion.runtime.trace import Place
+from tplgen.clarion.syntax.nodes import Expression, label, split_qualified
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+
+_ARITHMETIC = {
+    "+": values.add,
+    "-": values.subtract,
+    "*": values.multiply,
+    "/": values.divide,
+    "%": values.remainder,
+    "^": values.power,
+}
+# Each comparison as a test, and whether to negate its result.
+_COMPARISONS = {
+    "=": (values.equal, False),
+    "<>": (values.equal, True),
+    "<": (values.less, False),
+    ">=": (values.less, True),
+    "<=": (values.less_or_equal, False),
+    ">": (values.less_or_equal, True),
+}
+_ALWAYS_TEXT = ("string", "picture", "joined", "padded", "formatted", "quoted")
+_CLOCK_FUNCTIONS = ("TODAY", "CLOCK")
+_MOST_JOINED_UNCHECKED = 8  # each may be as long as the limit on values, so more are measured first
+
+
+def _fail(message: str, hint: str) -> NoReturn:
+    raise error(message, hint=hint)
+
+
+def _is_condition(expression: Expression) -> bool:
+    return expression[0] in ("operation", "prefixed") and expression[1] not in _ARITHMETIC
+
+
+class ExpressionCompiler:
+    """A mistake becomes code that raises it, since real templates have faults on paths that never run.
+    `findings` gets them all, for lint."""
+
+    def __init__(self, registry: Registry, part: Part, location: Location) -> None:
+        self.registry = registry
+        self.part = part
+        self.tree = Tree(Place(location))
+        self.findings: list[Diagnostic] = []
+        self.undeclared: list[Place] = []  # symbols that no template declares, also for lint
+        self.line_start = location  # where the offsets of the line in hand count from
+        self.in_output = False
+        self.pinned = False  # the text is no file's, so all of it is reported at `location`
+        self._tested: set[str] = set()  # the names that VAREXISTS has been asked about
+        self._tested_on_line: set[str] = set()
+
+    def start_line(self, line: int, indent: str, in_output: bool) -> None:
+        if not self.pinned:
+            self.line_start = Location(self.part.path, line, len(indent) + 1)
+        self.in_output = in_output
+        self._tested_on_line = set()
+
+    def place(self, offset: int, what: str = "") -> Place:
+        path, line, column = self.line_start
+        return Place(Location(path, line, column if self.pinned else column + offset), what, self.in_output)
+
+    def mistake(self, message: str, hint: str = "") -> ast.expr:
+        self.findings.append(Diagnostic(message, self.tree.place.location, hint))
+        return self.tree.call(_fail, self.tree.constant(message), self.tree.constant(hint))
+
+    @property
+    def run_and_scope(self) -> tuple[ast.expr, ast.expr]:
+        return self.tree.name("run"), self.tree.name("scope")
+
+    # The three forms
+
+    def value(self, expression: Expression) -> ast.expr:
+        tree = self.tree
+        if expression is None:
+            return tree.constant(None)
+        if _is_condition(expression):
+            return tree.choice(self.condition(expression), tree.constant(1), tree.constant(0))
+        match expression:
+            case ["string" | "picture", text]:
+                return tree.constant(text)
+            case ["number", digits]:
+                return self._number(digits)
+            case ["symbol", name, offset]:
+                return self._at(offset, f"%{name}", lambda: self._read(name))
+            case ["word", name, offset]:
+                return self._at(offset, "", lambda: self._word(name))
+            case ["call", name, arguments, offset]:
+                return self._at(offset, f"{name}()", lambda: self._function(name, arguments))
+            case ["group", name, arguments, offset]:
+                return self._at(offset, f"%{name}()", lambda: self._group_function(name, arguments))
+            case ["joined", operands]:
+                return tree.method(tree.of_run("budget"), "computed", self.joined(operands))
+            case ["operation", operator, left, right]:
+                return tree.call(_ARITHMETIC[operator], self.value(left), self.value(right))
+            case ["prefixed", sign, operand]:
+                return tree.call(values.negate if sign == "-" else values.to_number, self.value(operand))
+            case ["padded", width, operand]:
+                return tree.call(values.pad, self.value(operand), self.value(width))
+            case ["formatted", picture, operand]:
+                return tree.call(FUNCTIONS["FORMAT"].call, self.value(operand), tree.constant(picture))
+            case ["quoted", operand]:
+                return tree.call(values.quote, self.text(operand))
+        return self.mistake("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
+
+    def text(self, expression: Expression) -> ast.expr:
+        value = self.value(expression)
+        if isinstance(value, ast.Constant) and isinstance(value.value, str | int | float):
+            return self.tree.constant(values.to_text(value.value))
+        return value if expression[0] in _ALWAYS_TEXT else self.tree.call(values.to_text, value)
+
+    def joined(self, operands: Sequence[Expression]) -> ast.expr:
+        if len(operands) < 2:
+            return self.text(operands[0]) if operands else self.tree.constant("")
+        if sum(operand[0] != "string" for operand in operands) > _MOST_JOINED_UNCHECKED:
+            return self.tree.call(values.concatenate, *map(self.value, operands))
+        # The model gives only text and whole numbers, which Python prints as Clarion does.
+        return self.tree.joined(
+            [self.value(each) if self._is_from_model(each) else self.text(each) for each in operands]
+        )
+
+    def condition(self, expression: Expression) -> ast.expr:
+        tree = self.tree
+        if not _is_condition(expression):
+            return tree.call(values.is_true, self.value(expression))
+        if expression[0] == "prefixed":
+            return tree.negation(self.condition(expression[2]))
+        _, operator, left, right = expression
+        test: ast.expr
+        if operator in ("AND", "OR", "XOR"):
+            first, second = self.condition(left), self.condition(right)
+            if operator == "XOR":
+                test = tree.node(ast.Compare, first, [ast.NotEq()], [second])
+            else:
+                test = tree.node(ast.BoolOp, ast.And() if operator == "AND" else ast.Or(), [first, second])
+            return test
+        comparison, negated = _COMPARISONS[operator.lstrip("~")]
+        test = tree.call(comparison, self.value(left), self.value(right))
+        return tree.negation(test) if negated != operator.startswith("~") else test
+
+    def _at(self, offset: int, what: str, build: Callable[[], ast.expr]) -> ast.expr:
+        before = self.tree.move_to(self.place(offset, what))
+        node = build()
+        self.tree.return_to(before)
+        return node
+
+    def _number(self, digits: str) -> ast.expr:
+        try:
+            return self.tree.constant(values.parse_number(digits))
+        except TplgenError as failure:
+            return self.mistake(failure.diagnostics[0].message, failure.diagnostics[0].hint)
+
+    def _word(self, name: str) -> ast.expr:
+        if name.upper() in ("TRUE", "FALSE"):
+            return self.tree.constant(int(name.upper() == "TRUE"))
+        if name.upper() in RUN_FUNCTIONS:
+            return self._function(name, ())
+        return self.mistake(f"unknown name {name}", f"write %{name} for a symbol, or '{name}' for text")
+
+    # Symbols
+
+    def _is_built_in(self, name: str) -> bool:
+        """If no template declares the name, it can only be the built-in one, and needs no look-up."""
+        return name.upper() in BUILT_INS and name.upper() not in self.registry.declared
+
+    def _is_from_model(self, expression: Expression) -> bool:
+        name = expression[1] if expression[0] == "symbol" else ""
+        return self._is_built_in(name) and name.upper() not in CONSTANTS
+
+    def _read(self, name: str) -> ast.expr:
+        tree, key = self.tree, name.upper()
+        if not self._is_built_in(name):
+            read = tree.method(self._look_up(name), "get")
+            if key in self._tested_on_line:
+                return tree.choice(self._exists(name), read, tree.constant(""))
+            return read
+        if key in CONSTANTS:
+            return tree.constant(CONSTANTS[key])
+        definition = BUILT_INS[key]
+        owner = definition.name if definition.multi else definition.parent
+        if owner is None:
+            return tree.call(definition.get, tree.name("run"))
+        current = tree.remembered("it", tree.attribute(tree.of_run("cursors", owner.upper()), "current"))
+        read = tree.call(definition.label if definition.multi else definition.get, tree.name("it"))
+        return tree.choice(tree.is_not_none(current), read, tree.constant(""))
+
+    def symbol(self, expression: Expression) -> ast.expr:
+        """The symbol itself, rather than its value."""
+        if expression is None:
+            return self.tree.constant(None)
+        if expression[0] != "symbol":
+            return self.mistake("expected a symbol here", "write its name with %")
+        _, name, offset = expression
+        if self._is_built_in(name) and BUILT_INS[name.upper()].multi:
+            return self.tree.of_run("cursors", name.upper())
+        return self._at(offset, f"%{name}", lambda: self._look_up(name))
+
+    def _look_up(self, name: str) -> ast.expr:
+        key = name.upper()
+        if key not in BUILT_INS and key not in self.registry.declared and key not in self._tested:
+            self.undeclared.append(self.tree.place)
+        return self.tree.item(self.tree.name("scope"), key)
+
+    def _exists(self, name: str) -> ast.expr:
+        self._tested.add(name.upper())
+        self._tested_on_line.add(name.upper())
+        found = self.tree.method(self.tree.name("scope"), "lookup", self.tree.constant(name.upper()))
+        return self.tree.is_not_none(found)
+
+    # Functions
+
+    def _function(self, written: str, arguments: Sequence[Expression]) -> ast.expr:
+        tree, name = self.tree, written.upper()
+        form = FUNCTIONS.get(name) or (RUN_FUNCTIONS[name].form if name in RUN_FUNCTIONS else None)
+        if form is None:
+            hint = did_you_mean(
+                written, [*FUNCTIONS, *RUN_FUNCTIONS], f"a group is called as %{written}(...)"
+            )
+            return self.mistake(f"unknown function {written}", hint)
+        if fault := _miscounted(form, arguments):
+            return self.mistake(f"{name} {fault}", f"write {form.signature}")
+        if name in _CLOCK_FUNCTIONS:
+            hint = "set SOURCE_DATE_EPOCH to choose the moment"
+            note = Diagnostic(f"{name}() reads a fixed clock", tree.place.location, hint, severity="note")
+            self.findings.append(note)
+        if special := self._special_function(name, arguments):
+            return special
+        if name in FUNCTIONS:
+            return tree.call(form.call, *map(self.value, arguments))
+        compile_argument = self.symbol if "%" in form.signature else self.value
+        return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *map(compile_argument, arguments))
+
+    def _special_function(self, name: str, arguments: Sequence[Expression]) -> ast.expr | None:
+        tree = self.tree
+        match name, arguments:
+            case "CALL", [group, *rest]:
+                return self.call_group(label(group), rest)
+            case "INVOKE", [group, *rest]:
+                return self.invoke_group(group, rest)
+            case "VAREXISTS", [symbol]:
+                return tree.choice(
+                    self._exists(label(symbol).lstrip("%")), tree.constant(1), tree.constant("")
+                )
+            case "EXISTS", [point]:
+                return tree.call(functions.embed_exists, tree.name("run"), tree.constant(label(point)))
+            case "INLIST", [item, ["symbol", _, _] as symbol]:
+                return tree.call(functions.in_list, self.value(item), self.symbol(symbol))
+            case "LINKNAME", _:
+                return tree.call(functions.link_name, tree.name("run"), *map(self.value, arguments))
+            case "CHOOSE", [index, first, second] if first is not None:
+                # Only the chosen side is evaluated, so a group may call itself on the other.
+                if _is_condition(index):
+                    test = self.condition(index)
+                else:
+                    test = tree.call(
+                        FUNCTIONS[name].call, self.value(index), tree.constant(1), tree.constant(0)
+                    )
+                return tree.choice(test, self.value(first), self.value(second))
+        return None
+
+    # Groups
+
+    def _group_function(self, name: str, arguments: Sequence[Expression]) -> ast.expr:
+        match arguments:
+            case [["word", qualifier, _]] if qualifier.upper() not in ("TRUE", "FALSE", *RUN_FUNCTIONS):
+                return self.call_group(f"{name}({qualifier})", ())
+        return self.call_group(name, arguments)
+
+    def call_group(
+        self, name: str, arguments: Sequence[Expression], margin: str = "", kind: str = "GROUP"
+    ) -> ast.expr:
+        section: Section | None = self.registry.find([kind], name, self.part.template_set)
+        if section is None:
+            noun = "group" if kind == "GROUP" else "macro"
+            hint = self.registry.suggest([kind], name)
+            if split_qualified(name)[0].upper() in BUILT_INS:
+                hint = "that is a symbol; put & between it and the parenthesis"
+            return self.mistake(f"unknown {noun} %{name}", hint)
+        group = groups.Group(section)
+        passed = [
+            self.symbol(each)
+            if group.takes_address(index) and each and each[0] == "symbol"
+            else self.value(each)
+            for index, each in enumerate(arguments)
+        ]
+        return self._call(self.tree.refer(group), passed, margin)
+
+    def invoke_group(self, name: Expression, arguments: Sequence[Expression], margin: str = "") -> ast.expr:
+        tree = self.tree
+        group = tree.call(
+            groups.named, tree.name("run"), self.value(name), tree.constant(self.part.template_set)
+        )
+        passed = [
+            self.symbol(each) if each and each[0] == "symbol" else self.value(each) for each in arguments
+        ]
+        return self._call(group, passed, margin)
+
+    def _call(self, group: ast.expr, arguments: Sequence[ast.expr], margin: str) -> ast.expr:
+        if margin:
+            return self.tree.call(
+                groups.insert, *self.run_and_scope, self.tree.constant(margin), group, *arguments
+            )
+        return self.tree.call(groups.call, *self.run_and_scope, group, *arguments)
+
+
+def _miscounted(form: Function, arguments: Sequence[Expression]) -> str:
+    most = 0 if form.signature.endswith("()") else form.most
+    if most is not None and len(arguments) > most:
+        return "has too many arguments"
+    if len(arguments) < form.least or None in arguments[: form.least]:
+        return "lacks an argument"
+    if most is None and form.name in FUNCTIONS and None in arguments:
+        return "lacks an argument"
+    return ""

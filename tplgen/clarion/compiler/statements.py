@@ -1,0 +1,292 @@
+"""Compiles output lines and directives."""
+
+import ast
+from collections.abc import Callable, Sequence
+
+from tplgen.clarion import values
+from tplgen.clarion.compiler.expressions import ExpressionCompiler
+from tplgen.clarion.registry import Part, Site
+from tplgen.clarion.runtime import actions, loops
+from tplgen.clarion.runtime.actions import ACTIONS
+from tplgen.clarion.runtime.symbols import Variable
+from tplgen.clarion.syntax.directives import DIRECTIVES
+from tplgen.clarion.syntax.nodes import Body, Expression, Statement, Text, label, nodes, statements
+
+Statements = list[ast.stmt]
+
+# Python allows twenty loops in one function, so deeper ones get a function of their own.
+_LOOPS_IN_A_FUNCTION = 8
+_CALLING = ("INSERT", "CALL", "INVOKE", "EXPAND", "EMBED", "GENERATE")
+
+
+class StatementCompiler(ExpressionCompiler):
+    _loops = 0  # around the line in hand, in the Python function in hand
+
+    def parts(self, parts: Sequence[Part]) -> Statements:
+        outer, compiled = self.part, []
+        for self.part in parts:
+            compiled += self.body(self.part.body)
+        self.part = outer
+        return compiled
+
+    def body(self, body: Body) -> Statements:
+        compiled: Statements = []
+        for node in nodes(body):
+            if isinstance(node, Text):
+                self.start_line(node.line, node.indent, in_output=True)
+                before = self.tree.move_to(self.place(0))
+                compiled.append(self._output(node))
+                self.tree.return_to(before)
+            elif build := _BUILDERS.get(node.name) or (node.name in ACTIONS and StatementCompiler._action):
+                before = self._move_to(node)
+                compiled += build(self, node)
+                self.tree.return_to(before)
+            # Any other directive is for the outline, or for the IDE.
+        return compiled
+
+    def _move_to(self, statement: Statement) -> dict[str, object]:
+        self.start_line(statement.line, statement.indent, in_output=False)
+        what = f"#{statement.name}(%{label(statement.argument(0))})" if statement.name in _CALLING else ""
+        return self.tree.move_to(self.place(statement.offset, what))
+
+    def _output(self, line: Text) -> ast.stmt:
+        tree = self.tree
+        writer = tree.attribute(tree.of_run("files"), "current")
+        arguments = [tree.constant(line.indent), self.joined(line.pieces)]
+        if not (line.conditional or line.continued or line.comment is not None):
+            return tree.do(tree.method(writer, "line", *arguments))
+        arguments += [tree.constant(line.conditional), tree.constant("" if line.continued else "\n")]
+        if line.comment is None:
+            return tree.do(tree.method(writer, "write", *arguments))
+        column = tree.attribute(tree.name("run"), "comment_column")
+        return tree.do(tree.method(writer, "commented", *arguments, self.joined(line.comment), column))
+
+    def _action(self, statement: Statement) -> Statements:
+        action, flags = ACTIONS[statement.name]
+        form = [each for each in DIRECTIVES[statement.name].arguments.split(", ") if each not in ("", "...")]
+        arguments = [
+            self._argument(statement, parameter, statement.argument(index))
+            for index, parameter in enumerate(form)
+        ]
+        arguments += (self.tree.constant(statement.has(flag)) for flag in flags)
+        return [self.tree.do(self.tree.call(action, self.tree.name("run"), *arguments))]
+
+    def _argument(self, statement: Statement, parameter: str, argument: Expression) -> ast.expr:
+        if "%" in parameter:
+            return self.symbol(argument)
+        if parameter.strip("[]") == "name" and argument and argument[0] == "word":
+            return self.tree.constant(argument[1])
+        return self.value(argument)
+
+    # Choices
+
+    def _if(self, statement: Statement) -> Statements:
+        branches = []
+        for branch in statements(statement.body):
+            self._move_to(branch)
+            branches.append(
+                (self.condition(branch.arguments[0]) if branch.arguments else None, self.body(branch.body))
+            )
+        return [self.tree.first_of(branches)]
+
+    def _case(self, statement: Statement) -> Statements:
+        tree, subject = self.tree, self.tree.temporary()
+        compiled = [tree.assign(subject, self.value(statement.arguments[0]))]
+        options: list[list[Statement]] = []  # each #OF with its #OROFs
+        for branch in statements(statement.body):
+            if branch.name == "OROF" and options:
+                options[-1].append(branch)
+            else:
+                options.append([branch])
+        if options:
+            compiled.append(tree.first_of([self._option(subject, option) for option in options]))
+        return compiled
+
+    def _option(self, subject: str, option: Sequence[Statement]) -> tuple[ast.expr | None, Statements]:
+        """Lines under #OF run on into those under its #OROF, as in Clarion's own CASE."""
+        if option[0].name == "ELSE":
+            return None, self.body(option[0].body)
+        tree, entry = self.tree, self.tree.temporary()
+        tests: list[ast.expr] = []
+        body: Statements = []
+        for number, branch in enumerate(option, 1):
+            self._move_to(branch)
+            test = tree.call(values.equal, tree.name(subject), self.value(branch.arguments[0]))
+            tests.append(tree.choice(test, tree.remembered(entry, tree.constant(number)), tree.constant(0)))
+            lines = self.body(branch.body)
+            if lines and number < len(option):
+                lines = [
+                    tree.when(
+                        tree.node(ast.Compare, tree.name(entry), [ast.LtE()], [tree.constant(number)]), lines
+                    )
+                ]
+            body += lines
+        return tree.node(ast.BoolOp, ast.Or(), tests) if len(tests) > 1 else tests[0], body
+
+    # Loops
+
+    def _for(self, statement: Statement) -> Statements:
+        tree = self.tree
+        instances = tree.method(self.symbol(statement.arguments[0]), "as_list")
+        rounds = tree.method(instances, "each", tree.constant(statement.has("REVERSE")))
+        where = statement.setting("WHERE")
+        skip = [tree.when(tree.negation(self.condition(where)), [tree.node(ast.Continue)])] if where else []
+        return self._repeat(rounds, skip, statement.body)
+
+    def _loop(self, statement: Statement) -> Statements:
+        tree, budget = self.tree, self.tree.of_run("budget")
+        if counting := statement.attribute("FOR"):
+            counter, first, last = counting
+            step = self.value(statement.setting("BY") or ["number", "1"])
+            rounds = tree.call(
+                loops.counting, budget, self.symbol(counter), self.value(first), self.value(last), step
+            )
+        else:
+            rounds = tree.call(loops.repeating, budget, self.value(statement.setting("TIMES")))
+        exits = []
+        if condition := statement.setting("WHILE"):
+            exits.append(tree.when(tree.negation(self.condition(condition)), [tree.node(ast.Break)]))
+        if condition := statement.setting("UNTIL"):
+            exits.append(tree.when(self.condition(condition), [tree.node(ast.Break)]))
+        return self._repeat(rounds, exits, statement.body)
+
+    def _repeat(self, rounds: ast.expr, start: Statements, body: Body) -> Statements:
+        tree, outer = self.tree, self._loops
+        apart = outer >= _LOOPS_IN_A_FUNCTION
+        self._loops = 1 if apart else outer + 1
+        loop: ast.stmt = tree.node(
+            ast.For, tree.target("_"), rounds, tree.block([*start, *self.body(body)]), []
+        )
+        self._loops = outer
+        if not apart:
+            return [loop]
+        # The function's result is that of a #RETURN inside it, and None if the loop just ends.
+        function, result = tree.temporary(), tree.temporary()
+        returned = tree.remembered(result, tree.node(ast.Call, tree.name(function), [tree.name("scope")], []))
+        pass_on = tree.when(tree.is_not_none(returned), [tree.node(ast.Return, tree.name(result))])
+        return [tree.function(function, ["scope"], [loop]), pass_on]
+
+    def _leave_loop(self, statement: Statement) -> Statements:
+        if not self._loops:
+            return [self.tree.node(ast.Return, self.tree.constant(""))]
+        return [self.tree.node(ast.Break if statement.name == "BREAK" else ast.Continue)]
+
+    # Groups
+
+    def _insert(self, statement: Statement) -> Statements:
+        group, *arguments = statement.arguments
+        margin = "" if statement.name == "CALL" or statement.has("NOINDENT") else statement.indent
+        if statement.name == "INVOKE":
+            call = self.invoke_group(group, arguments, margin)
+        else:
+            call = self.call_group(
+                label(group), arguments, margin, "DEFINE" if statement.name == "EXPAND" else "GROUP"
+            )
+        for result in statement.operands():
+            call = self.tree.method(self.symbol(result), "set", call)
+        return [self.tree.do(call)]
+
+    def _return(self, statement: Statement) -> Statements:
+        return [self.tree.node(ast.Return, self.value(statement.argument(0) or ["string", ""]))]
+
+    def _include(self, statement: Statement) -> Statements:
+        return self.parts(self.registry.inner_includes.get(statement.locate(self.part.path), ()))
+
+    # Symbols
+
+    def _set(self, statement: Statement) -> Statements:
+        symbol, value = statement.arguments
+        return [self.tree.do(self.tree.method(self.symbol(symbol), "set", self.value(value)))]
+
+    def _equate(self, statement: Statement) -> Statements:
+        tree, name = self.tree, label(statement.arguments[0])
+        variable = tree.call(Variable, tree.constant(name), self.value(statement.arguments[1]))
+        return [tree.assign_item(tree.name("scope"), name.upper(), variable)]
+
+    def _declare(self, statement: Statement) -> Statements:
+        tree, (name, *rest) = self.tree, filter(None, statement.arguments)
+        parents = tree.sequence([self.symbol(each) for each in rest if each[0] == "symbol"])
+        kind = next((each[1].upper() for each in rest if each[0] == "word"), "")
+        shape = next((shape for shape in ("UNIQUE", "MULTI") if statement.has(shape)), "")
+        described = [tree.constant(label(name)), parents, tree.constant(kind), tree.constant(shape)]
+        symbol = tree.call(actions.declare, *self.run_and_scope, *described)
+        if statement.has("SAVE"):
+            symbol = tree.method(tree.name("run"), "on_save", symbol)
+        return [tree.do(symbol)]
+
+    def _alias(self, statement: Statement) -> Statements:
+        tree = self.tree
+        names = [tree.constant(label(each)) for each in statement.arguments[:2]]
+        flags = tree.constant(statement.has("APPLICATION")), tree.constant(statement.name == "ALIAS")
+        instance = self.value(statement.argument(2))
+        return [tree.do(tree.call(actions.alias, *self.run_and_scope, *names, instance, *flags))]
+
+    def _assert(self, statement: Statement) -> Statements:
+        tree = self.tree
+        fails = tree.negation(self.condition(statement.arguments[0]))
+        message = self.value(statement.argument(1) or ["string", "this #ASSERT does not hold"])
+        return [tree.when(fails, [tree.do(tree.call(actions.report, tree.name("run"), message))])]
+
+    # Embed points and applications, whose code is imported only for templates that have them
+
+    def _embed(self, statement: Statement) -> Statements:
+        from tplgen.clarion.runtime.embeds import Point, embed
+
+        tree = self.tree
+        margin = "" if statement.has("NOINDENT") else statement.indent
+        point = tree.refer(Point(label(statement.arguments[0]), label(statement.argument(1)), margin))
+        instances = tree.sequence([self.value(each) for each in statement.operands()])
+        priorities = self._pair(statement.attribute("PRIORITY"), ["number", "10000"])
+        comment = self._pair(statement.attribute("EDITABLE"), ["string", ""])
+        call = tree.do(tree.call(embed, *self.run_and_scope, point, instances, priorities, comment))
+        where = statement.setting("WHERE")
+        return [tree.when(self.condition(where), [call]) if where else call]
+
+    def _pair(self, arguments: Sequence[Expression] | None, second: Expression) -> ast.expr:
+        if not arguments:
+            return self.tree.constant(None)
+        return self.tree.sequence([self.value(each) for each in [*arguments, second][:2]])
+
+    def _context(self, statement: Statement) -> Statements:
+        from tplgen.clarion.application.directives import context
+
+        tree, outer = self.tree, self.tree.temporary()
+        section, instance = tree.constant(label(statement.arguments[0])), self.value(statement.argument(1))
+        entered = ast.withitem(tree.call(context, tree.name("run"), section, instance), tree.target("scope"))
+        inside = tree.node(ast.With, [entered], tree.block(self.body(statement.body)))
+        restore = [tree.assign("scope", tree.name(outer))]
+        return [tree.assign(outer, tree.name("scope")), tree.node(ast.Try, [inside], [], [], restore)]
+
+    def _of_application(self, statement: Statement) -> Statements:
+        from tplgen.clarion.application.directives import APPLICATION_ACTIONS
+
+        site = self.tree.refer(Site(self.part, statement))
+        return [self.tree.do(self.tree.call(APPLICATION_ACTIONS[statement.name], *self.run_and_scope, site))]
+
+
+_BUILDERS: dict[str, Callable[[StatementCompiler, Statement], Statements]] = {
+    "IF": StatementCompiler._if,
+    "CASE": StatementCompiler._case,
+    "FOR": StatementCompiler._for,
+    "LOOP": StatementCompiler._loop,
+    "BREAK": StatementCompiler._leave_loop,
+    "CYCLE": StatementCompiler._leave_loop,
+    "INSERT": StatementCompiler._insert,
+    "CALL": StatementCompiler._insert,
+    "INVOKE": StatementCompiler._insert,
+    "EXPAND": StatementCompiler._insert,
+    "RETURN": StatementCompiler._return,
+    "INCLUDE": StatementCompiler._include,
+    "SECTION": lambda compiler, statement: compiler.body(statement.body),
+    "SET": StatementCompiler._set,
+    "EQUATE": StatementCompiler._equate,
+    "DECLARE": StatementCompiler._declare,
+    "ALIAS": StatementCompiler._alias,
+    "TRYALIAS": StatementCompiler._alias,
+    "ASSERT": StatementCompiler._assert,
+    "EMBED": StatementCompiler._embed,
+    "CONTEXT": StatementCompiler._context,
+    "GENERATE": StatementCompiler._of_application,
+    "EXPORT": StatementCompiler._of_application,
+    "IMPORT": StatementCompiler._of_application,
+}

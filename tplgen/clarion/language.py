@@ -1,0 +1,65 @@
+"""The Clarion template language, as the build sees it."""
+
+from collections.abc import Sequence
+
+from tplgen.clarion.compiler.templates import CompiledTemplates
+from tplgen.clarion.formats.load import load_model
+from tplgen.clarion.model.model import Model
+from tplgen.clarion.outline import Outlines
+from tplgen.clarion.plans.base import BasePlan
+from tplgen.clarion.registry import Registry, load_registry
+from tplgen.clarion.runtime.run import Environment
+from tplgen.clarion.runtime.state_symbols import BUILT_INS
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.job import Job
+from tplgen.language import Inputs
+
+
+def plan(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
+    registry, model = _load(job, shared, models)
+    compiler = CompiledTemplates(registry)
+    environment = Environment(job, registry, Outlines(registry), compiler, BUILT_INS, model)
+    is_plain = not job.utility and (registry.plain is not None or not registry.sections)
+    for key in () if is_plain else ("each", "output"):
+        if getattr(job, key):
+            hint = "a plain template has lines before its first section; others name their files with #CREATE"
+            raise error(f"`{key}` is only for plain templates", job.locate(key), hint)
+    if job.utility:
+        from tplgen.clarion.plans.utility import UtilityPlan
+
+        return UtilityPlan(environment, models)
+    if is_plain:
+        from tplgen.clarion.plans.plain import PlainPlan
+
+        where = job.locate("output") or Location("output")
+        name = compiler.file_name(job.output, where, shared) if job.output else None
+        return PlainPlan(environment, models, registry.plain or registry.empty_section(), name)
+    if model.has_application:
+        from tplgen.clarion.plans.application import application_plan
+
+        return application_plan(environment, models)
+    utilities = ", ".join(section.name for section in registry.of_kind("UTILITY"))
+    hint = "give the job a model with modules and procedures, or put output lines before the first section"
+    hint = f"set `utility` to one of: {utilities}" if utilities else hint
+    raise error(
+        "these templates have nothing to render", job.locate() or registry.sections[0].site.location, hint
+    )
+
+
+def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
+    from tplgen.clarion.lint import lint_job
+
+    return lint_job(job, inputs, syntax_only, lambda: plan(job, inputs, inputs))
+
+
+def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
+    """Mistakes in the templates do not hide those in the models."""
+    try:
+        registry = load_registry(job, shared)
+    except TplgenError as in_templates:
+        try:
+            load_model(job, models)
+        except TplgenError as in_models:
+            raise TplgenError(*in_templates.diagnostics, *in_models.diagnostics) from None
+        raise
+    return registry, load_model(job, models)

@@ -1,0 +1,79 @@
+"""Every mistake that can be found without rendering."""
+
+from collections.abc import Callable, Iterator
+
+from tplgen.clarion.compiler.statements import StatementCompiler
+from tplgen.clarion.formats.load import lint_models
+from tplgen.clarion.outline import Outlines, hooks_of
+from tplgen.clarion.registry import Part, Registry, parsed_template
+from tplgen.clarion.runtime.scopes import unknown_symbol
+from tplgen.clarion.runtime.state_symbols import BUILT_INS
+from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.job import Job
+from tplgen.language import Inputs
+
+_RUN_APART = ("ATSTART", "ATEND", "PREPARE", "RESTRICT")
+_MOST_SUGGESTIONS = 50  # each compares a name with thousands
+
+
+def lint_job(job: Job, inputs: Inputs, syntax_only: bool, open_job: Callable[[], object]) -> list[Diagnostic]:
+    if syntax_only:
+        found = [each for path in job.templates for each in _syntax_of(path, inputs)]
+    else:
+        registry = Registry(job, inputs)
+        found = [*registry.diagnostics, *_meaning_of(registry, job)]
+        order = {path: position for position, path in enumerate(registry.sources)}
+        found.sort(
+            key=lambda each: (order.get(each.location.path, -1), each.location) if each.location else (-1,)
+        )
+    found += lint_models(job, inputs, syntax_only)
+    if job.configuration and not syntax_only and not any(each.severity == "error" for each in found):
+        try:
+            open_job()  # checks the job's own keys, and its answers
+        except TplgenError as failure:
+            found += failure.diagnostics
+    return list(dict.fromkeys(found))
+
+
+def _syntax_of(path: str, inputs: Inputs) -> list[Diagnostic]:
+    try:
+        return parsed_template(inputs.read(path), inputs).diagnostics(path)
+    except TplgenError as failure:
+        return [each._replace(location=each.location or Location(path)) for each in failure.diagnostics]
+
+
+def _meaning_of(registry: Registry, job: Job) -> Iterator[Diagnostic]:
+    """What compiling finds. In a template set it is a warning: another set may supply what is missing."""
+    names = [*(symbol.name for symbol in BUILT_INS.values()), *registry.declared.values()]
+    defined = {f"%{name.lstrip('%').upper()}" for name in job.defines}
+    suggestions = _MOST_SUGGESTIONS
+    for section in [*filter(None, [registry.plain]), *registry.sections]:
+        compiler = StatementCompiler(registry, section.parts[0], section.site.location)
+        compiler.parts([*section.parts, *_blocks_of(section.parts, registry)])
+        found = compiler.findings
+        for place in compiler.undeclared:
+            if place.what.upper() not in defined:
+                suggestions -= 1
+                failure = unknown_symbol(place.what, names if suggestions >= 0 else (), place.in_output)
+                found.append(failure.diagnostics[0]._replace(location=place.location))
+        try:
+            Outlines(registry).lineage(section)
+        except TplgenError as broken_lineage:
+            found += broken_lineage.diagnostics
+        for each in found:
+            yield (
+                each._replace(severity="warning")
+                if section.template_set and each.severity == "error"
+                else each
+            )
+
+
+def _blocks_of(parts: list[Part], registry: Registry) -> Iterator[Part]:
+    """The blocks that are compiled on their own."""
+    for site in registry.expanded(parts):
+        if site.statement.name == "AT":
+            yield from (hook.lines for hook in hooks_of(site))
+        elif site.statement.name in _RUN_APART:
+            yield site.inside
+        elif site.statement.body and not isinstance(site.statement.body[0], str):
+            yield from _blocks_of([site.inside], registry)

@@ -1,0 +1,1 @@
+"""The kinds of job. Each lists its modules and renders one."""

@@ -1,0 +1,152 @@
+"""What the kinds of job have in common."""
+
+import re
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from tplgen.clarion.runtime.run import Component, Environment, Run
+from tplgen.clarion.runtime.symbols import Variable
+from tplgen.diagnostics import Diagnostic, Location
+from tplgen.language import Host, Inputs, Json, Module, Output
+from tplgen.text import Source
+
+if TYPE_CHECKING:
+    from tplgen.clarion.prompts.form import Form
+
+T = TypeVar("T")
+
+
+class BasePlan:
+    def __init__(self, environment: Environment, inputs: Inputs) -> None:
+        self.environment = environment
+        self.job = environment.job
+        self.registry = environment.registry
+        self.model = environment.model
+        self.inputs = inputs
+        self._system = self.registry.of_kind("SYSTEM")
+
+    def modules(self) -> Sequence[Module]:
+        return [Module(self.job.name)]
+
+    def render(self, module: str, host: Host) -> None:
+        raise NotImplementedError
+
+    def fact(self, fact: str) -> str:
+        return self.model.fact(fact)
+
+    def describe(self, fact: str) -> str:
+        return self.model.describe(fact)
+
+    def forms(self, run: Run) -> list[tuple[str, "Form"]]:
+        """For `tplgen prompts`: each form with its answers, and whose it is."""
+        raise NotImplementedError
+
+    def rehearsal(self) -> Run:
+        """A run for what is worked out once, as the job is opened. It has no effects."""
+        return Run(self.environment, Rehearsal(self.inputs), self.job.name)
+
+    def start_system(self, run: Run) -> list[tuple[str, "Form"]]:
+        forms = []
+        for section in self._system:
+            run.unit = component = Component(run, section, run.globals)
+            if form := self.form_from_defines(run, component):
+                forms.append((section.title, form))
+            with run.discarding_output():
+                run.compiler.section(section)(run, run.globals)
+        return forms
+
+    def form_from_defines(self, run: Run, component: Component) -> "Form | None":
+        if not component.outline.form:
+            return None
+        from tplgen.clarion.prompts.form import Answers, Form
+
+        form = Form(run, component)
+        form.answer(Answers(self.job.defines, self.job.locate))
+        form.prepare()
+        return form
+
+    def check_defines(self, run: Run, forms: Sequence["Form"], whose: str, also: Sequence[str] = ()) -> None:
+        known = {"UTILITYARGUMENTS", *also, *(name for form in forms for name in form.prompts)}
+        if unknown := [name for name in self.job.defines if name.lstrip("%").upper() not in known]:
+            from tplgen.clarion.prompts.form import complain_of_unknown
+
+            complain_of_unknown(run, unknown, forms, self.job.locate, whose)
+
+    def unprompted_defines(self) -> dict[str, Any]:
+        """The defines that stand for symbols which the templates use and never declare."""
+        taken = {*self.registry.declared, *self.environment.built_ins}
+        names = {name.lstrip("%"): value for name, value in self.job.defines.items()}
+        return {
+            name: value
+            for name, value in names.items()
+            if name.upper() not in taken and isinstance(value, str | int | float) and self._mentions(name)
+        }
+
+    def _mentions(self, name: str) -> bool:
+        pattern = re.compile(rf"[%\]'@]{re.escape(name)}(?![A-Za-z0-9])", re.IGNORECASE)
+        texts = [self.job.output or "", *(source.text for source in self.registry.sources.values())]
+        return any(pattern.search(text) for text in texts)
+
+
+def define(run: Run, values: Mapping[str, Any]) -> None:
+    for name, value in values.items():
+        run.globals[name.upper()] = Variable(name, int(value) if isinstance(value, bool) else value)
+
+
+def deliver(run: Run) -> None:
+    for output in run.files.outputs():
+        run.host.write(output)
+
+
+def warn_of_stray_text(run: Run, location: Location | None) -> None:
+    if words := run.files.main.first_words():
+        hint = "write it between #CREATE(file) and #CLOSE"
+        run.warn(f"text was generated with no file open, and is dropped: {words[:60]}", location, hint)
+
+
+class Rehearsal:
+    """A host that reads as the job does, and ignores the rest."""
+
+    tracing = False
+    memory: Json = None
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.has_read_clock = False
+        self._inputs = inputs
+
+    def read(self, path: str) -> Source:
+        return self._inputs.read(path)
+
+    def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
+        return self._inputs.find(name, folders)
+
+    def list_files(self, folder: str) -> Sequence[str]:
+        return self._inputs.list_files(folder)
+
+    def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
+        return self._inputs.parsed(source, kind, parse)
+
+    def memo(self, key: Hashable, make: Callable[[], T]) -> T:
+        return self._inputs.memo(key, make)
+
+    def warn(self, diagnostic: Diagnostic) -> None:
+        self._inputs.warn(diagnostic)
+
+    def epoch_seconds(self) -> int:
+        self.has_read_clock = True
+        return 0
+
+    def earlier_outputs(self) -> Mapping[str, bool]:
+        return {}
+
+    def write(self, output: Output) -> None: ...
+
+    def depend_on(self, fact: str) -> None: ...
+
+    def keep(self, path: str) -> None: ...
+
+    def report_part(self, name: str) -> None: ...
+
+    def collect(self, topic: str, value: Json) -> None: ...
+
+    def run_later(self, command: str, location: Location) -> None: ...

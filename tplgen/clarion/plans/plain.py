@@ -1,0 +1,128 @@
+"""A plain job: the lines before the first section, once or for each instance of a list."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from tplgen.clarion.plans.base import BasePlan, Rehearsal, define, deliver
+from tplgen.clarion.registry import Section
+from tplgen.clarion.runtime.files import as_output, normalised
+from tplgen.clarion.runtime.run import Code, Component, Environment, Run
+from tplgen.clarion.runtime.scopes import Scope
+from tplgen.clarion.runtime.symbols import List
+from tplgen.clarion.values import Value, to_text
+from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
+from tplgen.language import Host, Inputs, Module
+
+if TYPE_CHECKING:
+    from tplgen.clarion.prompts.form import Form
+
+
+class PlainPlan(BasePlan):
+    def __init__(self, environment: Environment, inputs: Inputs, section: Section, name: Code | None) -> None:
+        """`name` is the job's `output`, compiled."""
+        super().__init__(environment, inputs)
+        self._section = section
+        self._name = name
+        self._name_location = self.job.locate("output")
+        self._each = (self.job.each or "").strip().lstrip("%")
+        self._defined = self.unprompted_defines()
+        self._instances: dict[str, tuple[Value, ...]] = {}  # by module: the values to fix, outermost first
+        self._modules: list[Module] = []
+        run = self.rehearsal()
+        run.guard(lambda: self._open(run), self.job.locate())
+
+    def modules(self) -> Sequence[Module]:
+        return self._modules
+
+    def render(self, module: str, host: Host) -> None:
+        run = Run(self.environment, host, module)
+        run.guard(lambda: self._render(run, self._instances[module]), self._section.site.location)
+        deliver(run)
+
+    def forms(self, run: Run) -> list[tuple[str, "Form"]]:
+        forms = self.start_system(run)
+        define(run, self._defined)
+        run.unit = Component(run, self._section, run.globals)
+        if form := self.form_from_defines(run, run.unit):
+            forms.append((self._section.title, form))
+        return forms
+
+    def _render(self, run: Run, instance: Sequence[Value]) -> None:
+        self.forms(run)
+        assert run.unit
+        scope, files = run.globals, run.files
+        for each, value in zip(self._lists(scope), instance, strict=True):
+            each.fix(value)
+        if self._name:
+            files.name_main(to_text(self._name(run, scope)), self._name_location)
+        run.run_blocks(run.unit, "ATSTART")
+        run.compiler.section(self._section)(run, scope)
+        run.run_blocks(run.unit, "ATEND")
+        if self._name is None and not run.errors:
+            self._deliver_nameless(run)
+
+    def _deliver_nameless(self, run: Run) -> None:
+        if self.job.configuration is None:
+            run.host.write(as_output(run.files.main))
+        elif run.files.main.first_words():
+            example = "gen/%(LOWER(%File)).txt" if self._each else "gen/result.txt"
+            hint = f'add output = "{example}", or write it between #CREATE(file) and #CLOSE'
+            raise error("the template generates text, and the job has no `output`", self.job.locate(), hint)
+
+    # Opening the job
+
+    def _open(self, run: Run) -> None:
+        forms = [form for _, form in self.forms(run)]
+        self.check_defines(run, forms, "the template", [name.upper() for name in self._defined])
+        for form in forms:
+            form.check(self.job.locate)
+        if "AT" in self.registry.directives:
+            self._check_points(run)
+        self._check_each(run.globals)
+        for instance in _combinations(self._lists(run.globals)):
+            name = ".".join(map(to_text, instance)) if instance else self.job.name
+            if name not in self._instances:
+                self._instances[name] = instance
+                self._modules.append(Module(name, self._targets(run)))
+
+    def _check_points(self, run: Run) -> None:
+        assert run.unit
+        points = run.outlines.embed_points([self._section, *self.registry.of_kind("GROUP")])
+        for point, hooks in run.unit.outline.hooks.items():
+            for at in [hook.at for hook in hooks if point not in points]:
+                written = f"%{at.statement.arguments[0][1]}"
+                names = [f"%{name}" for name in points.values()]
+                hint = did_you_mean(written, names, f"there are: {', '.join(names) or 'none'}")
+                run.complain(f"there is no embed point {written}", at.location, hint)
+
+    def _check_each(self, scope: Scope) -> None:
+        if self._each and not isinstance(scope.lookup(self._each.upper()), List):
+            lists = [each.name for each in self.environment.built_ins.values() if each.multi]
+            lists += (symbol.name for symbol in scope.values() if isinstance(symbol, List))
+            hint = did_you_mean(f"%{self._each}", [f"%{name}" for name in lists], "such as %File")
+            where: Location | None = self.job.locate("each")
+            raise error(
+                f"`each` needs a built-in list or a MULTI prompt, and %{self._each} is neither", where, hint
+            )
+
+    def _lists(self, scope: Scope) -> list[List]:
+        return scope[self._each.upper()].as_list().lists() if self._each else []
+
+    def _targets(self, run: Run) -> tuple[str, ...]:
+        if self._name is None:
+            return ()
+        run.budget.renew()
+        try:
+            path = normalised(to_text(self._name(run, run.globals)))
+        except TplgenError:
+            return ()  # rendering the module will report it
+        return () if isinstance(run.host, Rehearsal) and run.host.has_read_clock else (path,)
+
+
+def _combinations(lists: Sequence[List]) -> Iterator[tuple[Value, ...]]:
+    if not lists:
+        yield ()
+        return
+    for _ in lists[0].each():
+        value = lists[0].get()
+        yield from ((value, *rest) for rest in _combinations(lists[1:]))

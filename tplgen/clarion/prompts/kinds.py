@@ -1,0 +1,207 @@
+"""What each type of prompt accepts, and what it holds when nobody answers."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from tplgen.clarion.registry import Site
+from tplgen.clarion.runtime.lists import DeclaredList
+from tplgen.clarion.runtime.run import Run
+from tplgen.clarion.runtime.scopes import Scope
+from tplgen.clarion.runtime.symbols import Dependent
+from tplgen.clarion.syntax.nodes import Expression, label
+from tplgen.clarion.values import Value, is_number, is_true, parse_number, to_long, to_number, to_text
+from tplgen.diagnostics import TplgenError, did_you_mean
+
+_FLAGS = {"1": 1, "true": 1, "yes": 1, "on": 1, "0": 0, "false": 0, "no": 0, "off": 0, "": 0}
+_CHOICE = re.compile(r"(.*?)\[(.*)\]\s*", re.DOTALL)
+_TEXT_PICTURE = re.compile(r"@S([0-9]{1,9})")
+_NO_COLOUR = -1
+
+
+class Refusal(Exception):
+    """Why an answer will not do, and a hint."""
+
+    def __init__(self, reason: str, hint: str = "") -> None:
+        self.reason = reason
+        self.hint = hint
+
+
+class Choice(NamedTuple):
+    text: str
+    value: Value
+
+
+def caption(text: Value) -> str:
+    """Without the `&` that marks a hot key."""
+    return re.sub(r"&(.)", r"\1", to_text(text)).strip()
+
+
+class Prompt:
+    def __init__(
+        self, run: Run, site: Site, symbol: Dependent | DeclaredList, scope: Callable[[], Scope]
+    ) -> None:
+        self.site = site
+        self.symbol = symbol
+        self.radios: list[Site] = []
+        self._run = run
+        self._scope = scope
+        is_button = site.statement.name == "BUTTON"
+        written = ["word", "ROWS", 0] if is_button else site.statement.arguments[1]
+        self.kind = label(written).partition("(")[0].upper()
+        self.settings: list[Expression] = written[2] if written[0] == "call" else site.statement.arguments[2:]
+
+    def evaluate(self, expression: Expression, site: Site | None = None) -> Value:
+        if expression is None:
+            return ""
+        if expression[0] == "word" and expression[1].upper() not in ("TRUE", "FALSE"):
+            return str(expression[1])  # an equate of the target language
+        return self._run.evaluate(site or self.site, expression, self._scope())
+
+    def setting(self, index: int) -> Expression:
+        return self.settings[index] if index < len(self.settings) else None
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind == "SPIN" or self.kind.startswith(("@N", "@E"))
+
+    def choices(self) -> list[Choice]:
+        choices = []
+        if self.kind == "DROP":
+            for item in filter(None, to_text(self.evaluate(self.setting(0))).split("|")):
+                valued = _CHOICE.fullmatch(item)
+                choices.append(Choice(valued[1], valued[2]) if valued else Choice(item, item))
+        for radio in self.radios:
+            text = caption(self.evaluate(radio.statement.arguments[0], radio))
+            value = radio.statement.setting("VALUE")
+            choices.append(Choice(text, self.evaluate(value, radio) if value else text))
+        if self.site.statement.has("CHOICE"):
+            return [Choice(choice.text, number) for number, choice in enumerate(choices, 1)]
+        return choices
+
+    def default(self) -> Value:
+        if (stated := self.site.statement.setting("DEFAULT")) is not None:
+            value = self.evaluate(stated)
+            chosen = _chosen(self.choices(), to_text(value))
+            return chosen.value if chosen else value
+        if choices := self.choices():
+            return choices[0].value
+        return _NO_COLOUR if self.kind == "COLOR" else 0 if self.is_numeric else ""
+
+    def accept(self, answer: Any) -> Value:
+        """The value for something that a person typed. Raises `Refusal`."""
+        text = str(answer).lower() if isinstance(answer, bool) else str(answer)
+        if self.kind == "CHECK":
+            if text.strip().lower() not in _FLAGS:
+                raise Refusal("it is a check box", "answer true or false")
+            return _FLAGS[text.strip().lower()]
+        if choices := self.choices():
+            if chosen := _chosen(choices, text):
+                return chosen.value
+            texts = [to_text(choice.value) if choice.value else choice.text for choice in choices]
+            raise Refusal("it is not one of the choices", f"choose from: {', '.join(texts)}")
+        if self.kind == "COLOR":
+            return _colour(text)
+        if self.is_numeric:
+            return self._number(text)
+        if (picture := _TEXT_PICTURE.fullmatch(self.kind)) and len(text) > int(picture[1]):
+            raise Refusal(f"it is longer than {int(picture[1])} characters")
+        return text
+
+    def _number(self, text: str) -> Value:
+        if not is_number(text):
+            raise Refusal("it is not a number")
+        number = to_number(text)
+        if self.kind == "SPIN" and self.setting(2) is not None:
+            low, high = (to_number(self.evaluate(self.setting(index))) for index in (1, 2))
+            if not low <= number <= high:
+                raise Refusal("it is out of range", f"answer from {to_text(low)} to {to_text(high)}")
+        return number
+
+    def check_exists(self, value: Value) -> None:
+        """Raises `Refusal` if the value should name something in the model, or in a list, and does not."""
+        find_names = _NAMES.get(self.kind)
+        if find_names is None or not is_true(value):
+            return
+        saved = self._run.cursors.save()
+        noun, names = find_names(self, self._run, self._scope(), to_text(value))
+        self._run.cursors.restore(saved)
+        if to_text(value).upper() not in (name.upper() for name in names):
+            listed = f"choose from: {', '.join(names)}" if 0 < len(names) <= 12 else ""
+            raise Refusal(f"there is no such {noun}", did_you_mean(to_text(value), names, listed))
+
+
+def _chosen(choices: list[Choice], text: str) -> Choice | None:
+    for spelt in (str, str.upper):
+        for choice in choices:
+            if spelt(text) in (spelt(to_text(choice.value)), spelt(choice.text)):
+                return choice
+    return None
+
+
+def _colour(text: str) -> Value:
+    try:
+        return to_long(parse_number(text.strip()))
+    except TplgenError:
+        raise Refusal("it is not a colour", "answer a number such as 0FF0000H, or -1 for none") from None
+
+
+# What an answer may be: a noun, and the names. A right answer is found without reading whole lists.
+
+_Names = tuple[str, list[str]]
+
+
+def _all_of(run: Run, *path: str) -> list[str]:
+    first, *rest = path
+    if not rest:
+        return [to_text(value) for value in run.cursors[first].values()]
+    return [name for _ in run.cursors[first].each() for name in _all_of(run, *rest)]
+
+
+def _in_list(noun: str, name: str) -> Callable[[Prompt, Run, Scope, str], _Names]:
+    def names(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
+        return noun, [answer] if run.cursors[name].fix(answer) else _all_of(run, name)
+
+    return names
+
+
+def _in_table(noun: str, name: str) -> Callable[[Prompt, Run, Scope, str], _Names]:
+    def names(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
+        if table := to_text(prompt.evaluate(prompt.setting(0))):
+            run.cursors["FILE"].fix(table)
+            return f"{noun} in {table}", _all_of(run, name)
+        find = run.cursors[name].definition.find
+        return noun, [answer] if find and find(run, answer) else _all_of(run, "FILE", name)
+
+    return names
+
+
+def _components(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
+    key, find = to_text(prompt.evaluate(prompt.setting(0))), run.cursors["KEY"].definition.find
+    if find and key and (found := find(run, key)):
+        for name, instance in found.items():
+            run.cursors[name.upper()].move(instance)
+        return f"field in the key {key}", _all_of(run, "KEYFIELD")
+    return "field in a key", _all_of(run, "FILE", "KEY", "KEYFIELD")
+
+
+def _from_list(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
+    source = scope[label(prompt.setting(0)).upper()].as_list()
+    condition, shown = prompt.setting(1), prompt.setting(2)
+    names = [
+        to_text(prompt.evaluate(shown) if shown else source.get())
+        for _ in source.each()
+        if condition is None or is_true(prompt.evaluate(condition))
+    ]
+    return f"choice in %{source.name}", names
+
+
+_NAMES = {
+    "FILE": _in_list("table", "FILE"),
+    "PROCEDURE": _in_list("procedure", "PROCEDURE"),
+    "CONTROL": _in_list("control", "CONTROL"),
+    "FIELD": _in_table("field", "FIELD"),
+    "KEY": _in_table("key", "KEY"),
+    "COMPONENT": _components,
+    "FROM": _from_list,
+}

@@ -1,0 +1,272 @@
+"""A job's templates, with their includes followed: the sections of each template set, by name."""
+
+import posixpath
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tplgen import limits
+from tplgen.clarion.syntax.nodes import (
+    Body,
+    Node,
+    ParsedFile,
+    Statement,
+    Text,
+    label,
+    nodes,
+    split_qualified,
+    statements,
+)
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, warning
+from tplgen.job import Job
+from tplgen.language import Inputs, Json
+from tplgen.text import Source
+
+ADDITIONS = ("EXTENSION", "CONTROL", "CODE")
+
+_NAMED = ("PROGRAM", "MODULE", "PROCEDURE", "UTILITY", "GROUP", "DEFINE", *ADDITIONS)
+_SECTIONS = ("TEMPLATE", "SYSTEM", "APPLICATION", *_NAMED)
+_MAY_WRITE = frozenset(
+    ("IF", "CASE", "FOR", "LOOP", "INSERT", "CALL", "INVOKE", "EXPAND", "EMBED", "SECTION")
+)
+_ABOUT_FILES = frozenset(("CREATE", "OPEN", "APPEND", "EXPORT", "CONTEXT", "GENERATE", "SUSPEND"))
+
+
+class Part(NamedTuple):
+    """Lines from one file."""
+
+    path: str
+    template_set: str  # as its #TEMPLATE spells it; empty for a plain template
+    body: Body
+
+
+class Site(NamedTuple):
+    """A directive, and where it stands."""
+
+    part: Part
+    statement: Statement
+
+    @property
+    def location(self) -> Location:
+        return self.statement.locate(self.part.path)
+
+    @property
+    def inside(self) -> Part:
+        return self.part._replace(body=self.statement.body)
+
+
+class Section:
+    """`kind` is the directive that starts it, or PLAIN for the lines before any section."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.header = site.statement
+        self.kind = self.header.name
+        self.name = label(self.header.argument(0)) if self.kind in _NAMED else ""
+        self.template_set = site.part.template_set
+        self.parts = [site.inside]
+
+    @property
+    def qualified_name(self) -> str:
+        return f"{self.name}({self.template_set})" if self.template_set else self.name
+
+    @property
+    def title(self) -> str:
+        if self.kind == "PLAIN":
+            return self.site.part.path
+        return f"#{self.kind}({self.name})" if self.name else f"#{self.kind}"
+
+
+def parsed_template(source: Source, inputs: Inputs) -> ParsedFile:
+    return ParsedFile(*inputs.parsed(source, "clarion-template", _parse))
+
+
+def _parse(source: Source) -> Json:
+    from tplgen.clarion.syntax.parser import parse
+
+    return parse(source)
+
+
+class Registry:
+    """Mistakes are gathered in `diagnostics`; see `load_registry`."""
+
+    def __init__(self, job: Job, inputs: Inputs) -> None:
+        self.sections: list[Section] = []
+        self.sets: dict[str, Section] = {}  # each #TEMPLATE, by its name in capitals
+        self.sources: dict[str, Source] = {}
+        self.declared: dict[str, str] = {}  # each symbol that some template may declare, by its capitals
+        self.directives: set[str] = set()  # those in use
+        self.diagnostics: list[Diagnostic] = []
+        self.inner_includes: dict[Location, list[Part]] = {}  # what each #INCLUDE inside a block stands for
+        self._inputs = inputs
+        self._include_dirs = job.include_dirs
+        self._named: dict[tuple[str, str], list[Section]] = {}
+        self._including: list[str] = []
+        self._includes_left = limits.NESTING**2
+        self._template_set = ""
+        self._parts: list[Part] = []  # of the section in hand
+        self._in_section = False
+
+        lead: list[Part] = []
+        for path in job.templates:
+            self._template_set, self._parts, self._in_section = "", [], False
+            own = self._parts
+            self._load(path, None)
+            lead += _without_idle_blank_lines(own)
+        self.plain = _plain_section(lead)
+
+    def empty_section(self, kind: str = "PLAIN", name: str = "") -> Section:
+        """Stands in where there is no template to run."""
+        plain, template_set = split_qualified(name)
+        header = Statement(kind, 1, "", 0, [["word", plain, 0]], ())
+        return Section(Site(Part(next(iter(self.sources), ""), template_set, ()), header))
+
+    def of_kind(self, *kinds: str) -> list[Section]:
+        return [section for section in self.sections if section.kind in kinds]
+
+    def find(self, kinds: Sequence[str], name: str, *preferred_sets: str) -> Section | None:
+        """`Name(Set)` is sought in that set, and `Name` in the preferred sets and then in any."""
+        plain, qualifier = split_qualified(name)
+        found = [section for kind in kinds for section in self._named.get((kind, plain.upper()), ())]
+        for wanted in (qualifier, *preferred_sets) if qualifier else preferred_sets:
+            for section in found:
+                if section.template_set.upper() == wanted.upper():
+                    return section
+            if qualifier.upper() in self.sets:
+                return None
+        return found[0] if found else None
+
+    def suggest(self, kinds: Sequence[str], name: str) -> str:
+        """A hint for a name that `find` does not know."""
+        plain, qualifier = split_qualified(name)
+        if qualifier and qualifier.upper() not in self.sets:
+            return f"add the template set {qualifier} to the job's templates"
+        prefix = "%" if kinds[0] in ("GROUP", "DEFINE") else ""
+        names = [
+            prefix + (section.qualified_name if qualifier else section.name)
+            for section in self.of_kind(*kinds)
+        ]
+        listed = f"there are: {', '.join(names)}" if 0 < len(names) <= 12 else ""
+        return did_you_mean(prefix + (name.lstrip("%") if qualifier else plain), names, listed)
+
+    def expanded(self, parts: Sequence[Part]) -> Iterator[Site]:
+        """The directives of these parts, with each #INCLUDE replaced by those that it stands for."""
+        for part in parts:
+            for statement in statements(part.body):
+                site = Site(part, statement)
+                if statement.name == "INCLUDE":
+                    yield from self.expanded(self.inner_includes.get(site.location, ()))
+                else:
+                    yield site
+
+    def _load(self, path: str, included_at: Location | None) -> None:
+        try:
+            source = self.sources[path] = self._inputs.read(path)
+        except TplgenError as failure:
+            self.diagnostics += (d._replace(location=d.location or included_at) for d in failure.diagnostics)
+            return
+        parsed = parsed_template(source, self._inputs)
+        self.diagnostics += parsed.diagnostics(path)
+        self.declared.update((name.upper(), name) for name in parsed.declared)
+        self.directives.update(parsed.directives)
+        self._including.append(path)
+        lines: list[Node] | None = None
+        for node in nodes(parsed.top_level):
+            part = Part(path, self._template_set, ())
+            if isinstance(node, Statement) and node.name == "INCLUDE":
+                self._include(Site(part, node))
+                lines = None
+            elif isinstance(node, Statement) and node.name in _SECTIONS and node.name != "DEFINE":
+                self._start_section(Site(part, node))
+                lines = None
+            else:
+                if lines is None:
+                    lines = []
+                    self._parts.append(part._replace(body=lines))
+                lines.append(node)
+        for statement in statements(parsed.nested):
+            self._load_nested(Site(Part(path, self._template_set, ()), statement))
+        self._including.pop()
+
+    def _load_nested(self, site: Site) -> None:
+        if site.statement.name == "DEFINE":
+            self._register(Section(site))
+            return
+        outer = self._parts, self._in_section
+        self._parts = self.inner_includes[site.location] = []
+        self._include(site)
+        self._parts, self._in_section = outer
+
+    def _include(self, site: Site) -> None:
+        name = label(site.statement.argument(0))
+        folders = (posixpath.dirname(site.part.path) or ".", *self._include_dirs)
+        # Old template sets name their includes by the path on their author's machine.
+        bare = name.replace("\\", "/").rpartition("/")[2] if name[1:2] == ":" else name
+        path = self._inputs.find(bare, folders) if name else None
+        self._includes_left -= 1
+        if path is None:
+            hint = f"looked in {', '.join(folders)}; add its folder to include_dirs"
+            if name:
+                self.diagnostics.append(Diagnostic(f"cannot find {name}", site.location, hint))
+        elif path in self._including:
+            chain = " includes ".join([*self._including[self._including.index(path) :], path])
+            self.diagnostics.append(Diagnostic(f"{path} includes itself", site.location, chain))
+        elif len(self._including) >= limits.NESTING or self._includes_left < 0:
+            message = f"includes go more than {limits.NESTING} deep, or number over {limits.NESTING**2:,}"
+            self.diagnostics.append(Diagnostic(message, site.location))
+        else:
+            outer = self._parts, self._in_section, self._template_set
+            self._load(path, site.location)
+            # Clarion pastes the file in, so its last section goes on. A plain template gets its own back.
+            if not outer[1] and outer[2] == self._template_set:
+                self._parts, self._in_section = outer[:2]
+
+    def _start_section(self, site: Site) -> None:
+        section = Section(site)
+        if section.kind == "TEMPLATE":
+            self._template_set = label(section.header.argument(0))
+            self.sets.setdefault(self._template_set.upper(), section)
+        self._register(section)
+        self._parts, self._in_section = section.parts, True
+
+    def _register(self, section: Section) -> None:
+        namesakes = self._named.setdefault((section.kind, section.name.upper()), []) if section.name else []
+        rival = next((other for other in namesakes if other.template_set == section.template_set), None)
+        if rival is None:
+            namesakes.append(section)
+            self.sections.append(section)
+        elif rival.site.location == section.site.location:
+            pass  # its file is included twice
+        elif not section.template_set and rival.site.part.path != section.site.part.path:
+            namesakes[namesakes.index(rival)] = section  # a later plain template overrides a kit's group
+            self.sections[self.sections.index(rival)] = section
+        else:
+            hint = f"the one at {rival.site.location} is used"
+            self.diagnostics.append(warning(f"{section.title} is defined twice", section.site.location, hint))
+
+
+def load_registry(job: Job, inputs: Inputs) -> Registry:
+    """Raises all the errors in the job's templates, and shows the warnings."""
+    registry = Registry(job, inputs)
+    if errors := [found for found in registry.diagnostics if found.severity == "error"]:
+        raise TplgenError(*errors)
+    for found in registry.diagnostics:
+        inputs.warn(found)
+    return registry
+
+
+def _without_idle_blank_lines(parts: list[Part]) -> list[Part]:
+    """Blank lines before a #TEMPLATE, or between the #AT blocks that extend a kit, are no output."""
+    for part in parts:
+        for node in nodes(part.body):
+            if not node.is_blank if isinstance(node, Text) else node.name in _MAY_WRITE | _ABOUT_FILES:
+                return parts
+    return [part._replace(body=list(statements(part.body))) for part in parts]
+
+
+def _plain_section(parts: list[Part]) -> Section | None:
+    parts = [part for part in parts if part.body]
+    if not parts:
+        return None
+    section = Section(Site(parts[0], Statement("PLAIN", 1, "", 0, (), ())))
+    section.parts = parts
+    return section

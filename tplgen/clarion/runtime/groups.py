@@ -1,0 +1,82 @@
+"""Calling a #GROUP."""
+
+from collections.abc import Sequence
+
+from tplgen.clarion.registry import Section
+from tplgen.clarion.runtime.run import Run
+from tplgen.clarion.runtime.scopes import Scope
+from tplgen.clarion.runtime.symbols import Symbol, Variable
+from tplgen.clarion.values import STORES, Value, to_text
+from tplgen.diagnostics import TplgenError, error
+
+Argument = Symbol | Value | None
+
+
+class Group:
+    """A group's heading, worked out once."""
+
+    def __init__(self, section: Section) -> None:
+        self.section = section
+        self.parameters = [
+            (name.upper(), name, kind == "*", STORES.get(kind), default)
+            for _, kind, name, default in section.header.arguments[1:]
+        ]
+        self.opens_scope = bool(self.parameters) or section.header.has("AUTO")
+        self.preserves = section.header.has("PRESERVE")
+
+    def takes_address(self, index: int) -> bool:
+        return index < len(self.parameters) and self.parameters[index][2]
+
+    def scope_for(self, run: Run, caller: Scope, arguments: Sequence[Argument]) -> Scope:
+        if len(arguments) > len(self.parameters):
+            raise self._miscalled(f"takes {len(self.parameters)} arguments, not {len(arguments)}")
+        if not self.opens_scope:
+            return caller
+        scope = Scope(caller, caller.surroundings)
+        for index, (key, name, by_address, store, default) in enumerate(self.parameters):
+            argument = arguments[index] if index < len(arguments) else None
+            if argument is None:
+                if default is None:
+                    raise self._miscalled(f"needs a value for %{name}")
+                argument = run.evaluate(self.section.site, default, scope)
+            if isinstance(argument, Symbol):
+                scope[key] = argument if by_address else Variable(name, argument.get(), store)
+            else:
+                scope[key] = Variable(name, argument, store)
+        return scope
+
+    def _miscalled(self, fault: str) -> TplgenError:
+        return error(f"%{self.section.name} {fault}", hint=f"it is defined at {self.section.site.location}")
+
+
+def call(run: Run, scope: Scope, group: Group, *arguments: Argument) -> Value:
+    run.descend()
+    if group.opens_scope or arguments:
+        scope = group.scope_for(run, scope, arguments)
+    saved = run.cursors.save() if group.preserves else None
+    result = run.compiler.section(group.section)(run, scope)
+    if saved is not None:
+        run.cursors.restore(saved)
+    run.depth -= 1
+    return result
+
+
+def insert(run: Run, scope: Scope, margin: str, group: Group, *arguments: Argument) -> Value:
+    writer = run.files.current
+    writer.push_indent(margin)
+    result = call(run, scope, group, *arguments)
+    writer.shift(-len(margin))
+    return result
+
+
+def named(run: Run, name: Value, template_set: str) -> Group:
+    """For #INVOKE."""
+    key = ("group", name, template_set)
+    if key not in run.prepared:
+        section = run.registry.find(["GROUP"], to_text(name), template_set)
+        if section is None:
+            hint = run.registry.suggest(["GROUP"], to_text(name))
+            raise error(f"there is no group called '{to_text(name)[:100]}'", hint=hint)
+        run.prepared[key] = Group(section)
+    group: Group = run.prepared[key]
+    return group

@@ -1,0 +1,224 @@
+"""The state of one module's rendering."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple, Protocol
+
+from tplgen import limits
+from tplgen.clarion.model.model import Model
+from tplgen.clarion.outline import Outline, Outlines
+from tplgen.clarion.registry import Part, Registry, Section, Site
+from tplgen.clarion.runtime import trace
+from tplgen.clarion.runtime.budget import Budget
+from tplgen.clarion.runtime.cursors import BuiltIn, Cursors
+from tplgen.clarion.runtime.files import Files
+from tplgen.clarion.runtime.scopes import Scope, Surroundings
+from tplgen.clarion.runtime.symbols import Symbol
+from tplgen.clarion.runtime.writer import Writer
+from tplgen.clarion.syntax.nodes import Expression
+from tplgen.clarion.values import Value
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.job import Job
+from tplgen.language import Host, Origin
+
+Code = Callable[["Run", Scope], Value]
+
+_MOST_ERRORS = 100
+_PYTHON_FRAMES = limits.CALL_DEPTH * 12 + limits.NESTING * 30
+
+
+class Compiler(Protocol):
+    """Compiles on first use."""
+
+    def section(self, section: Section) -> Code: ...
+
+    def lines(self, part: Part) -> Code: ...
+
+    def expression(self, site: Site, expression: Expression) -> Code: ...
+
+    def text(self, text: str, location: Location, *, as_lines: bool) -> Code:
+        """Template text that is known only now: lines of a model's code, or else one expression."""
+
+
+class Environment(NamedTuple):
+    """What the runs of one job share."""
+
+    job: Job
+    registry: Registry
+    outlines: Outlines
+    compiler: Compiler
+    built_ins: Mapping[str, BuiltIn]
+    model: Model
+
+
+class Component:
+    """A template in use, with its own symbols: a plain template, a utility, a procedure, an extension..."""
+
+    number = 0  # of an addition
+
+    def __init__(self, run: "Run", section: Section, scope: Scope) -> None:
+        self.section = section
+        self.outline: Outline = run.outlines.of(section)
+        self.scope = scope
+        self.pieces: dict[str, Any] = {}  # what goes to each of its embed points; kept for `embeds`
+
+    def in_use(self) -> Sequence["Component"]:
+        """Itself, its additions, and what it is part of."""
+        return [self]
+
+    def participants(self, point: str) -> Sequence["Component"]:
+        """Those whose #AT blocks count at an embed point of this one."""
+        return [self]
+
+    def code_at(self, point: str) -> Sequence["ModelCode"]:
+        return ()
+
+    def enter(self) -> Any:
+        """Get ready for code of this component to run. The result is for `leave`."""
+
+    def leave(self, entered: Any) -> None:
+        pass
+
+    def relative(self, number: int, in_application: bool) -> "Component | None":
+        """The addition with this number, for #ALIAS; or, for 0, what it was added to."""
+        return None if number else self
+
+
+class ModelCode(Protocol):
+    """Code that the model places at an embed point."""
+
+    @property
+    def priority(self) -> int: ...
+
+    @property
+    def instances(self) -> Sequence[str]: ...
+
+    def write(self, scope: Scope) -> None: ...
+
+
+class Run:
+    """It is also what the model's symbols get as their `Scope`."""
+
+    def __init__(self, environment: Environment, host: Host, module: str) -> None:
+        self.job, self.registry, self.outlines, self.compiler, built_ins, self.model = environment
+        self.model.record = host.depend_on
+        self.host = host
+        self.module = module
+        self.budget = Budget()
+        self.cursors = Cursors(built_ins, self, self.budget)
+        self.surroundings = Surroundings(self.cursors)
+        self.globals = Scope(None, self.surroundings)
+        self.files = Files(self.job, host, self.new_writer)
+        self.errors: list[Diagnostic] = []
+        self.unit: Component | None = None  # whose embed points are in force
+        self.application: Any = None  # an `application.assembly.Assembly`, if the job generates one
+        self.comment_column = 60
+        self.depth = 0
+        self.embed_point = ("", "", "")  # name, description and instances of the one in hand
+        self.type_map: dict[str, str] = {}
+        self.random: Any = None
+        self.is_repeating = False  # what runs now also runs in another module, which has the effects
+        self.is_restricting = False
+        self.on_save: Callable[[Symbol], None] = lambda symbol: None  # told of each SAVE symbol
+        self.prepared: dict[object, Any] = {}  # what parts of the runtime set up once a run
+
+    @property
+    def instance(self) -> int:
+        addition = self.current("ActiveTemplateInstance")
+        return addition.number if addition and not addition.is_global else 0
+
+    def current(self, symbol: str) -> Any:
+        cursor = self.cursors.get(symbol.upper())
+        return cursor.current if cursor else None
+
+    def evaluate(self, site: Site, expression: Expression, scope: Scope) -> Value:
+        return self.compiler.expression(site, expression)(self, scope)
+
+    def execute(self, part: Part, scope: Scope) -> None:
+        self.compiler.lines(part)(self, scope)
+
+    def run_blocks(self, component: Component, directive: str) -> None:
+        """Run a component's #ATSTART or #ATEND blocks."""
+        for site in component.outline.sites(directive):
+            self.execute(site.inside, component.scope)
+
+    def embed_points(self, unit: Component) -> dict[str, str]:
+        """Those that a unit's templates may reach, by their names in capitals."""
+        sections = tuple(component.section for component in unit.in_use())
+        if sections not in self.prepared:
+            self.prepared[sections] = self.outlines.embed_points(sections)
+        points: dict[str, str] = self.prepared[sections]
+        return points
+
+    def descend(self) -> None:
+        """Count a call. The caller takes one off `depth` when it returns."""
+        self.budget.step()
+        self.depth += 1
+        if self.depth > limits.CALL_DEPTH:
+            message = f"template calls go more than {limits.CALL_DEPTH} deep"
+            raise error(message, hint="look for a group or an embed point that leads back to itself")
+
+    def new_writer(self) -> Writer:
+        # Clarion indents blank lines too. A plain template is for languages whose linters mind that.
+        return Writer(self.budget, self._origin if self.host.tracing else None, self.registry.plain is None)
+
+    @contextmanager
+    def discarding_output(self) -> Iterator[None]:
+        outer, self.files.current = self.files.current, self.new_writer()
+        try:
+            yield
+        finally:
+            self.files.current = outer
+
+    def location(self) -> Location:
+        """Of the template line that is running."""
+        return trace.here().location or Location("")
+
+    def complain(self, message: str, location: Location | None = None, hint: str = "") -> None:
+        """Note an error and go on, so that all are seen."""
+        self.note(self.diagnostic(message, location, hint))
+
+    def diagnostic(self, message: str, location: Location | None = None, hint: str = "") -> Diagnostic:
+        if location:
+            return Diagnostic(message, location, hint)
+        here = trace.here()
+        return Diagnostic(message, here.location, hint, here.calls)
+
+    def note(self, found: Diagnostic) -> None:
+        if found not in self.errors:
+            self.errors.append(found)
+        if len(self.errors) >= _MOST_ERRORS:
+            raise error(f"stopped after {_MOST_ERRORS} errors")
+
+    def warn(self, message: str, location: Location | None = None, hint: str = "") -> None:
+        self.host.warn(self.diagnostic(message, location, hint)._replace(severity="warning"))
+
+    def guard(self, work: Callable[[], object], location: Location | None) -> None:
+        """Do the work, and raise every error that it met, each with its place in the templates."""
+        if sys.getrecursionlimit() < _PYTHON_FRAMES:
+            sys.setrecursionlimit(_PYTHON_FRAMES)
+        try:
+            work()
+        except TplgenError as failure:
+            self.errors += trace.located(failure, location)
+        except RecursionError as failure:
+            too_deep = error("templates are nested too deeply").with_traceback(failure.__traceback__)
+            self.errors += trace.located(too_deep, location)
+        if self.errors:
+            raise TplgenError(*self.errors)
+
+    def _origin(self) -> Origin | None:
+        here = trace.here()
+        return Origin(here.location, here.calls, self._element()) if here.location else None
+
+    def _element(self) -> str:
+        """The most particular part of the model that is fixed."""
+        fixed = [cursor for cursor in reversed(self.cursors.values()) if cursor.current is not None]
+        for cursor in sorted(fixed, key=lambda cursor: (-len(cursor.parents()), cursor.name == "Module")):
+            key = ("element", id(cursor.current))
+            if key not in self.prepared:
+                self.prepared[key] = cursor.current, self.model.explain(cursor.current)
+            if explained := self.prepared[key][1]:
+                return str(explained)
+        return ""

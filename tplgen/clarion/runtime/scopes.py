@@ -1,0 +1,83 @@
+"""Which symbol a name stands for. Scopes are dynamic: a group sees its caller's symbols."""
+
+from collections.abc import Iterable, Iterator
+
+from tplgen.clarion.runtime import trace
+from tplgen.clarion.runtime.cursors import Cursors
+from tplgen.clarion.runtime.symbols import Symbol
+from tplgen.diagnostics import TplgenError, did_you_mean, error
+
+
+class Surroundings:
+    """What every scope of a run falls back on."""
+
+    def __init__(self, cursors: Cursors) -> None:
+        self.cursors = cursors
+        self.embed_scopes: list[Scope] = []  # an #AT also sees the symbols around its embed point
+        self._built_in: dict[str, Symbol | None] = {}
+
+    def lookup(self, name: str) -> Symbol | None:
+        if name not in self._built_in:
+            self._built_in[name] = self.cursors.symbol(name)
+        symbol = self._built_in[name]
+        if symbol is None:
+            for scope in reversed(self.embed_scopes):
+                if symbol := scope.declared(name):
+                    break
+        return symbol
+
+
+class Scope(dict[str, Symbol]):
+    """Symbols by name in capitals. Indexing looks outward, and fails with a message for the user."""
+
+    __slots__ = ("parent", "surroundings")
+
+    def __init__(self, parent: "Scope | None", surroundings: Surroundings) -> None:
+        self.parent = parent
+        self.surroundings = surroundings
+
+    def inner(self) -> "Scope":
+        return Scope(self, self.surroundings)
+
+    def declared(self, name: str) -> Symbol | None:
+        scope: Scope | None = self
+        while scope is not None:
+            if name in scope:
+                return scope[name]
+            scope = scope.parent
+        return None
+
+    def lookup(self, name: str) -> Symbol | None:
+        return self.declared(name) or self.surroundings.lookup(name)
+
+    def __missing__(self, name: str) -> Symbol:
+        scope = self.parent
+        while scope is not None:
+            if name in scope:
+                return scope[name]
+            scope = scope.parent
+        symbol = self.surroundings.lookup(name)
+        if symbol is None:
+            raise self._unknown(name)
+        return symbol
+
+    def _unknown(self, name: str) -> TplgenError:
+        place = trace.innermost_place()
+        written = place.what if place and place.what.upper() == f"%{name}" else f"%{name}"
+        return unknown_symbol(written, self._visible(), bool(place and place.in_output))
+
+    def _visible(self) -> Iterator[str]:
+        yield from (definition.name for definition in self.surroundings.cursors.definitions.values())
+        scope: Scope | None = self
+        while scope is not None:
+            yield from (symbol.name for symbol in scope.values())
+            scope = scope.parent
+
+
+def unknown_symbol(written: str, known: Iterable[str], in_output: bool) -> TplgenError:
+    near = did_you_mean(written, (f"%{name}" for name in known))
+    if in_output:
+        hint = f"{near} For a percent sign, write %%" if near else "for a percent sign, write %%"
+    else:
+        hint = near or "#DECLARE it first, or test for it with VAREXISTS"
+    return error(f"unknown symbol {written}", hint=hint)

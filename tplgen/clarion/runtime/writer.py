@@ -1,0 +1,198 @@
+"""The one place where lines are written: indentation, lines held back, and the map to template lines."""
+
+from collections.abc import Callable
+
+from tplgen.clarion.runtime.budget import Budget, too_much_text
+from tplgen.diagnostics import Location, error
+from tplgen.language import Origin
+
+Tracer = Callable[[], Origin | None]
+
+
+class _Suspension:
+    __slots__ = ("name", "start", "survivors")
+
+    def __init__(self, name: str, start: int) -> None:
+        self.name = name
+        self.start = start
+        self.survivors: list[tuple[str, Origin | None]] = []  # #QUERY lines that belong to an outer one
+
+
+class Writer:
+    """The text of one file. A line held back is written at once, and taken away if it is not released."""
+
+    def __init__(self, budget: Budget, tracer: Tracer | None, indents_blank_lines: bool) -> None:
+        self.path = ""
+        self.location: Location | None = None  # of what named the file
+        self.once = False
+        self.editable = False
+        self.scratch = False
+        self.indent = ""
+        self.size = 0
+        self._budget = budget
+        self._tracer = tracer
+        self._indents_blank_lines = indents_blank_lines
+        self._chunks: list[str] = []
+        self._origins: list[Origin | None] = []  # one for each chunk, when tracing
+        self._outdent = 0  # how far #INDENT went past the left edge
+        self._suspensions: list[_Suspension] = []
+        self._unreleased = 0  # how many of them, counting from the innermost
+        self._mid_line = False
+        self._simple = tracer is None
+
+    # Lines. `margin` is the template line's own indent.
+
+    def line(self, margin: str, text: str) -> None:
+        if self._simple and text and "\n" not in text:
+            # The common case is spelt out: this is the hottest code of a run.
+            chunk = f"{self.indent}{margin}{text}\n"
+            self._chunks.append(chunk)
+            self._unreleased = 0
+            self.size += len(chunk)
+            self._budget.characters -= len(chunk)
+            if self._budget.characters < 0:
+                raise too_much_text()
+        else:
+            self.write(margin, text, False, "\n")
+
+    def write(self, margin: str, text: str, conditional: bool, end: str) -> None:
+        self._append(self._laid_out(margin, text) + end)
+        if not conditional:
+            self._unreleased = 0
+
+    def commented(
+        self, margin: str, text: str, conditional: bool, end: str, comment: str, column: int
+    ) -> None:
+        code = self._laid_out(margin, text).rstrip(" \t")
+        used = len(code.rpartition("\n")[2]) + (0 if "\n" in code else self.column - 1)
+        gap = " " * max(column - 1 - used, min(used, 1))
+        self._append(f"{code}{gap}{comment}{end}")
+        if not conditional:
+            self._unreleased = 0
+
+    def verbatim(self, text: str, origin: Origin | None = None) -> None:
+        if text:
+            self._append(text, origin)
+            self._unreleased = 0
+
+    def source_line(self, text: str, indented: bool, origin: Origin | None) -> None:
+        """A line of the model's own code."""
+        self.verbatim((self._laid_out("", text) if indented else text) + "\n", origin)
+
+    def append(self, other: "Writer") -> None:
+        chunks, origins = list(other._chunks), list(other._origins)
+        for index, chunk in enumerate(chunks):
+            self.verbatim(chunk, origins[index] if origins else None)
+        self.editable |= other.editable
+
+    def _laid_out(self, margin: str, text: str) -> str:
+        indent = self.indent + margin
+        if "\n" in text:
+            self._budget.store(text.count("\n") * len(indent))  # before it is built, for it may be huge
+            first, *later = text.replace("\r\n", "\n").split("\n")
+            text = "\n".join([first, *(self._indented(indent, line) for line in later)])
+        if self._mid_line:
+            return margin + text
+        return self._indented(self.indent, margin + text)
+
+    def _indented(self, indent: str, line: str) -> str:
+        return indent + line if line or self._indents_blank_lines else ""
+
+    def _append(self, chunk: str, origin: Origin | None = None) -> None:
+        self._budget.store(len(chunk))
+        self._chunks.append(chunk)
+        self.size += len(chunk)
+        if self._tracer:
+            self._origins.append(origin or self._tracer())
+        if chunk:
+            self._set_mid_line(not chunk.endswith("\n"))
+
+    def _set_mid_line(self, mid_line: bool) -> None:
+        self._mid_line = mid_line
+        self._simple = not mid_line and self._tracer is None
+
+    @property
+    def column(self) -> int:
+        """Where the next character goes, counting from 1."""
+        column = 1
+        for chunk in reversed(self._chunks):
+            column += len(chunk.rpartition("\n")[2])
+            if "\n" in chunk:
+                break
+        return column
+
+    # Indentation
+
+    def push_indent(self, margin: str) -> None:
+        if self._outdent:
+            self.shift(len(margin))
+        else:
+            self.indent += margin
+
+    def shift(self, columns: int) -> None:
+        wanted = len(self.indent) - self._outdent + columns
+        self._outdent = max(-wanted, 0)
+        self.indent = self.indent[: max(wanted, 0)].ljust(wanted)
+
+    # Lines held back
+
+    def suspend(self, name: str) -> None:
+        self._suspensions.append(_Suspension(name.upper(), self.mark()))
+        self._unreleased += 1
+
+    def release(self) -> None:
+        self._unreleased = 0
+
+    def resume(self) -> None:
+        if not self._suspensions:
+            raise error("this #RESUME has no #SUSPEND", hint="each file that is written has its own")
+        suspension = self._suspensions.pop()
+        if not self._unreleased:
+            return
+        self._unreleased -= 1
+        self.undo(suspension.start)
+        for chunk, origin in suspension.survivors:
+            self._append(chunk, origin)
+
+    def mark(self) -> int:
+        return len(self._chunks)
+
+    def undo(self, mark: int) -> None:
+        """Take away what was written since the mark."""
+        size = sum(map(len, self._chunks[mark:]))
+        del self._chunks[mark:], self._origins[mark:]
+        self._budget.characters += size
+        self.size -= size
+        self._set_mid_line(self.column > 1)
+
+    def query(self, name: str, text: str) -> None:
+        names = [suspension.name for suspension in reversed(self._suspensions)]
+        if name.upper() not in names:
+            raise error(f"there is no #SUSPEND({name}) in force")
+        self.write("", text, True, "\n")
+        line = self._chunks[-1], self._origins[-1] if self._origins else None
+        for inner in self._suspensions[len(names) - names.index(name.upper()) :]:
+            inner.survivors.append(line)
+
+    # The result
+
+    def finish(self) -> None:
+        while self._suspensions:
+            self.resume()
+
+    def text(self) -> str:
+        return "".join(self._chunks)
+
+    def first_words(self) -> str:
+        """The first line that is not blank, if there is one."""
+        return next((chunk.strip() for chunk in self._chunks if not chunk.isspace()), "").partition("\n")[0]
+
+    def origins(self) -> list[Origin | None]:
+        """For each line, where its first character came from."""
+        lines: list[Origin | None] = []
+        at_line_start = True
+        for chunk, origin in zip(self._chunks, self._origins, strict=False):
+            if chunk:
+                lines += [origin] * (at_line_start + chunk.count("\n", 0, -1))
+                at_line_start = chunk.endswith("\n")
+        return lines
