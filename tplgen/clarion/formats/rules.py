@@ -145,12 +145,16 @@ def _keys(table: Data, pointer: Pointer, mistakes: Mistakes) -> None:
 
 
 def _key(key: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> None:
+    if key.get("primary"):
+        key.pop("unique", None)
     if sound and not key.get("fields") and key.get("kind") != "DYNAMIC":
         mistakes.add(pointer, f"key {key['name']} has no fields", "add `fields: [...]`")
 
 
 def _embed(embed: Data, pointer: Pointer, mistakes: Mistakes, _sound: bool) -> None:
     embed["at"] = embed["at"].removeprefix("%")
+    if embed.get("source") and not embed["source"].endswith("\n"):
+        embed["source"] += "\n"
     given = [key for key in ("source", "call", "instance", "template") if embed.get(key)]
     if len(given) > 1:
         message = f"this embed has both {given[0]} and {given[1]}"
@@ -222,12 +226,14 @@ def _procedure(procedure: Data, pointer: Pointer, mistakes: Mistakes, sound: boo
         if procedure.get(key):
             from tplgen.clarion.model.windows import parse_structure
 
+            procedure[key] = procedure[key].rstrip()
             _parses(parse_structure, procedure, key, pointer, mistakes)
 
 
 def _formula(formula: Data, pointer: Pointer, mistakes: Mistakes, _sound: bool) -> None:
     from tplgen.clarion.model.formulas import parse_formula
 
+    formula["code"] = formula["code"].rstrip()
     _parses(parse_formula, formula, "code", pointer, mistakes)
 
 

@@ -59,11 +59,14 @@ def file_declaration(table: Table) -> str:
 
 
 def key_statement(key: Key) -> str:
-    components = ",".join("-" * descending + field.label for field, descending in key.components)
+    return key_attributes(key, ["-" * descending + field.label for field, descending in key.components])
+
+
+def key_attributes(key: Key, components: Iterable[str]) -> str:
     word = "KEY" if key.kind == "KEY" else "INDEX"
     return joined(
         [
-            attribute(word, components) or word,
+            attribute(word, ",".join(components)) or word,
             key.kind == "KEY" and not (key.unique or key.primary) and "DUP",
             attribute("NAME", literal_or_variable(key.external_name)),
             not key.case_sensitive and "NOCASE",

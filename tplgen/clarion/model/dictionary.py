@@ -142,6 +142,12 @@ class Field(Documented):
     level: int = 0  # the number of structures around it
     table: Table | None = None
 
+    @property
+    def check(self) -> str:
+        """Its validation, as given or implied."""
+        implied = {"INLIST": self.choices, "INFILE": self.lookup, "INRANGE": self.low or self.high}
+        return self.validation or next((check for check, given in implied.items() if given), "")
+
 
 Field.nested = {"fields": Field}
 

@@ -56,6 +56,11 @@ class Entry(Generic[E]):
         written: Data = json.loads(self.stored.text)
         return written
 
+    def written(self) -> Data:
+        """The same as a recorded read."""
+        self.recorder.record(self.fact)
+        return self.data()
+
     def read(self) -> E:
         """The element. Whatever else went into it, such as an alias's table, is read along with it."""
         element = self._element
@@ -64,9 +69,6 @@ class Entry(Generic[E]):
         for fact in self._facts:
             self.recorder.record(fact)
         return element
-
-    def forget(self) -> None:
-        self._element = None
 
     def build(self, data: Data) -> E:
         raise NotImplementedError

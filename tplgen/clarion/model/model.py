@@ -29,7 +29,12 @@ class _DictionaryEntry(Entry[Dictionary]):
 
 
 class _ApplicationEntry(Entry[Application]):
+    def __init__(self, tables: Tables, stored: Stored, place: Place | None) -> None:
+        super().__init__(tables.recorder, "application", "", stored, place)
+        self.tables = tables
+
     def build(self, data: Data) -> Application:
+        self.tables.derive(data.get("data", ()))
         return Application.adopt(data)
 
 
@@ -42,7 +47,7 @@ class Model(Recorder):
         self.relations = self.tables.relations
         self.index = Modules(self.tables)
         self.dictionary_entry = _DictionaryEntry(self, "dictionary", "", _NOTHING, None)
-        self.application_entry = _ApplicationEntry(self, "application", "", _NOTHING, None)
+        self.application_entry = _ApplicationEntry(self.tables, _NOTHING, None)
         self.application_stamps: Data = {}
         self._digests: dict[str, str] = {}
 
@@ -51,7 +56,7 @@ class Model(Recorder):
 
     def set_application(self, stored: Stored, place: Place | None, stamps: Data) -> None:
         """Clarion stamps the application at every edit, so the stamps are a fact of their own."""
-        self.application_entry = _ApplicationEntry(self, "application", "", stored, place)
+        self.application_entry = _ApplicationEntry(self.tables, stored, place)
         self.application_stamps = stamps
 
     @property
@@ -100,7 +105,7 @@ class Model(Recorder):
     # These three decide a self-driving application's flags. They record nothing.
 
     def dictionary_digest(self) -> str:
-        relations = json.dumps([data for data, _ in self.relations.written])
+        relations = self.relations.whole_digest()
         return _joined([relations, *_digests([self.dictionary_entry, *self.tables.by_name.values()])])
 
     def application_digest(self) -> str:
@@ -202,6 +207,7 @@ _FACTS = {
         "the tables with the prefix '{}'", lambda model, name: _names(model.tables.by_prefix.get(name, ()))
     ),
     "relations": _Fact("the relations of table {}", lambda model, name: model.relations.digest(name), _table),
+    "all-relations": _Fact("the relations", lambda model, _: model.relations.whole_digest()),
     "application": _of_entry("the application", lambda model, _: model.application_entry),
     "stamps": _Fact("the application's dates", lambda model, _: digest(json.dumps(model.application_stamps))),
     "program": _Fact("the program's name", lambda model, _: _names(model.index.modules[:1])),

@@ -23,6 +23,7 @@ class Heading(NamedTuple):
     category: str = ""
     declare_globally: bool = False
     export: bool = True
+    exported: bool = False
 
     @classmethod
     def of(cls, data: Data) -> Heading:
@@ -43,20 +44,21 @@ class ModuleEntry(Entry[Module]):
         self.recorder.record(f"members:{self.name.upper()}")
         return self.members
 
+    def completed(self) -> Data:
+        """What was written, with what templates and the dictionary supply. This is a recorded read."""
+        return self.index.completed(self, {**self.written(), "name": self.name})
+
     def build(self, data: Data) -> Module:
-        data["name"] = self.name
-        self.index.complete(self, data)
-        self.index.tables.derive(data.get("data", ()))
-        return Module.adopt(data)
+        return Module.adopt(self.index.completed(self, {**data, "name": self.name}))
 
 
 class ProcedureEntry(Entry[Procedure]):
-    __slots__ = ("_heading", "_module")
+    __slots__ = ("_module", "written_heading")
 
-    def __init__(self, module: ModuleEntry, stored: Stored, place: Place, heading: Heading) -> None:
+    def __init__(self, module: ModuleEntry, stored: Stored, place: Place | None, heading: Heading) -> None:
         super().__init__(module.recorder, "procedure", stored.name, stored, place)
         self._module = module
-        self._heading = heading
+        self.written_heading = heading
 
     @property
     def module(self) -> ModuleEntry:
@@ -65,15 +67,19 @@ class ProcedureEntry(Entry[Procedure]):
 
     def heading(self) -> Heading:
         self.recorder.record(f"heading:{self.name.upper()}")
-        return self._heading
+        heading = self.written_heading
+        if heading.exported or heading.prototype or heading.parameters:
+            return heading
+        return heading._replace(**self._module.index.default_heading(heading.template))
 
     def heading_digest(self) -> str:
-        return digest(json.dumps((self.name, self._module.name, self._heading)))
+        return digest(json.dumps((self.name, self._module.name, self.written_heading)))
+
+    def completed(self) -> Data:
+        return self._module.index.completed(self, self.written())
 
     def build(self, data: Data) -> Procedure:
-        self._module.index.complete(self, data)
-        self._module.index.tables.derive(data.get("data", ()))
-        return Procedure.adopt(data)
+        return Procedure.adopt(self._module.index.completed(self, data))
 
 
 class Modules:
@@ -87,6 +93,12 @@ class Modules:
         self.procedures_by_name: dict[str, ProcedureEntry] = {}
         self.complete: Callable[[ModuleEntry | ProcedureEntry, Data], None] = lambda entry, data: None
         """Adds to an entry's data what its templates supply by default."""
+        self.default_heading: Callable[[str], Data] = lambda template: {}
+
+    def completed(self, entry: ModuleEntry | ProcedureEntry, data: Data) -> Data:
+        self.complete(entry, data)
+        self.tables.derive(data.get("data", ()))
+        return data
 
     def add_module(self, name: str, stored: Stored, place: Place | None) -> ModuleEntry:
         module = ModuleEntry(self, name, stored, place)
@@ -94,7 +106,9 @@ class Modules:
         self.modules_by_name[name.upper()] = module
         return module
 
-    def add_procedure(self, module: ModuleEntry, stored: Stored, place: Place, heading: Heading) -> None:
+    def add_procedure(
+        self, module: ModuleEntry, stored: Stored, place: Place | None, heading: Heading
+    ) -> None:
         procedure = ProcedureEntry(module, stored, place, heading)
         module.members.append(procedure)
         self.procedures.append(procedure)

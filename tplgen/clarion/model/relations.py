@@ -79,6 +79,14 @@ class Relations:
             self._sides[name] = [side for side in both if side.here.entry is entry]
         return self._sides[name]
 
+    def all(self) -> list[Side]:
+        """Each from its `one` table."""
+        self.recorder.record("all-relations:")
+        return [self.sides(*written)[0] for written in self.written]
+
+    def whole_digest(self) -> str:
+        return digest(json.dumps([data for data, _ in self.written]))
+
     def sides(self, data: Data, place: Place) -> tuple[Side, Side]:
         relation = Relation.adopt({**data, "place": place})
         back_link = relation.back_link

@@ -163,6 +163,12 @@ def parse_structure(text: str) -> Structure:
     return structure
 
 
+def first_structure(text: str) -> str:
+    """The text up to where a second window or report starts."""
+    starts = [number for number, code, _ in statements(text) if Control(code.strip()).type in _ROOTS]
+    return "\n".join(text.split("\n")[: starts[1] - 1]) if len(starts) > 1 else text
+
+
 def _without_ends(code: str) -> tuple[str, int]:
     """A period closes a structure just as END does, also after a statement."""
     if code.strip().upper() == "END":

@@ -165,7 +165,7 @@ def read_module(lines: Lines) -> Node:
 
 
 def read_procedure(lines: Lines) -> Node:
-    procedure = _start(lines, _PROCEDURE)
+    procedure = _start(lines, _PROCEDURE | _COMMON)
     _read_sections(lines, procedure, _PROCEDURE_SECTIONS)
     if lines.header() not in ("PROCEDURE", "MODULE", "END", END_OF_FILE):
         raise lines.unexpected(f"[{header}]" for header in (*_PROCEDURE_SECTIONS, "END"))
@@ -219,11 +219,12 @@ def _read_join(lines: Lines) -> Node:
     return join
 
 
-def _read_addition(lines: Lines, unit: Node) -> None:
+def read_addition(lines: Lines) -> list[Node]:
     """The first instance holds the answers to the template's #FIELD prompts, which all instances share."""
     shared = _start(lines, {"NAME": ("template", _template)})
     if lines.accept("FIELDPROMPT"):
         read_answers(lines, shared, "field_prompts", "field_prompt_types")
+    extensions = []
     while lines.accept("INSTANCE"):
         extension = _start(lines, _INSTANCE)
         extension.update(shared)
@@ -232,7 +233,8 @@ def _read_addition(lines: Lines, unit: Node) -> None:
         shared.pop("field_prompt_types", None)
         if lines.accept("PROMPTS"):
             read_answers(lines, extension, "prompts", "prompt_types")
-        unit.add("extensions", _finish(lines, extension))
+        extensions.append(_finish(lines, extension))
+    return extensions
 
 
 def _read_formulas(lines: Lines, procedure: Node) -> None:
@@ -254,7 +256,7 @@ _SECTIONS: dict[str, Callable[[Lines, Node], object]] = {
     "FILES": _read_files,
     "PROMPTS": lambda lines, unit: read_answers(lines, unit, "prompts", "prompt_types"),
     "EMBED": lambda lines, unit: unit.put("embeds", unit.get("embeds", []) + read_embeds(lines)),
-    "ADDITION": _read_addition,
+    "ADDITION": lambda lines, unit: unit.put("extensions", unit.get("extensions", []) + read_addition(lines)),
 }
 _APPLICATION_SECTIONS = {
     **_SECTIONS,

@@ -34,6 +34,10 @@ def read_answers(lines: Lines, owner: Node, key: str, types_key: str) -> None:
     owner.put(types_key, types)
 
 
+def is_prompt(line: str) -> bool:
+    return _PROMPT.fullmatch(line) is not None
+
+
 def _match(lines: Lines, pattern: re.Pattern[str], expected: str) -> re.Match[str]:
     line = lines.peek()
     start = lines.index

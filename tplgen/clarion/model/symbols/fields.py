@@ -68,10 +68,7 @@ def _storage_size(field: Field) -> int:
 
 
 def _validation(field: Field) -> str:
-    if field.validation:
-        return "" if field.validation == "NOCHECKS" else field.validation
-    implied = {"INLIST": field.choices, "INFILE": field.lookup, "INRANGE": field.low or field.high}
-    return next((check for check, given in implied.items() if given), "")
+    return "" if field.check == "NOCHECKS" else field.check
 
 
 def _is_numbered(field: Field) -> bool:

@@ -1,0 +1,174 @@
+"""What templates supply to the procedures that people write: #DEFAULT, #LOCALDATA, #GLOBALDATA and more.
+
+Clarion copies these into a procedure when it is created, so an exported one has them already.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from tplgen.clarion.model.elements import Data
+from tplgen.clarion.model.model import Model
+from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.diagnostics import Location
+
+
+class Block(NamedTuple):
+    """The lines between a directive and its end."""
+
+    directive: str  # DEFAULT, LOCALDATA, GLOBALDATA, WINDOWS or REPORTS
+    text: str
+    location: Location  # of the first of them
+
+
+BlocksOf = Callable[[str, str], Sequence[Block]]
+"""The blocks of a template, given its role (program, module, procedure or extension) and its name."""
+
+_STRUCTURES = {"WINDOWS": "window", "REPORTS": "report"}
+_TAKEN_WHOLE = ("window", "report", "prototype", "parameters", "calls", "other_files")
+_NUMBERED = ("files", "formulas", "embeds")
+_CONTROL_INSTANCE = r"(?i)(#SEQ\(\s*)(\d{1,9})"
+
+
+def supply_defaults(model: Model, blocks_of: BlocksOf, *, any_global_data: bool = True) -> None:
+    """Call this before any read. `any_global_data=False` spares the program reading each procedure."""
+    supplier = _Supplier(model, cache(blocks_of), any_global_data)
+    model.index.complete = supplier.complete
+    model.index.default_heading = cache(supplier.default_heading)
+
+
+def read_block(block: Block) -> Data:
+    """The block as the keys of a procedure. Its mistakes are raised, so this is also how to lint it."""
+    fresh: Data = json.loads(_read(block))
+    return fresh
+
+
+@cache
+def _read(block: Block) -> str:
+    from tplgen.clarion.formats.exports.blocks import parse_block
+
+    return json.dumps(parse_block(block.directive, block.text, block.location))
+
+
+class _Supplier:
+    def __init__(self, model: Model, blocks_of: BlocksOf, any_global_data: bool) -> None:
+        self.model = model
+        self.blocks_of = blocks_of
+        self.any_global_data = any_global_data
+
+    def read(self, directive: str, role: str, template: str) -> Iterator[Data]:
+        return (read_block(block) for block in self.blocks_of(role, template) if block.directive == directive)
+
+    def default_heading(self, template: str) -> Data:
+        default = next(self.read("DEFAULT", "procedure", template), {})
+        return {key: default[key] for key in ("prototype", "parameters") if key in default}
+
+    def complete(self, entry: ModuleEntry | ProcedureEntry, unit: Data) -> None:
+        if isinstance(entry, ProcedureEntry):
+            self.complete_procedure(unit)
+        elif entry.is_program and self.any_global_data:
+            self.add_variables(unit, "GLOBALDATA", list(self.templates_in_use(unit)))
+
+    def complete_procedure(self, procedure: Data) -> None:
+        template = procedure.get("template", "")
+        if not procedure.get("exported"):
+            if default := next(self.read("DEFAULT", "procedure", template), None):
+                _start_from(default, procedure)
+            for directive, key in _STRUCTURES.items():
+                if key not in procedure:
+                    procedure.update(next(self.read(directive, "procedure", template), {}))
+        self.add_variables(procedure, "LOCALDATA", _templates("procedure", procedure))
+
+    def templates_in_use(self, program: Data) -> Iterator[tuple[str, str]]:
+        yield from _templates("program", program)
+        yield from _templates("", self.model.application_entry.written())
+        for module in self.model.modules():
+            yield from _templates("", {} if module.is_program else module.written())
+        for procedure in self.model.procedures():
+            yield from _templates("procedure", procedure.written())
+
+    def add_variables(self, unit: Data, directive: str, templates: Sequence[tuple[str, str]]) -> None:
+        for role, template in dict.fromkeys(templates):
+            for block in self.read(directive, role, template):
+                add_missing_variables(unit, block.get("data", ()))
+
+
+def _templates(role: str, unit: Data) -> list[tuple[str, str]]:
+    if unit.get("exported"):
+        return []
+    own = [(role, unit.get("template", ""))] if role else []
+    return own + [("extension", extension["template"]) for extension in unit.get("extensions", ())]
+
+
+def add_missing_variables(unit: Data, variables: Sequence[Data]) -> None:
+    known = {variable["name"].upper() for variable in unit.get("data", ())}
+    if missing := [variable for variable in variables if variable["name"].upper() not in known]:
+        unit["data"] = [*unit.get("data", ()), *missing]
+
+
+def add_missing_answers(holder: Data, default: Data) -> None:
+    """They keep their declared types, which mark them as not typed by a person."""
+    answered = {name.upper() for name in holder.get("prompts", ())}
+    for name, answer in default.get("prompts", {}).items():
+        if name.upper() not in answered:
+            holder.setdefault("prompts", {})[name] = answer
+            if name in default.get("prompt_types", ()):
+                holder.setdefault("prompt_types", {})[name] = default["prompt_types"][name]
+
+
+def _start_from(default: Data, procedure: Data) -> None:
+    add_missing_answers(procedure, default)
+    add_missing_variables(procedure, default.get("data", ()))
+    # Control templates come and go with the structure that holds their controls.
+    replaced = "".join(default.get(key, "") for key in _STRUCTURES.values() if key in procedure)
+    unwanted = {int(number) for _, number in re.findall(_CONTROL_INSTANCE, replaced)}
+    extensions = [it for it in default.get("extensions", ()) if it["instance"] not in unwanted]
+    numbers = merge_extensions(procedure, extensions)
+
+    for key in _NUMBERED:
+        if key not in procedure and key in default:
+            procedure[key] = renumbered(default[key], numbers)
+    for key in _TAKEN_WHOLE:
+        if key not in procedure and key in default:
+            procedure[key] = _with_numbers(default[key], numbers)
+
+
+def merge_extensions(unit: Data, extensions: Sequence[Data]) -> dict[int, int]:
+    """Add them, or their answers where the unit uses the template already. Gives their new numbers."""
+    own = list(unit.get("extensions", ()))
+    last = max((extension["instance"] for extension in own), default=0)
+    numbers = {0: 0}
+    added = []
+    for extension in extensions:
+        twin = next((it for it in own if _same_template(it["template"], extension["template"])), None)
+        if twin is not None:
+            own.remove(twin)
+            add_missing_answers(twin, extension)
+            numbers[extension["instance"]] = twin["instance"]
+        else:
+            numbers[extension["instance"]] = last = max(last + 1, extension["instance"])
+            added.append(extension)
+    for extension in added:
+        extension.update(
+            instance=numbers[extension["instance"]], parent=numbers.get(extension.get("parent", 0), 0)
+        )
+        unit.setdefault("extensions", []).append(extension)
+    return numbers
+
+
+def _same_template(written: str, exported: str) -> bool:
+    return written.replace(" ", "").upper() in (exported.upper(), exported.upper().partition("(")[0])
+
+
+def renumbered(items: Sequence[Data], numbers: dict[int, int]) -> list[Data]:
+    """Those that belong to an extension that was not taken are left out."""
+    kept = [item for item in items if item.get("instance", 0) in numbers]
+    return [{**item, "instance": numbers[item.get("instance", 0)]} for item in kept]
+
+
+def _with_numbers(value: Any, numbers: dict[int, int]) -> Any:
+    if not isinstance(value, str):
+        return value
+    return re.sub(_CONTROL_INSTANCE, lambda found: f"{found[1]}{numbers.get(int(found[2]), 0)}", value)

@@ -1,0 +1,19 @@
+"""#EXPORT: the model, or a part of it, as text that Clarion and tplgen both read."""
+
+from typing import Literal
+
+from tplgen.clarion.formats.exports.txa_writer import write_application, write_module, write_procedure
+from tplgen.clarion.formats.exports.txd_writer import write_dictionary
+from tplgen.clarion.model.model import Model
+from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
+
+
+def export_text(model: Model, subject: ModuleEntry | ProcedureEntry | Literal["dictionary"] | None) -> str:
+    """With no subject, the whole application. All that is exported counts as read."""
+    if isinstance(subject, ModuleEntry):
+        lines = write_module(subject)
+    elif isinstance(subject, ProcedureEntry):
+        lines = write_procedure(subject)
+    else:
+        lines = write_dictionary(model) if subject else write_application(model)
+    return "".join(f"{line}\n" for line in lines)

@@ -1,0 +1,68 @@
+"""Makes an export lossless: what the format cannot say travels beside the element, as JSON."""
+
+import json
+import re
+from collections.abc import Callable
+from typing import Any
+
+from tplgen.clarion.formats.document import Node
+from tplgen.clarion.formats.exports.lines import Lines
+from tplgen.clarion.formats.keys import keys_of
+from tplgen.clarion.formats.mistakes import Mistakes
+from tplgen.clarion.formats.shapes import check_element
+from tplgen.clarion.model.declarations import literal
+from tplgen.clarion.model.elements import Data
+from tplgen.diagnostics import TplgenError, error
+from tplgen.text import Source
+
+Write = Callable[[str], list[str]]
+"""Gives an element's lines. The argument is its extras as a Clarion string, or nothing."""
+
+
+def lossless(kind: Any, data: Data, write: Write, read: Callable[[Lines], Node], **notes: Any) -> list[str]:
+    """Write the element, read it back, and add as extras whatever came back different.
+
+    `notes` are extras that the reader acts on itself.
+    """
+    wanted = essence(kind, data)
+    extras = {key: note for key, note in notes.items() if note}
+    while True:
+        written = write(literal(json.dumps(extras, separators=(",", ":"))) if extras else "")
+        got = essence(kind, _read_back(kind, data, written, read))
+        lost = [key for key in keys_of(kind) if wanted.get(key) != got.get(key) and key not in extras]
+        if not lost:
+            return written
+        extras.update({key: wanted.get(key) for key in lost})
+
+
+def _read_back(kind: Any, data: Data, written: list[str], read: Callable[[Lines], Node]) -> Data:
+    try:
+        node = read(Lines(Source("", "\n".join(written)), []))
+    except TplgenError as fault:
+        what = f"{kind.noun} {data.get('name', '')}".rstrip()
+        cause = fault.diagnostics[0].message
+        raise error(f"{what} cannot be exported: {cause}", hint="write its values as Clarion would") from None
+    return check_element(kind, node, (), Mistakes()) or {}
+
+
+def essence(kind: Any, data: Data) -> Data:
+    """The data without the values that are the defaults anyway."""
+    specs = keys_of(kind)
+    kept = {}
+    for key, value in data.items():
+        if inner := kind.nested.get(key):
+            value = [essence(inner, it) for it in value] if isinstance(value, list) else essence(inner, value)
+        default = specs[key].default
+        if value != default and (value or default is None or default):
+            kept[key] = value
+    return kept
+
+
+def label(name: str) -> str:
+    """The nearest name that Clarion takes."""
+    plain = re.sub(r"[^\w:]", "_", name)
+    return f"_{plain}" if re.match(r"[\d:]", plain) else plain
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
