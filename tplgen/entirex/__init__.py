@@ -1,0 +1,1 @@
+"""Software AG IDL and the template language of the EntireX IDL compiler."""

@@ -1,0 +1,1 @@
+"""IDL files: their grammar, the model that they describe, and its rules."""

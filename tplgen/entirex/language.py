@@ -1,0 +1,78 @@
+"""EntireX for the build: one module for each template and IDL file."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tplgen.diagnostics import Diagnostic, error
+from tplgen.entirex.rendering import render
+from tplgen.entirex.runtime.state import stem
+from tplgen.entirex.settings import settings_of
+from tplgen.job import Job
+from tplgen.language import Host, Inputs, Module
+
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_MAY_OPEN_FILES = re.compile("%file|%execute|#include", re.IGNORECASE)
+
+
+class _Run(NamedTuple):
+    template: str
+    idl: str
+    output: str
+
+
+class Plan:
+    """Each module reads its own template and IDL file as it renders, so an edit affects no other."""
+
+    def __init__(self, job: Job, opening: Inputs) -> None:
+        self._job = job
+        self._opening = opening
+        self._settings = settings_of(job)
+        self._runs: dict[str, _Run] = {}
+        stems = Counter(map(stem, job.templates))
+        for template in job.templates:
+            label = stem(template) if stems[stem(template)] == 1 else template
+            for idl in job.models:
+                self._runs[f"{idl}:{label}"] = _Run(template, idl, _output_name(job, template, idl))
+
+    def modules(self) -> Sequence[Module]:
+        return [Module(name, self._targets(run)) for name, run in self._runs.items()]
+
+    def render(self, module: str, host: Host) -> None:
+        run = self._runs[module]
+        render(host, run.template, run.idl, self._settings, run.output)
+
+    def fact(self, fact: str) -> str:
+        """Modules depend on whole files, so there are no facts."""
+        return ""
+
+    def describe(self, fact: str) -> str:
+        return fact
+
+    def _targets(self, run: _Run) -> tuple[str, ...]:
+        """The job's `output` is certain only where no %file can claim the text."""
+        is_certain = run.output and not _MAY_OPEN_FILES.search(self._opening.read(run.template).text)
+        return (run.output,) if is_certain else ()
+
+
+def plan(job: Job, shared: Inputs, models: Inputs) -> Plan:
+    return Plan(job, models)
+
+
+def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
+    from tplgen.entirex.linting import lint_job
+
+    return lint_job(job, inputs, syntax_only)
+
+
+def _output_name(job: Job, template: str, idl: str) -> str:
+    values = {"stem": stem(idl), "template": stem(template)}
+
+    def fill(placeholder: re.Match[str]) -> str:
+        if placeholder[1] not in values:
+            hint = "it takes {stem} and {template}, the names of the IDL file and of the template"
+            raise error(f"output cannot hold {placeholder[0]}", job.locate("output"), hint)
+        return values[placeholder[1]]
+
+    return _PLACEHOLDER.sub(fill, job.output or "")

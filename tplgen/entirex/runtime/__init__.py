@@ -1,0 +1,1 @@
+"""Running a template over an IDL file."""

@@ -1,0 +1,32 @@
+"""What one run may use up. It is counted and not timed, so that every machine stops at the same place."""
+
+from tplgen import limits
+from tplgen.diagnostics import error
+
+_RUNAWAY = "look for a loop that never ends"
+
+
+class Budget:
+    def __init__(self) -> None:
+        self._steps = limits.LOOP_STEPS
+        self._output = limits.OUTPUT_CHARACTERS
+        self._storage = limits.OUTPUT_CHARACTERS
+
+    def spend(self, steps: int) -> None:
+        self._steps -= steps
+        if self._steps < 0:
+            message = f"the template takes more than the limit of {limits.LOOP_STEPS:,} steps"
+            raise error(message, hint=f"{_RUNAWAY}, or split the IDL file")
+
+    def write(self, characters: int) -> None:
+        self._output -= characters
+        if self._output < 0:
+            message = f"the template writes more than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"
+            raise error(message, hint=_RUNAWAY)
+
+    def store(self, characters: int) -> None:
+        """A negative number gives room back."""
+        self._storage -= characters
+        if self._storage < 0:
+            message = f"the variables hold more than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"
+            raise error(message, hint=_RUNAWAY)

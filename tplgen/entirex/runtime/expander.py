@@ -1,0 +1,127 @@
+"""From a string of the template to its text."""
+
+from collections.abc import Callable
+from typing import Any
+
+from tplgen import limits
+from tplgen.diagnostics import Location, TplgenError, error
+from tplgen.entirex.runtime import arithmetic
+from tplgen.entirex.runtime.errors import located, too_long
+from tplgen.entirex.runtime.sequences import VALUES, Sequences
+from tplgen.entirex.runtime.state import State, StringKey
+from tplgen.entirex.template.nodes import Condition, Flaw, Option, Substitution, Text, Variable
+from tplgen.entirex.template.vocabulary import SEQUENCES, outside_loop
+
+# What takes about as long as a statement, and so counts as a step.
+_PARTS_A_STEP = 3
+_COPIED_CHARACTERS_A_STEP = 4096
+_SEARCHED_CHARACTERS_A_STEP = 512
+_COMPUTED_CHARACTERS_A_STEP = 8
+
+
+class Expander:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._spend = state.budget.spend
+        self.sequences = Sequences(state, self.expand)
+        self._readers: dict[type, Callable[[Any], str]] = {
+            str: str,
+            Variable: self._variable,
+            Substitution: self._substitution,
+            Option: self._option,
+            Flaw: _raise_flaw,
+        }
+
+    def expand(self, text: Text) -> str:
+        parts = text.parts
+        if len(parts) == 1:
+            return self._readers[type(parts[0])](parts[0])
+        pieces = []
+        length = 0
+        for part in parts:
+            piece = self._readers[type(part)](part)
+            pieces.append(piece)
+            length += len(piece)
+            if length > limits.VALUE_CHARACTERS:
+                raise too_long(text.location)
+        self._spend(len(parts) // _PARTS_A_STEP + length // _COPIED_CHARACTERS_A_STEP)
+        return "".join(pieces)
+
+    def compute(self, text: Text) -> int:
+        expression = self.expand(text)
+        if expression.isascii() and expression.isdigit() and len(expression) < 10:
+            return int(expression)
+        self._spend(1 + len(expression) // _COMPUTED_CHARACTERS_A_STEP)
+        try:
+            return arithmetic.evaluate(expression)
+        except TplgenError as failure:
+            raise located(failure, text.location) from None
+
+    def substring(self, whole: Text, start: Text, length: Text) -> str:
+        text = self.expand(whole)
+        first = self._count(self.expand(start), "the start", start.location)
+        written = self.expand(length)
+        count = len(text) if written.lower() == "all" else self._count(written, "the length", length.location)
+        self._spend(1 + min(count, len(text)) // _COPIED_CHARACTERS_A_STEP)
+        return text[first : first + count]
+
+    def holds(self, condition: Condition) -> bool:
+        for comparisons in condition:
+            for left, operator, right in comparisons:
+                one, other = self.expand(left), self.expand(right)
+                self._spend(1 + len(other) // _SEARCHED_CHARACTERS_A_STEP)
+                if not arithmetic.COMPARISONS[operator](one, other):
+                    break
+            else:
+                return True
+        return False
+
+    def key(self, variable: Variable) -> StringKey:
+        """Under which a string variable is kept."""
+        if variable.subscript is None:
+            return variable.letter
+        index = self.compute(variable.subscript)
+        if index < 0:
+            raise error(f"the index of {variable.letter} is {index}", variable.location, "it starts at 0")
+        return variable.letter, index
+
+    def _count(self, text: str, role: str, location: Location) -> int:
+        try:
+            return arithmetic.natural(text, role)
+        except TplgenError as failure:
+            raise located(failure, location) from None
+
+    def _variable(self, variable: Variable) -> str:
+        frame = self._state.frame
+        value: int | str | None
+        if variable.sigil == "&":
+            value = frame.integers.get(variable.letter)
+        else:
+            value = frame.strings.get(variable.letter if variable.subscript is None else self.key(variable))
+        if value is None:
+            value = self._unset(variable)
+        return str(len(str(value)) if variable.sigil == "#" else value)
+
+    def _unset(self, variable: Variable) -> int | str:
+        if word := variable.word:
+            message = f"{word[:2]} is read as a variable here, and it was never set"
+            self._state.remark("warning", message, variable.location, rf"for the text {word}, write \\{word}")
+        return 0 if variable.sigil == "&" else ""
+
+    def _substitution(self, substitution: Substitution) -> str:
+        location, word = substitution
+        cursor = self._state.cursor
+        if not getattr(cursor, SEQUENCES[word]):
+            raise TplgenError(outside_loop(word, SEQUENCES[word], location, inherited=bool(cursor.name)))
+        try:
+            self._spend(1)
+            return str(VALUES[word](self.sequences))
+        except TplgenError as failure:
+            raise located(failure, location) from None
+
+    def _option(self, option: Option) -> str:
+        return self._state.options.get(option.name, "")
+
+
+def _raise_flaw(flaw: Flaw) -> str:
+    raise TplgenError(flaw.mistake)

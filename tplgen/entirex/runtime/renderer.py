@@ -1,0 +1,306 @@
+"""Carries out a template's statements."""
+
+from collections.abc import Callable, Iterable, Iterator
+from string import ascii_uppercase
+from typing import Any, cast
+
+from tplgen import limits
+from tplgen.diagnostics import Call, Location, TplgenError, error
+from tplgen.entirex.idl.model import GROUP, Definition, Parameter
+from tplgen.entirex.loading import Templates
+from tplgen.entirex.runtime import arithmetic
+from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary, visits
+from tplgen.entirex.runtime.errors import located, wrong_result_count
+from tplgen.entirex.runtime.expander import Expander
+from tplgen.entirex.runtime.state import Frame, State
+from tplgen.entirex.template import nodes
+from tplgen.entirex.template.vocabulary import LOOP_NEEDS, outside_loop
+from tplgen.language import Origin
+
+_TRACE_ROUNDS = 1
+_TRACE_STATEMENTS = 2
+
+# These take as long as several plain statements do.
+_CALL_STEPS = 4
+_FILE_STEPS = 50
+
+
+class _Returned(Exception):
+    def __init__(self, values: list[str]) -> None:
+        self.values = values
+
+
+class _ProgramAbandoned(Exception):
+    """Ends the round of the nearest %program loop."""
+
+
+class Renderer:
+    def __init__(self, state: State, templates: Templates, *, with_origins: bool) -> None:
+        self._state = state
+        self._templates = templates
+        self._with_origins = with_origins
+        self._expander = Expander(state)
+        self._expand = self._expander.expand
+        self._spend = state.budget.spend
+        self._trace_level = state.settings.trace_level
+        self._traced = 0
+        self._loops = {
+            "library": self._each_library,
+            "program": self._each_program,
+            "x_struct": self._each_structure,
+            "name": self._each_parameter,
+        }
+        self._handlers: dict[type, Callable[[Any], None]] = {
+            nodes.Write: self._write,
+            nodes.Assign: self._assign,
+            nodes.Compute: self._compute,
+            nodes.Substring: self._substring,
+            nodes.If: self._if,
+            nodes.While: self._while,
+            nodes.Loop: self._loop,
+            nodes.Using: self._using,
+            nodes.Flag: self._flag,
+            nodes.File: self._file,
+            nodes.Execute: self._execute,
+            nodes.Return: self._return,
+            nodes.Report: self._report,
+            nodes.Include: self._include,
+            nodes.Trace: self._set_trace,
+        }
+
+    def render(self) -> None:
+        try:
+            self._run_template(self._templates.main)
+        except TplgenError as failure:
+            # An error leaves the state as it was, so the calls are those that led to it.
+            calls = self._state.calls
+            raise TplgenError(*(found._replace(calls=calls) for found in failure.diagnostics)) from None
+
+    def _run_template(self, template: nodes.Template) -> list[str]:
+        """The values that it returns."""
+        if mistakes := list(self._templates.mistakes(template)):
+            raise TplgenError(*mistakes)
+        try:
+            self._run(template.body)
+        except _Returned as returned:
+            return returned.values
+        return []
+
+    def _run(self, body: nodes.Body) -> None:
+        self._spend(len(body) or 1)
+        try:
+            for statement in body:
+                if self._trace_level >= _TRACE_STATEMENTS:
+                    self._trace(type(statement).__name__.lower(), statement.location)
+                self._handlers[type(statement)](statement)
+        except TplgenError as failure:
+            raise located(failure, statement.location) from None
+
+    def _write(self, statement: nodes.Write) -> None:
+        self._write_text(statement.text)
+
+    def _write_text(self, text: nodes.Text) -> None:
+        if "verbose" in self._state.frame.flags.on:
+            self._emit(text.verbatim, text.location)
+        elif "%Count" in text.verbatim:  # it counts the lines of this very string too
+            for part in text.parts:
+                self._emit(self._expand(text._replace(parts=(part,))), text.location)
+        else:
+            self._emit(self._expand(text), text.location)
+
+    def _emit(self, characters: str, location: Location) -> None:
+        state = self._state
+        state.budget.write(len(characters))
+        if self._with_origins:
+            state.outputs.current.attribute(
+                characters, Origin(location, state.calls, state.cursor.describe())
+            )
+        state.outputs.current.write(characters, location)
+
+    def _assign(self, statement: nodes.Assign) -> None:
+        self._state.frame.assign(self._expander.key(statement.variable), self._expand(statement.text))
+
+    def _compute(self, statement: nodes.Compute) -> None:
+        self._state.frame.integers[statement.variable.letter] = self._expander.compute(statement.text)
+
+    def _substring(self, statement: nodes.Substring) -> None:
+        value = self._expander.substring(statement.text, statement.start, statement.length)
+        self._state.frame.assign(self._expander.key(statement.variable), value)
+
+    def _if(self, statement: nodes.If) -> None:
+        for condition, body in statement.branches:
+            if self._expander.holds(condition):
+                self._run(body)
+                return
+        if statement.otherwise:
+            self._run(statement.otherwise)
+
+    def _while(self, statement: nodes.While) -> None:
+        while self._expander.holds(statement.condition):
+            self._run(statement.body)
+
+    def _loop(self, loop: nodes.Loop) -> None:
+        outer = self._state.cursor
+        needed = LOOP_NEEDS[loop.over]
+        if not getattr(outer, needed):
+            raise TplgenError(outside_loop(loop.over, needed, loop.location, inherited=False))
+        self._loops[loop.over](loop, outer)
+        self._state.cursor = outer
+
+    def _each_library(self, loop: nodes.Loop, _: Cursor) -> None:
+        for library in self._state.libraries:
+            self._round(loop, Cursor(library=library))
+
+    def _each_program(self, loop: nodes.Loop, outer: Cursor) -> None:
+        state = self._state
+        library = cast(OpenLibrary, outer.library)
+        calls = state.calls
+        for program in library.definition.programs:
+            self._spend(1)
+            try:
+                if program.name not in library.unsupported:
+                    self._round(loop, outer._replace(program=program, owner=program))
+            except _ProgramAbandoned:
+                state.calls = calls
+
+    def _each_structure(self, loop: nodes.Loop, outer: Cursor) -> None:
+        library = cast(OpenLibrary, outer.library)
+        program = outer.program
+        for structure in library.structures_used_by(program) if program else library.definition.structures:
+            self._round(loop, outer._replace(structure=structure, owner=structure))
+
+    def _each_parameter(self, loop: nodes.Loop, outer: Cursor) -> None:
+        state = self._state
+        parameters = self._selected(cast(Definition, outer.owner).parameters)
+        for visit, has_ended in visits(parameters, state.members_of):
+            if not has_ended:
+                self._round(loop, outer.at(visit))
+                continue
+            state.cursor = outer.at(visit)
+            if GROUP in state.frame.usings and self._expander.sequences.type_target() == GROUP:
+                self._write_text(state.frame.usings[GROUP][1])
+
+    def _selected(self, parameters: Iterable[Parameter]) -> Iterator[Parameter]:
+        flags = self._state.frame.flags.on
+        for parameter in parameters:
+            self._spend(1)
+            if "IMS" in parameter.attributes:
+                if "IMS" in flags or "IMSONLY" in flags:
+                    yield parameter
+            elif "IMSONLY" not in flags:
+                yield parameter
+
+    def _round(self, loop: nodes.Loop, cursor: Cursor) -> None:
+        self._spend(1)
+        self._state.cursor = cursor
+        if self._trace_level >= _TRACE_ROUNDS:
+            self._trace(cursor.describe(), loop.location)
+        self._run(loop.body)
+
+    def _using(self, statement: nodes.Using) -> None:
+        self._state.frame.usings[statement.target] = statement.texts
+
+    def _flag(self, statement: nodes.Flag) -> None:
+        self._state.frame.flags.switch(statement.name, statement.state)
+
+    def _file(self, statement: nodes.File) -> None:
+        state = self._state
+        name = self._expand(statement.name).strip()
+        if not name:
+            state.outputs.close()
+            return
+        self._spend(_FILE_STEPS)
+        state.budget.write(len(name))
+        self._trace(f"file {name}", statement.location)
+        if state.outputs.open(name, statement.location):
+            hint = "open it once, outside the loop, or give each round a name of its own"
+            state.remark("warning", f"opening {name} again discards its text", statement.location, hint)
+
+    def _include(self, statement: nodes.Include) -> None:
+        template = self._templates.find(statement.name, statement.location)
+        calls = self._enter(f'#include "{statement.name}"', statement.location)
+        self._run(template.body)
+        self._state.calls = calls
+
+    def _execute(self, statement: nodes.Execute) -> None:
+        state = self._state
+        name = self._expand(statement.name)
+        template = self._templates.find(name, statement.location)
+        frame = Frame(state.budget)
+        for letter, argument in zip(ascii_uppercase, statement.arguments, strict=False):
+            frame.assign(letter, self._expand(argument))
+        self._spend(len(statement.arguments))
+        calls = self._enter(f'%execute "{name}"', statement.location)
+        caller = state.frame, state.cursor, state.outputs.current, self._trace_level
+        state.frame, state.cursor = frame, state.cursor._replace(parameter=None)
+        try:
+            values = self._run_template(template)
+        finally:
+            frame.release()
+            state.frame, state.cursor, state.outputs.current, self._trace_level = caller
+        state.calls = calls
+        self._receive(statement, name, values)
+
+    def _receive(self, statement: nodes.Execute, name: str, values: list[str]) -> None:
+        if len(values) != len(statement.results):
+            raise TplgenError(wrong_result_count(statement, name, len(values)))
+        frame = self._state.frame
+        for variable, value in zip(statement.results, values, strict=True):
+            if variable.sigil == "&":
+                role = f"what {name} returns for &{variable.letter.lower()}"
+                frame.integers[variable.letter] = arithmetic.integer(value, role)
+            else:
+                frame.assign(variable.letter, value)
+
+    def _enter(self, what: str, location: Location) -> tuple[Call, ...]:
+        """Add to the chain of calls, and give what it was before."""
+        calls = self._state.calls
+        if len(calls) >= limits.CALL_DEPTH:
+            message = f"templates call each other more than {limits.CALL_DEPTH} deep"
+            raise error(message, location, "look for recursion that never ends")
+        self._spend(_CALL_STEPS)
+        self._trace(what, location)
+        self._state.calls = (Call(what, location), *calls)
+        return calls
+
+    def _return(self, statement: nodes.Return) -> None:
+        # A frame of their own holds the values to the limit on what is stored.
+        values = Frame(self._state.budget)
+        for position, text in enumerate(statement.values):
+            values.assign(("", position), self._expand(text))
+        values.release()
+        self._spend(len(statement.values))
+        raise _Returned(list(values.strings.values()))
+
+    def _report(self, statement: nodes.Report) -> None:
+        text = self._expand(statement.text).rstrip("\n")
+        element = self._state.cursor.describe()
+        if statement.word == "error":
+            hint = f"the template stopped at {element}" if element else ""
+            raise error(text or "%error was reached", statement.location, hint)
+        if statement.word == "message":
+            self._state.remark("note", text, statement.location)
+        else:
+            self._abandon_program(text, statement.location)
+
+    def _abandon_program(self, reason: str, location: Location) -> None:
+        state = self._state
+        library, program = state.cursor.library, state.cursor.program
+        if not library or not program:
+            raise TplgenError(outside_loop("UnsupportedProgram", "program", location, inherited=False))
+        if state.outputs.current is not state.outputs.unclaimed:
+            hint = "check the programs in a loop of their own, before the first %file"
+            raise error(
+                f"%UnsupportedProgram comes while {state.outputs.current.path} is open", location, hint
+            )
+        library.unsupported.add(program.name)
+        state.remark("warning", f"program {program.name} is left out: {reason}", location)
+        raise _ProgramAbandoned
+
+    def _set_trace(self, statement: nodes.Trace) -> None:
+        self._trace_level = statement.level
+
+    def _trace(self, event: str, location: Location) -> None:
+        if self._trace_level:
+            self._traced += 1
+            self._state.remark("note", f"trace {self._traced}: {event}", location)

@@ -1,0 +1,86 @@
+"""What a run knows and has done so far."""
+
+import posixpath
+from collections.abc import Callable
+
+from tplgen.diagnostics import Call, Diagnostic, Location, Severity
+from tplgen.entirex.idl.model import REFERENCE, IdlFile, Parameter
+from tplgen.entirex.runtime.budget import Budget
+from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary
+from tplgen.entirex.runtime.flags import Flags
+from tplgen.entirex.runtime.outputs import Outputs
+from tplgen.entirex.settings import Settings
+from tplgen.entirex.template.nodes import Text
+
+_MOST_REMARKS = 10_000
+_LONGEST_REMARK = 2_000
+_ENTRY_OVERHEAD = 128  # what keeping a string costs besides its characters
+
+StringKey = str | tuple[str, int]
+
+
+class Frame:
+    """What belongs to one main or executed template, and is shared with those that it includes."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.integers: dict[str, int] = {}
+        self.strings: dict[StringKey, str] = {}
+        self.usings: dict[str, tuple[Text, ...]] = {}
+        self.flags = Flags()
+        self._budget = budget
+        self._stored = 0
+
+    def assign(self, key: StringKey, value: str) -> None:
+        earlier = self.strings.get(key)
+        growth = len(value) + (_ENTRY_OVERHEAD if earlier is None else -len(earlier))
+        self._budget.store(growth)
+        self._stored += growth
+        self.strings[key] = value
+
+    def release(self) -> None:
+        self._budget.store(-self._stored)
+
+
+class State:
+    def __init__(
+        self,
+        idl: IdlFile,
+        idl_path: str,
+        settings: Settings,
+        outputs: Outputs,
+        warn: Callable[[Diagnostic], None],
+    ) -> None:
+        self.settings = settings
+        self.outputs = outputs
+        self.libraries = [OpenLibrary(library) for library in idl.libraries]
+        self.options = {"IDL_FILE": posixpath.basename(idl_path), **settings.options}
+        self.base_name = stem(idl_path) if settings.base_name is None else settings.base_name
+        self.budget = Budget()
+        self.frame = Frame(self.budget)
+        self.cursor = Cursor()
+        self.calls: tuple[Call, ...] = ()  # innermost first
+        self._warn = warn
+        self._remarks: set[tuple[str, Location]] = set()
+
+    def members_of(self, parameter: Parameter) -> tuple[Parameter, ...]:
+        """Those of a group, or of a structure that the template includes as one."""
+        if parameter.type.code == REFERENCE and self.cursor.library:
+            texts = self.frame.usings.get(REFERENCE)
+            if texts and texts[0].verbatim.strip().upper() == "INCLUDE AS GROUP":
+                return self.cursor.library.structure_of(parameter).parameters
+        return parameter.members
+
+    def remark(self, severity: Severity, message: str, location: Location, hint: str = "") -> None:
+        """Tell the user something, once. A runaway loop must not fill the memory with remarks."""
+        if len(message) > _LONGEST_REMARK:
+            message = f"{message[:_LONGEST_REMARK]}..."
+        if len(self._remarks) > _MOST_REMARKS or (message, location) in self._remarks:
+            return
+        self._remarks.add((message, location))
+        if len(self._remarks) > _MOST_REMARKS:
+            message = f"messages after the first {_MOST_REMARKS:,} are not shown"
+        self._warn(Diagnostic(message, location, hint, self.calls, severity))
+
+
+def stem(path: str) -> str:
+    return posixpath.splitext(posixpath.basename(path))[0]

@@ -1,0 +1,1 @@
+"""Templates: from their text to a tree of statements."""
