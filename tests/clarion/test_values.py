@@ -38,12 +38,12 @@ def test_a_number_prints_without_an_exponent(number, text):
     assert values.to_text(number) == text
 
 
-@pytest.mark.parametrize("value", ["", "   ", 0, 0.0, "0", " 0 ", "0.00", "-0"])
+@pytest.mark.parametrize("value", ["", "   ", 0, 0.0])
 def test_blank_and_zero_are_false(value):
     assert not values.is_true(value)
 
 
-@pytest.mark.parametrize("value", ["no", " x", 1, -1, 0.1, "0.1", "0x", "-", ".", "false"])
+@pytest.mark.parametrize("value", ["no", " x", 1, -1, 0.1, "0", "false"])
 def test_anything_else_is_true(value):
     assert values.is_true(value)
 

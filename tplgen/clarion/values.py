@@ -66,13 +66,8 @@ def is_number(text: str) -> bool:
 
 
 def is_true(value: Value) -> bool:
-    """False is blank or zero, and `'0'` is zero: answers and parameters often arrive as text."""
-    if not isinstance(value, str):
-        return value != 0
-    if not value or value[0] not in " 0.+-":
-        return value != ""
-    text = value.strip(" ")
-    return text != "" and not (is_number(text) and float(text) == 0)
+    """False is the number zero or blank text. The text `'0'` is true: an initial value of 0 is still one."""
+    return bool(value.strip(" ") if type(value) is str else value)
 
 
 def settle(number: Number) -> Number:
