@@ -140,11 +140,9 @@ def _files(unit: Data) -> list[str]:
 
 def _join(join: Data, schematic: Data) -> str:
     tables = f"{label(join['table'])} {label(join.get('to') or schematic['primary'])}"
-    return (
-        tables
-        + " INNER" * join.get("inner", False)
-        + (f" CUSTOM({literal(join['on'])})" if join.get("on") else "")
-    )
+    inner = " INNER" if join.get("inner") else ""
+    custom = f" CUSTOM({literal(join['on'])})" if join.get("on") else ""
+    return tables + inner + custom
 
 
 def _formula(formula: Data) -> list[str]:
