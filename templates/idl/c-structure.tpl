@@ -1,0 +1,26 @@
+; Part of idl-c.tpl: writes the current structure, Q, and adds it to O; or sets w if it has to wait.
+
+%using G "" ""
+%using S "structure"
+%compute r "1"
+%name
+    %if "%type" = "structure"
+    {
+        %assign M "%u_struct"
+        #include "structure-name.tpl"
+        %if "?M" in "?O" {}
+        %else
+            %compute r "0"
+    }
+
+%if "&r" = "0"
+    %compute w "1"
+%else
+{
+    %execute "comment.tpl" ("Structure %x_struct of library %library") return ("?C")
+    "\n/* ?C */\n"
+    "typedef struct {\n"
+    #include "c-members.tpl"
+    "} ?Q_data;\n"
+    %assign O "?O ?Q"
+}
