@@ -1,6 +1,7 @@
 """The Clarion template language, as the build sees it."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from tplgen.clarion.compiler.templates import CompiledTemplates
 from tplgen.clarion.formats.load import load_model
@@ -14,8 +15,34 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.job import Job
 from tplgen.language import Inputs
 
+if TYPE_CHECKING:
+    from tplgen.clarion.prompts.listing import PromptRow
+
 
 def plan(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
+    opened = _plan_for(job, shared, models)
+    opened.open()
+    return opened
+
+
+def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
+    """Each template's prompts, and whose they are. Wrong answers are warnings: the list helps to mend them."""
+    from tplgen.clarion.prompts.listing import rows_of
+
+    opened = _plan_for(job, inputs, inputs)
+    run = opened.rehearsal()
+    listed: list[tuple[str, list[PromptRow]]] = []
+
+    def gather() -> None:
+        listed.extend((owner, list(rows_of(form))) for owner, form in opened.forms(run) if form.prompts)
+        while run.errors:
+            inputs.warn(run.errors.pop(0)._replace(severity="warning"))
+
+    run.guard(gather, job.locate())
+    return listed
+
+
+def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
     registry, model = _load(job, shared, models)
     compiler = CompiledTemplates(registry)
     environment = Environment(job, registry, Outlines(registry), compiler, BUILT_INS, model)

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from tplgen.clarion.application.defaults import BLOCKS_OF_DEFAULTS, block_at
 from tplgen.clarion.compiler.statements import StatementCompiler
+from tplgen.clarion.formats.defaults import read_block
 from tplgen.clarion.formats.load import lint_models
 from tplgen.clarion.outline import Outlines, hooks_of
 from tplgen.clarion.registry import Part, Registry, parsed_template
@@ -54,12 +56,15 @@ def _meaning_of(registry: Registry, job: Job) -> Iterator[Diagnostic]:
         for place in compiler.undeclared:
             if place.what.upper() not in defined:
                 suggestions -= 1
-                failure = unknown_symbol(place.what, names if suggestions >= 0 else (), place.in_output)
-                found.append(failure.diagnostics[0]._replace(location=place.location))
+                unknown = unknown_symbol(place.what, names if suggestions >= 0 else (), place.in_output)
+                found.append(unknown.diagnostics[0]._replace(location=place.location))
         try:
             Outlines(registry).lineage(section)
-        except TplgenError as broken_lineage:
-            found += broken_lineage.diagnostics
+            for site in registry.expanded(section.parts):
+                if site.statement.name in BLOCKS_OF_DEFAULTS and site.statement.body:
+                    read_block(block_at(site))
+        except TplgenError as failure:
+            found += failure.diagnostics
         for each in found:
             yield (
                 each._replace(severity="warning")

@@ -4,10 +4,11 @@ They count wherever they stand, also in the groups that the section inserts.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from tplgen import limits
-from tplgen.clarion.registry import Part, Registry, Section, Site
+from tplgen.clarion.registry import ADDITIONS, Part, Registry, Section, Site
 from tplgen.clarion.syntax.nodes import Expression, Node, Statement, label, nodes
 from tplgen.clarion.values import to_integer
 from tplgen.diagnostics import error
@@ -82,6 +83,15 @@ class Outlines:
                 del self._made[section]
             self._made[section] = outline
         return outline
+
+    @cached_property
+    def inner_points(self) -> frozenset[str]:
+        """The embed points for which a module, a procedure or an addition to one may have an #AT."""
+        outline = Outline()
+        for section in self._registry.of_kind("PROGRAM", "MODULE", "PROCEDURE", *ADDITIONS):
+            if not section.header.has("APPLICATION") or section.header.has("PROCEDURE"):
+                self._gather(section.parts, outline)
+        return frozenset(outline.hooks)
 
     def lineage(self, section: Section) -> list[Section]:
         """A #PROCEDURE's PARENT templates, the eldest first, and then the section itself."""

@@ -73,7 +73,8 @@ class Section:
     def title(self) -> str:
         if self.kind == "PLAIN":
             return self.site.part.path
-        return f"#{self.kind}({self.name})" if self.name else f"#{self.kind}"
+        name = f"%{self.name}" if self.kind in ("GROUP", "DEFINE") else self.name
+        return f"#{self.kind}({name})" if name else f"#{self.kind}"
 
 
 def parsed_template(source: Source, inputs: Inputs) -> ParsedFile:
@@ -229,7 +230,9 @@ class Registry:
         self._parts, self._in_section = section.parts, True
 
     def _register(self, section: Section) -> None:
-        namesakes = self._named.setdefault((section.kind, section.name.upper()), []) if section.name else []
+        namesakes = self._named.setdefault((section.kind, section.name.upper()), [])
+        if section.kind in ("TEMPLATE", "SYSTEM"):
+            namesakes = []
         rival = next((other for other in namesakes if other.template_set == section.template_set), None)
         if rival is None:
             namesakes.append(section)

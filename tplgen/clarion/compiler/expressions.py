@@ -288,6 +288,10 @@ class ExpressionCompiler:
                 hint = "that is a symbol; put & between it and the parenthesis"
             return self.mistake(f"unknown {noun} %{name}", hint)
         group = groups.Group(section)
+        for index, each in enumerate(arguments):
+            if group.takes_address(index) and each and each[0] != "symbol":
+                message = f"%{section.name} takes argument {index + 1} by address, so it must be a symbol"
+                return self.mistake(message, "#EQUATE a symbol to the value first")
         passed = [
             self.symbol(each)
             if group.takes_address(index) and each and each[0] == "symbol"

@@ -224,7 +224,7 @@ class StatementCompiler(ExpressionCompiler):
     def _assert(self, statement: Statement) -> Statements:
         tree = self.tree
         fails = tree.negation(self.condition(statement.arguments[0]))
-        message = self.value(statement.argument(1) or ["string", "this #ASSERT does not hold"])
+        message = self.value(statement.arguments[1])
         return [tree.when(fails, [tree.do(tree.call(actions.report, tree.name("run"), message))])]
 
     # Embed points and applications, whose code is imported only for templates that have them
@@ -252,7 +252,9 @@ class StatementCompiler(ExpressionCompiler):
 
         tree, outer = self.tree, self.tree.temporary()
         section, instance = tree.constant(label(statement.arguments[0])), self.value(statement.argument(1))
-        entered = ast.withitem(tree.call(context, tree.name("run"), section, instance), tree.target("scope"))
+        entered = ast.withitem(
+            tree.call(context, *self.run_and_scope, section, instance), tree.target("scope")
+        )
         inside = tree.node(ast.With, [entered], tree.block(self.body(statement.body)))
         restore = [tree.assign("scope", tree.name(outer))]
         return [tree.assign(outer, tree.name("scope")), tree.node(ast.Try, [inside], [], [], restore)]

@@ -90,7 +90,7 @@ class CompiledTemplates:
         try:
             expression = parse_expression(text, 0) if text.strip() else ["string", ""]
         except Mistake as mistake:
-            raise error(f"cannot evaluate '{text[:100]}': {mistake.message}", hint=mistake.hint) from None
+            raise error(f"cannot evaluate '{text[:100]}': {mistake.message}") from None
         compiler = self._compiler_at(location)
         return _returning(compiler, compiler.value(expression))
 

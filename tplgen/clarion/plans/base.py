@@ -1,19 +1,17 @@
 """What the kinds of job have in common."""
 
 import re
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
+from tplgen.clarion.plans.hosts import Rehearsal
 from tplgen.clarion.runtime.run import Component, Environment, Run
 from tplgen.clarion.runtime.symbols import Variable
-from tplgen.diagnostics import Diagnostic, Location
-from tplgen.language import Host, Inputs, Json, Module, Output
-from tplgen.text import Source
+from tplgen.diagnostics import Location
+from tplgen.language import Host, Inputs, Module
 
 if TYPE_CHECKING:
     from tplgen.clarion.prompts.form import Form
-
-T = TypeVar("T")
 
 
 class BasePlan:
@@ -24,6 +22,14 @@ class BasePlan:
         self.model = environment.model
         self.inputs = inputs
         self._system = self.registry.of_kind("SYSTEM")
+
+    def open(self) -> None:
+        """Check what can be checked once for all modules, and list them."""
+        run = self.rehearsal()
+        run.guard(lambda: self._open(run), self.job.locate())
+
+    def _open(self, run: Run) -> None:
+        pass
 
     def modules(self) -> Sequence[Module]:
         return [Module(self.job.name)]
@@ -37,7 +43,7 @@ class BasePlan:
     def describe(self, fact: str) -> str:
         return self.model.describe(fact)
 
-    def forms(self, run: Run) -> list[tuple[str, "Form"]]:
+    def forms(self, run: Run) -> Iterable[tuple[str, "Form"]]:
         """For `tplgen prompts`: each form with its answers, and whose it is."""
         raise NotImplementedError
 
@@ -102,51 +108,3 @@ def warn_of_stray_text(run: Run, location: Location | None) -> None:
     if words := run.files.main.first_words():
         hint = "write it between #CREATE(file) and #CLOSE"
         run.warn(f"text was generated with no file open, and is dropped: {words[:60]}", location, hint)
-
-
-class Rehearsal:
-    """A host that reads as the job does, and ignores the rest."""
-
-    tracing = False
-    memory: Json = None
-
-    def __init__(self, inputs: Inputs) -> None:
-        self.has_read_clock = False
-        self._inputs = inputs
-
-    def read(self, path: str) -> Source:
-        return self._inputs.read(path)
-
-    def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
-        return self._inputs.find(name, folders)
-
-    def list_files(self, folder: str) -> Sequence[str]:
-        return self._inputs.list_files(folder)
-
-    def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
-        return self._inputs.parsed(source, kind, parse)
-
-    def memo(self, key: Hashable, make: Callable[[], T]) -> T:
-        return self._inputs.memo(key, make)
-
-    def warn(self, diagnostic: Diagnostic) -> None:
-        self._inputs.warn(diagnostic)
-
-    def epoch_seconds(self) -> int:
-        self.has_read_clock = True
-        return 0
-
-    def earlier_outputs(self) -> Mapping[str, bool]:
-        return {}
-
-    def write(self, output: Output) -> None: ...
-
-    def depend_on(self, fact: str) -> None: ...
-
-    def keep(self, path: str) -> None: ...
-
-    def report_part(self, name: str) -> None: ...
-
-    def collect(self, topic: str, value: Json) -> None: ...
-
-    def run_later(self, command: str, location: Location) -> None: ...

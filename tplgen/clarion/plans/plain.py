@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from tplgen.clarion.plans.base import BasePlan, Rehearsal, define, deliver
+from tplgen.clarion.plans.base import BasePlan, define, deliver
+from tplgen.clarion.plans.hosts import Rehearsal
 from tplgen.clarion.registry import Section
-from tplgen.clarion.runtime.files import as_output, normalised
+from tplgen.clarion.runtime.files import normalised
 from tplgen.clarion.runtime.run import Code, Component, Environment, Run
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.runtime.symbols import List
@@ -28,8 +29,6 @@ class PlainPlan(BasePlan):
         self._defined = self.unprompted_defines()
         self._instances: dict[str, tuple[Value, ...]] = {}  # by module: the values to fix, outermost first
         self._modules: list[Module] = []
-        run = self.rehearsal()
-        run.guard(lambda: self._open(run), self.job.locate())
 
     def modules(self) -> Sequence[Module]:
         return self._modules
@@ -63,7 +62,7 @@ class PlainPlan(BasePlan):
 
     def _deliver_nameless(self, run: Run) -> None:
         if self.job.configuration is None:
-            run.host.write(as_output(run.files.main))
+            run.host.write(run.files.output_of(run.files.main))
         elif run.files.main.first_words():
             example = "gen/%(LOWER(%File)).txt" if self._each else "gen/result.txt"
             hint = f'add output = "{example}", or write it between #CREATE(file) and #CLOSE'

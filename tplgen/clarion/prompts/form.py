@@ -48,6 +48,7 @@ class Form:
         self._entries = component.outline.form
         self._directives: set[str] = set()
         self._keys: list[tuple[Prompt, Sequence[str]]] = []  # the instances that typed answers name
+        self._refused: set[str] = set()
         self._option: Prompt | None = None
         self._declare(self._entries, Independent(), lambda: self._scope)
 
@@ -56,7 +57,7 @@ class Form:
     def _declare(self, entries: Sequence[FormEntry], parent: Parent, scope: Callable[[], Scope]) -> None:
         for entry in entries:
             statement = entry.site.statement
-            self._directives.add("CLEAR" if statement.has("CLEAR") else statement.name)
+            self._directives.update([statement.name, *filter(statement.has, ("CLEAR", "WHENACCEPTED"))])
             if statement.name == "PROMPT":
                 self._declare_prompt(entry.site, parent, scope)
             elif entry.group:
@@ -182,6 +183,7 @@ class Form:
                     self._run.complain(f"a row of {symbol.name} has no prompt {written}", where(), hint)
 
     def _refuse(self, prompt: Prompt, answer: Any, refusal: Refusal) -> None:
+        self._refused.add(prompt.symbol.name)
         shown = "this" if isinstance(answer, Mapping | list) else repr(str(answer)[:60])
         message = f"{shown} is no answer to the prompt {prompt.symbol.name}: {refusal.reason}"
         self._run.complain(message, self._location(prompt), refusal.hint)
@@ -193,7 +195,7 @@ class Form:
     # What opening the dialog would do
 
     def prepare(self) -> None:
-        if not self._directives & {"WITH", "PREPARE", "CLEAR"}:
+        if not self._directives & {"WITH", "PREPARE", "CLEAR", "WHENACCEPTED"}:
             return
         saved = self._run.cursors.save()
         if "WITH" in self._directives:
@@ -202,6 +204,10 @@ class Form:
         for entry in self._entries:
             if entry.site.statement.name == "PREPARE":
                 self._execute(entry.site, self._scope)
+        for prompt in map(self.prompts.__getitem__, self.answered):
+            if (reaction := prompt.site.statement.setting("WHENACCEPTED")) and not prompt.symbol.parents():
+                with self._run.discarding_output():
+                    prompt.evaluate(reaction)
         if "CLEAR" in self._directives:
             for step in self._walk(self._entries, self._scope, {"CLEAR"}):
                 if step.cleared and (prompt := self._prompt_at(step.site)):
@@ -235,16 +241,20 @@ class Form:
         values = list(symbol.values()) if isinstance(symbol, List) else [symbol.get()]
         is_answered = symbol.name.upper() in self.answered
         if prompt.site.statement.has("REQ") and not any(map(is_true, values)):
-            if not any(f"prompt {symbol.name}:" in found.message for found in self._run.errors):
-                under = "".join(f" for %{each.name} {to_text(each.get())}" for each in symbol.parents()[-1:])
-                where = self._location(prompt) if is_answered else owner("") or prompt.site.location
-                hint = f"it is asked at {prompt.site.location}"
-                self._run.complain(f"the prompt {symbol.name} needs an answer{under}", where, hint)
+            self._demand(prompt, self._location(prompt) if is_answered else owner(""))
         for value in values if is_answered else ():
             try:
                 prompt.check_exists(value)
             except Refusal as refusal:
                 self._refuse(prompt, to_text(value), refusal)
+
+    def _demand(self, prompt: Prompt, where: Location | None) -> None:
+        symbol = prompt.symbol
+        if symbol.name not in self._refused:
+            under = "".join(f" for %{each.name} {to_text(each.get())}" for each in symbol.parents()[-1:])
+            hint = f"it is asked at {prompt.site.location}" if where else f"give -D {symbol.name}=VALUE"
+            message = f"the prompt {symbol.name} needs an answer{under}"
+            self._run.complain(message, where or prompt.site.location, hint)
 
     def _check_keys(self) -> None:
         for prompt, keys in self._keys:

@@ -78,7 +78,7 @@ def embed(
     run.descend()
     writer, outer_point = run.files.current, run.embed_point
     texts = [to_text(instance) for instance in instances]
-    run.embed_point = (f"%{point.name}", point.description, ", ".join(texts))
+    run.embed_point = (f"%{point.name}", point.description, ",".join(texts))
     run.surroundings.embed_scopes.append(scope)
     writer.push_indent(point.margin)
     begin, end = regions.markers(".".join([point.name, *texts])) if comment else ("", "")

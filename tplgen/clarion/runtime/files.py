@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from tplgen.clarion.runtime import trace
 from tplgen.clarion.runtime.writer import Writer
-from tplgen.diagnostics import Location, error
+from tplgen.diagnostics import Location, error, warning
 from tplgen.job import Job
 from tplgen.language import Host, Output
 from tplgen.text import Source
@@ -80,7 +80,7 @@ class Files:
         if original is not None:
             copy = self._start(name)
             copy.append(original)
-            copy.once = original.once
+            copy.once, copy.was_left_suspended = original.once, original.was_left_suspended
             original.scratch = True
         elif source := self.read_input(source_name):
             self._start(name).verbatim(source.text)
@@ -149,10 +149,18 @@ class Files:
 
     def outputs(self) -> list[Output]:
         return [
-            as_output(writer)
+            self.output_of(writer)
             for writer in self._written.values()
             if not writer.scratch and "$" not in posixpath.splitext(writer.path)[1]
         ]
+
+    def output_of(self, writer: Writer) -> Output:
+        writer.finish()
+        if writer.was_left_suspended:
+            message = f"a #SUSPEND has no #RESUME, so its lines are left out of {writer.path or 'the output'}"
+            self._host.warn(warning(message, writer.location or Location(self._job.templates[0])))
+        text = writer.text()
+        return Output(writer.path, text, writer.origins(), writer.location, writer.editable, writer.once)
 
     def _find(self, name: str) -> Writer | None:
         return self._written.get(normalised(name).lower()) if name.strip() else None
@@ -184,8 +192,3 @@ class Files:
 
     def _follow(self) -> None:
         self.current = self._destinations[-1] if self._destinations else self.main
-
-
-def as_output(writer: Writer) -> Output:
-    writer.finish()
-    return Output(writer.path, writer.text(), writer.origins(), writer.location, writer.editable, writer.once)

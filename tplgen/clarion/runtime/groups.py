@@ -29,7 +29,7 @@ class Group:
 
     def scope_for(self, run: Run, caller: Scope, arguments: Sequence[Argument]) -> Scope:
         if len(arguments) > len(self.parameters):
-            raise self._miscalled(f"takes {len(self.parameters)} arguments, not {len(arguments)}")
+            raise self._miscalled(f"has too many arguments: it takes {len(self.parameters)}")
         if not self.opens_scope:
             return caller
         scope = Scope(caller, caller.surroundings)

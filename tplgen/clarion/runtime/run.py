@@ -61,6 +61,7 @@ class Component:
         self.section = section
         self.outline: Outline = run.outlines.of(section)
         self.scope = scope
+        scope.is_component = True
         self.pieces: dict[str, Any] = {}  # what goes to each of its embed points; kept for `embeds`
 
     def in_use(self) -> Sequence["Component"]:
@@ -74,8 +75,8 @@ class Component:
     def code_at(self, point: str) -> Sequence["ModelCode"]:
         return ()
 
-    def enter(self) -> Any:
-        """Get ready for code of this component to run. The result is for `leave`."""
+    def enter(self, start: bool = True) -> Any:
+        """Get ready for its code to run; without `start`, only its prompts. The result is for `leave`."""
 
     def leave(self, entered: Any) -> None:
         pass

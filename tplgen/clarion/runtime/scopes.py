@@ -30,7 +30,7 @@ class Surroundings:
 class Scope(dict[str, Symbol]):
     """Symbols by name in capitals. Indexing looks outward, and fails with a message for the user."""
 
-    __slots__ = ("parent", "surroundings")
+    is_component = False  # rather than a group's
 
     def __init__(self, parent: "Scope | None", surroundings: Surroundings) -> None:
         self.parent = parent

@@ -65,5 +65,6 @@ def _places(frames: Frames) -> list[Place]:
 
 def _trace(innermost_first: Frames) -> Trace:
     places = _places(innermost_first)
-    calls = tuple(Call(place.what, place.location) for place in places[1:] if place.what)
+    # A recursion would list the same calls over and over.
+    calls = tuple(dict.fromkeys(Call(place.what, place.location) for place in places[1:] if place.what))
     return Trace(places[0].location if places else None, calls)

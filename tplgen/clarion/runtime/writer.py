@@ -27,6 +27,7 @@ class Writer:
         self.once = False
         self.editable = False
         self.scratch = False
+        self.was_left_suspended = False  # lines were dropped for want of a #RESUME
         self.indent = ""
         self.size = 0
         self._budget = budget
@@ -177,6 +178,9 @@ class Writer:
     # The result
 
     def finish(self) -> None:
+        self.was_left_suspended |= (
+            self._unreleased > 0 and self._suspensions[-self._unreleased].start < self.mark()
+        )
         while self._suspensions:
             self.resume()
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from tplgen.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES
+from tplgen.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES, PROMPT_TYPES
 from tplgen.clarion.syntax.grammar import ParsedDirective
 from tplgen.clarion.syntax.mistake import Mistake
-from tplgen.clarion.syntax.nodes import Expression, label
+from tplgen.clarion.syntax.nodes import Expression, Statement, label
 from tplgen.diagnostics import did_you_mean
 
 TYPES = ("LONG", "REAL", "STRING")
@@ -15,7 +15,7 @@ TYPES = ("LONG", "REAL", "STRING")
 _ATTRIBUTE_FORM = re.compile(r"(%?\w+)(?:\(([^)]*)\))?")
 
 
-def checked(parsed: ParsedDirective) -> ParsedDirective:
+def checked(parsed: ParsedDirective, line: str) -> ParsedDirective:
     """The directive in the one shape that the compiler expects. Raises `Mistake` if it has none."""
     directive = DIRECTIVES[parsed.name]
     if not parsed.arguments and directive.arguments.startswith("%") and parsed.attributes:
@@ -33,12 +33,38 @@ def checked(parsed: ParsedDirective) -> ParsedDirective:
         return parsed._replace(arguments=[parsed.arguments[0], *parameters])
     if parsed.name in ("INSERT", "CALL") and parsed.arguments[0][0] not in ("symbol", "group"):
         raise Mistake(f"#{parsed.name} needs a group's name", parsed.offset, "#INVOKE takes it as a value")
+    if parsed.name == "ASSERT" and len(parsed.arguments) == 1:
+        message = ["string", f"{line[parsed.offset :]} does not hold".replace("%%", "%%%%")]
+        return parsed._replace(arguments=[*parsed.arguments, message])
     if parsed.name == "INCLUDE" and parsed.arguments[0][0] != "string":
         raise Mistake("#INCLUDE needs a file name in quotes", parsed.offset)
     return parsed
 
 
-def unknown_attributes(parsed: ParsedDirective) -> Iterator[Mistake]:
+def oddities(parsed: ParsedDirective) -> Iterator[Mistake]:
+    """What has no effect and is probably a slip. Clarion lets some of it pass, so it is only a warning."""
+    yield from _unknown_attributes(parsed)
+    statement = Statement(parsed.name, 0, "", parsed.offset, parsed.arguments, parsed.attributes)
+    if parsed.name == "DECLARE":
+        for each in filter(None, parsed.arguments[1:]):
+            if each[0] != "symbol" and (each[0] != "word" or each[1].upper() not in TYPES):
+                hint = "write a parent list, or LONG, REAL or STRING"
+                yield Mistake(f"#DECLARE ignores `{label(each)}`", parsed.offset, hint)
+    elif parsed.name == "LOOP":
+        if statement.has("BY") and not statement.has("FOR"):
+            yield Mistake("BY has no effect without FOR", parsed.offset)
+        if statement.has("TIMES") and statement.has("FOR"):
+            yield Mistake("TIMES has no effect beside FOR", parsed.offset)
+    elif parsed.name == "PROMPT":
+        kind = label(parsed.arguments[1]).partition("(")[0].upper()
+        if not kind.startswith("@") and kind not in PROMPT_TYPES:
+            hint = did_you_mean(kind, PROMPT_TYPES, "write a picture such as @S40, or a type such as CHECK")
+            yield Mistake(f"unknown prompt type {kind}; it is taken as text", parsed.offset, hint)
+        if not statement.operands() and kind not in ("RADIO", "EMBED", "EMBEDBUTTON"):
+            yield Mistake("this #PROMPT has no symbol to hold its answer", parsed.offset, "add ,%Name")
+
+
+def _unknown_attributes(parsed: ParsedDirective) -> Iterator[Mistake]:
     forms = _attribute_forms(parsed.name)
     for attribute in parsed.attributes:
         if attribute[0] in ("word", "call") and attribute[1].upper() not in forms:

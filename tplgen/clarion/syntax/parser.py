@@ -7,7 +7,7 @@ from typing import Any
 
 from tplgen import limits
 from tplgen.clarion.syntax.directives import CLOSERS, DIRECTIVES
-from tplgen.clarion.syntax.forms import checked, unknown_attributes
+from tplgen.clarion.syntax.forms import checked, oddities
 from tplgen.clarion.syntax.grammar import ParsedDirective, parse_directives
 from tplgen.clarion.syntax.mistake import Mistake
 from tplgen.clarion.syntax.nodes import Node, ParsedFile, Statement, Text, label
@@ -42,8 +42,8 @@ def _directives(text: str) -> tuple[Sequence[ParsedDirective], Sequence[Mistake]
         if parsed.name in CLOSERS:
             directives.append(parsed)
         elif parsed.name in DIRECTIVES:
-            directives.append(checked(parsed))
-            warnings += unknown_attributes(directives[-1])
+            directives.append(checked(parsed, text))
+            warnings += oddities(directives[-1])
         else:
             raise _unknown_directive(text[parsed.offset :], parsed.offset)
     return directives, warnings
@@ -211,7 +211,8 @@ class _Parser:
         around = [block.name for block in self.blocks]
         needed = _NEEDS.get(statement.name)
         if needed and not any(name in needed for name in [*around, self.section and self.section.name]):
-            raise Mistake(f"#{statement.name} is outside any #{needed[0]}", statement.offset)
+            places = " or ".join(f"#{name}" for name in needed if name not in ("GROUP", "DEFINE"))
+            raise Mistake(f"#{statement.name} is outside any {places}", statement.offset)
         if statement.name == "PRIORITY" or statement.name in ("AT", "ATSTART", "ATEND"):
             allowed = ("AT",) if statement.name == "PRIORITY" else ()
             for block in self.blocks:

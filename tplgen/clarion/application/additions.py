@@ -1,0 +1,122 @@
+"""Finds the templates of a model's extensions, and what each requires."""
+
+from collections.abc import Sequence
+
+from tplgen.clarion.application.components import Addition, TemplateUses, Use
+from tplgen.clarion.model.application import Extension
+from tplgen.clarion.prompts.form import Answers
+from tplgen.clarion.registry import ADDITIONS, Registry, Section
+from tplgen.clarion.syntax.nodes import label
+from tplgen.diagnostics import Diagnostic
+
+
+def families(registry: Registry, template_set: str) -> set[str]:
+    """In capitals; none if the set does not say."""
+    heading = registry.sets.get(template_set.upper())
+    attributes = heading.header.attributes if heading else ()
+    lists = [
+        label(name)
+        for each in attributes
+        if each[0] == "call" and each[1].upper() == "FAMILY"
+        for name in each[2]
+    ]
+    return {name.strip().upper() for names in lists for name in names.split(",")}
+
+
+def additions_of(
+    owner: Use, extensions: Sequence[Extension], sets: Sequence[str], application: Sequence[Addition]
+) -> list[Addition]:
+    """`sets` are tried first for a name without its set; `application` is the global additions."""
+    registry = owner.run.registry
+    templates: dict[str, TemplateUses] = {}
+    additions = []
+    for element in extensions:
+        found = registry.find(ADDITIONS, element.template, *sets)
+        section = found or registry.empty_section("EXTENSION", element.template)
+        template = templates.setdefault(section.qualified_name.upper(), TemplateUses(section))
+        addition = Addition(owner, template, section, element)
+        if found is None:
+            message = f"there is no extension, control or code template called {element.template}"
+            hint = registry.suggest(ADDITIONS, element.template)
+            addition.missing = Diagnostic(message, element.locate("template"), hint)
+        template.uses.append(addition)
+        additions.append(addition)
+    for addition in additions:
+        _link(addition, additions, application)
+        first = addition.template.uses[0].element
+        if first.field_prompts:
+            addition.field_answers = Answers(first.field_prompts, first.locate, not first.exported)
+    return additions
+
+
+def implied_extensions(owner: Use, present: Sequence[Extension], adders: Sequence[Use]) -> list[Extension]:
+    """APPLICATION(child) adds the child to every procedure. An export has these already."""
+    registry = owner.run.registry
+    used = [registry.find(ADDITIONS, each.template, owner.section.template_set) for each in present]
+    number = max((each.instance for each in present), default=0)
+    implied = []
+    for adder in adders:
+        for name in map(label, adder.section.header.attribute("APPLICATION") or ()):
+            child = registry.find(ADDITIONS, name, adder.section.template_set)
+            if name and (child is None or child not in used):
+                number += 1
+                data = {"template": child.qualified_name if child else name, "instance": number}
+                implied.append(Extension.adopt({**data, "owner_instance": adder.number}, owner.element))
+                used.append(child)
+    return implied
+
+
+def _required_template(addition: Addition) -> tuple[str, Section | None]:
+    name = label(addition.section.header.setting("REQ"))
+    return name, addition.run.registry.find(ADDITIONS, name, addition.section.template_set) if name else None
+
+
+def _link(addition: Addition, siblings: Sequence[Addition], application: Sequence[Addition]) -> None:
+    _, wanted = _required_template(addition)
+    number = addition.element.parent
+    if number:
+        candidates = [each for each in siblings if each.number == number]
+    else:
+        position = siblings.index(addition)
+        nearest_first = [*reversed(siblings[:position]), *siblings[position + 1 :], *application]
+        candidates = [each for each in nearest_first if each.section is wanted]
+    if candidates and not _leads_to(candidates[0], addition):
+        addition.require(candidates[0])
+
+
+def _leads_to(start: Addition | None, goal: Addition) -> bool:
+    while start is not None and start is not goal:
+        start = start.required
+    return start is goal
+
+
+def check_placement(addition: Addition, chain: set[str]) -> None:
+    """What the IDE would not have offered. `chain` is the application's families."""
+    if addition.element.exported or addition.missing:
+        return
+    section, header = addition.section, addition.section.header
+    required, _ = _required_template(addition)
+    own_families = families(addition.run.registry, section.template_set)
+    takes_many = header.has("MULTI") or (section.kind == "CODE" and not header.has("SINGLE"))
+    faults = (
+        (required and not addition.required, f"needs {required}", f"add {required} before it"),
+        (not takes_many and addition is not addition.template.uses[0], "is used twice", "it lacks MULTI"),
+        (
+            addition.is_global and header.has("PROCEDURE") and not header.has("APPLICATION"),
+            "is for procedures",
+            "move it to a procedure's extensions",
+        ),
+        (
+            not addition.is_global and header.has("APPLICATION") and not header.has("PROCEDURE"),
+            "is for the application",
+            "move it to the application's extensions",
+        ),
+        (
+            own_families and chain and not own_families & chain,
+            "is for another family of templates",
+            f"its set has FAMILY('{','.join(sorted(own_families))}')",
+        ),
+    )
+    for is_fault, words, hint in faults:
+        if is_fault:
+            addition.run.complain(f"{section.title} {words}", addition.element.locate("template"), hint)

@@ -1,0 +1,193 @@
+"""An application as one run sees it: its units, made on first need, and what has changed."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Protocol
+
+from tplgen.clarion.application.components import TemplateUses
+from tplgen.clarion.application.units import Unit
+from tplgen.clarion.model import application as elements
+from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.clarion.prompts.form import Answers
+from tplgen.clarion.registry import Registry, Section
+from tplgen.clarion.runtime.run import Run
+from tplgen.clarion.syntax.nodes import label, split_qualified
+from tplgen.clarion.values import Value
+from tplgen.diagnostics import Diagnostic
+
+
+class Changes(Protocol):
+    """What is different from the last run."""
+
+    @property
+    def in_dictionary(self) -> bool: ...
+
+    @property
+    def in_registry(self) -> bool: ...
+
+    def in_module(self, module: ModuleEntry) -> bool: ...
+
+    def generating(self, module: ModuleEntry, generate: Callable[[], None]) -> None: ...
+
+
+class EverythingChanged:
+    in_dictionary = in_registry = True
+
+    def in_module(self, module: ModuleEntry) -> bool:
+        return True
+
+    def generating(self, module: ModuleEntry, generate: Callable[[], None]) -> None:
+        generate()
+
+
+def application_section(registry: Registry, template: str) -> Section | None:
+    """`template` is what the model says: the name of a set, or nothing."""
+    sections = registry.of_kind("APPLICATION")
+    name, qualifier = split_qualified(template)
+    wanted = (qualifier or name).upper()
+    return next((each for each in sections if wanted in ("", each.template_set.upper())), None)
+
+
+def module_section(registry: Registry, template: str, is_program: bool, chain: str) -> Section | None:
+    kind = "PROGRAM" if is_program else "MODULE"
+    if template:
+        return registry.find([kind], template, chain)
+    sections = [each for each in registry.of_kind(kind) if not each.header.has("EXTERNAL")]
+    sections = [each for each in sections if each.template_set == chain] or sections
+    if not sections:
+        return registry.empty_section(kind)
+    return sections[0] if len(sections) == 1 else None
+
+
+class Assembly:
+    def __init__(self, run: Run, changes: Changes) -> None:
+        self.run = run
+        self.changes = changes
+        self.generated: set[Unit] = set()
+        self._units: dict[object, Unit] = {}
+        run.application = self
+
+    # Units
+
+    @cached_property
+    def root(self) -> Unit:
+        run, element = self.run, self.run.model.application()
+        section = application_section(run.registry, element.template)
+        unit = Unit(run, section or run.registry.empty_section("APPLICATION"), element, None)
+        if section is None and element.template and element.template.upper() not in run.registry.sets:
+            message = f"this application is for the template set {element.template}, which the job lacks"
+            unit.missing = Diagnostic(message, element.locate("template"), "add its .tpl file to `templates`")
+        if not run.job.utility:
+            unit.overrides.append(Answers(run.job.defines, run.job.locate))
+        unit.within = self._all_units
+        return unit
+
+    def module(self, entry: ModuleEntry) -> Unit:
+        if entry not in self._units:
+            element, chain = entry.read(), self.root.section.template_set
+            section = module_section(self.run.registry, element.template, entry.is_program, chain)
+            unit = self._add(entry, "PROGRAM" if entry.is_program else "MODULE", section, element, self.root)
+            unit.fixes = {"MODULE": entry}
+            if entry.is_program:
+                unit.within, unit.sharing = self._all_units, [self.root, unit]
+            else:
+                unit.within = lambda point: (
+                    self._procedures(entry) if point in self.run.outlines.inner_points else ()
+                )
+        return self._units[entry]
+
+    def procedure(self, entry: ProcedureEntry) -> Unit:
+        if entry not in self._units:
+            element, registry = entry.read(), self.run.registry
+            name = element.template or self.root.element.todo_template  # type: ignore[attr-defined]
+            only = registry.of_kind("PROCEDURE") if not name else []
+            section = (
+                only[0]
+                if len(only) == 1
+                else registry.find(["PROCEDURE"], name, self.root.section.template_set)
+            )
+            unit = self._add(entry, "PROCEDURE", section, element, self.module(entry.module))
+            unit.fixes = {"MODULE": entry.module, "PROCEDURE": entry}
+        return self._units[entry]
+
+    def _add(
+        self, entry: object, kind: str, section: Section | None, element: elements.Unit, outer: Unit
+    ) -> Unit:
+        registry = self.run.registry
+        unit = Unit(self.run, section or registry.empty_section(kind, element.template), element, outer)
+        if section is None:
+            message = f"there is no #{kind} template called {element.template}"
+            if not element.template:
+                message = f"{element.title()} must name its `template`"
+            unit.missing = Diagnostic(
+                message, element.locate("template"), registry.suggest([kind], element.template)
+            )
+        self._units[entry] = unit
+        return unit
+
+    def _procedures(self, module: ModuleEntry) -> list[Unit]:
+        return [self.procedure(entry) for entry in module.procedures()]
+
+    def _all_units(self, point: str) -> Sequence[Unit]:
+        if point not in self.run.outlines.inner_points:
+            return ()  # so that one module need not read all the others
+        modules = self.run.model.modules()
+        return [unit for module in modules for unit in (self.module(module), *self._procedures(module))]
+
+    def generate(self, unit: Unit, then: Callable[[], None] = lambda: None) -> None:
+        def generate() -> None:
+            unit.generate(then)
+            if unit.section.kind != "PROGRAM":  # the #APPLICATION may yet reach its code
+                unit.report_unwritten_code()
+
+        self.generated.add(unit)
+        if unit.section.header.has("EXTERNAL"):
+            generate()
+        else:
+            self.changes.generating(unit.fixes["MODULE"], generate)
+
+    def report_unwritten_global_code(self) -> None:
+        entry = self.run.model.program_entry()
+        assert entry
+        program = self.module(entry)
+        if program in self.generated or not program.section.parts[0].body:
+            for unit in (self.root, program):
+                unit.report_unwritten_code([program.section])
+
+    # The built-in symbols that `runtime.state_symbols` leaves to this class
+
+    def module_changed(self) -> Value:
+        entry = self.run.current("Module")
+        return 1 if entry and self.changes.in_module(entry) else ""
+
+    def dictionary_changed(self) -> Value:
+        return 1 if self.changes.in_dictionary else ""
+
+    def registry_changed(self) -> Value:
+        return 1 if self.changes.in_registry else ""
+
+    def module_external(self) -> Value:
+        entry = self.run.current("Module")
+        return 1 if entry and self.module(entry).section.header.has("EXTERNAL") else ""
+
+    def module_language(self) -> Value:
+        entry = self.run.current("Module")
+        return _language(self.module(entry).section) if entry else ""
+
+    def procedure_language(self) -> Value:
+        entry = self.run.current("Procedure")
+        if entry is None:
+            return ""
+        chain = self.root.section.template_set
+        return _language(self.run.registry.find(["PROCEDURE"], entry.heading().template, chain))
+
+    def active_templates(self) -> Sequence[TemplateUses]:
+        entry = self.run.current("Procedure")
+        return self.procedure(entry).templates if entry else ()
+
+    def application_templates(self) -> Sequence[TemplateUses]:
+        return self.root.templates
+
+
+def _language(section: Section | None) -> str:
+    return (label(section.header.argument(2)) if section else "").upper() or "CLARION"

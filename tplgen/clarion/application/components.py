@@ -1,0 +1,164 @@
+"""The templates that an application's model uses, each with its own symbols."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from tplgen.clarion.model.application import Answered, Extension
+from tplgen.clarion.prompts.form import Answers, Form, complain_of_unknown
+from tplgen.clarion.registry import Section
+from tplgen.clarion.runtime.actions import Verdict
+from tplgen.clarion.runtime.run import Component, Run
+from tplgen.clarion.runtime.scopes import Scope
+from tplgen.clarion.syntax.nodes import label
+from tplgen.clarion.values import Value, is_true
+from tplgen.diagnostics import Diagnostic, Location, TplgenError
+
+
+class Use(Component):
+    """A template as the model uses it. Its prompts are set up on first need; `start` runs its #ATSTART."""
+
+    def __init__(self, run: Run, section: Section, scope: Scope, element: Answered) -> None:
+        super().__init__(run, section, scope)
+        self.run = run
+        self.element = element
+        self.missing: Diagnostic | None = None  # why the section is only a stand-in
+        self.form: Form | None = None
+        self.is_started = False
+
+    def answers(self) -> list[Answers]:
+        """The typed ones first. Those from a #DEFAULT have a declared type, as an export's have."""
+        element = self.element
+        typed = {name: each for name, each in element.prompts.items() if name not in element.prompt_types}
+        typed = {} if element.exported else typed
+        taken = {name: each for name, each in element.prompts.items() if name not in typed}
+        return [Answers(typed, self._locate_answer), Answers(taken, self._locate_answer, typed=False)]
+
+    def _locate_answer(self, name: str) -> Location | None:
+        return self.element.locate("prompts", name) if name else self.element.locate()
+
+    def answer_prompts(self) -> None:
+        """The component must have been entered."""
+        if self.form is not None:
+            return
+        if self.missing:
+            raise TplgenError(self.missing)
+        self.form = form = Form(self.run, self)
+        own, *others = self.answers()
+        unknown = form.answer(own)
+        for answers in others:
+            form.answer(answers)
+        if not self.element.exported:
+            complain_of_unknown(self.run, unknown, [form], self._locate_answer, self.section.title)
+            form.prepare()
+
+    def check(self) -> None:
+        """What the IDE would have checked as a person filled in the dialogs."""
+        if not self.element.exported:
+            assert self.form
+            self.form.check(self._locate_answer)
+
+    def check_restrictions(self) -> None:
+        run = self.run
+        for site in () if self.element.exported else self.outline.sites("RESTRICT"):
+            where = site.statement.setting("WHERE")
+            if where is not None and not is_true(run.evaluate(site, where, self.scope)):
+                continue
+            state = run.cursors.save(), run.depth
+            run.is_restricting = True
+            try:
+                with run.discarding_output():
+                    run.execute(site.inside, self.scope.inner())
+            except Verdict as verdict:
+                if not verdict.accepted:
+                    hint = f"it is rejected at {verdict.location}"
+                    run.complain(
+                        f"{self.section.title} cannot be used here", self.element.locate("template"), hint
+                    )
+            finally:
+                run.is_restricting = False
+                run.cursors.restore(state[0])
+                run.depth = state[1]
+
+    def forget_declared(self) -> None:
+        self.is_started = False
+        for name in [name for name, symbol in self.scope.items() if not symbol.is_prompt]:
+            del self.scope[name]
+
+
+class TemplateUses:
+    """An instance of %ActiveTemplate."""
+
+    def __init__(self, section: Section) -> None:
+        self.name = section.qualified_name
+        self.kind = section.kind
+        self.uses: list[Addition] = []
+
+
+class Addition(Use):
+    """One use of an extension, control or code template."""
+
+    element: Extension
+
+    def __init__(self, owner: Use, template: TemplateUses, section: Section, element: Extension) -> None:
+        super().__init__(owner.run, section, owner.scope.inner(), element)
+        self.owner = owner
+        self.template = template
+        self.number = element.instance
+        self.required: Addition | None = None
+        self.is_global = owner.section.kind == "APPLICATION"
+        self.field_answers: Answers | None = None
+
+    def require(self, other: "Addition") -> None:
+        """It sees the symbols of the one that it requires."""
+        self.required = other
+        if other.owner is self.owner:
+            self.scope.parent = other.scope
+
+    def first_required(self) -> "Addition":
+        return self.required.first_required() if self.required and self.required.owner is self.owner else self
+
+    def answers(self) -> list[Answers]:
+        return [*super().answers(), *filter(None, [self.field_answers])]
+
+    def description(self) -> Value:
+        stated = self.section.header.setting("DESCRIPTION")
+        if stated is None or self.missing:
+            return label(self.section.header.argument(1))
+        entered = self.enter(start=False)
+        description = self.run.evaluate(self.section.site, stated, self.scope)
+        self.leave(entered)
+        return description
+
+    def enter(self, start: bool = True) -> Any:
+        entered = self.owner.enter(start)
+        cursors = self.run.cursors
+        cursors["ACTIVETEMPLATE"].move(self.template)
+        cursors["ACTIVETEMPLATEINSTANCE"].move(self)
+        if self.is_global:
+            cursors["APPLICATIONTEMPLATE"].move(self.template)
+            cursors["APPLICATIONTEMPLATEINSTANCE"].move(self)
+        if self.form is None:
+            if self.required:
+                self.required.leave(self.required.enter(start=False))
+            self.answer_prompts()
+        return entered
+
+    def leave(self, entered: Any) -> None:
+        self.owner.leave(entered)
+
+    def start(self) -> None:
+        if self.is_started:
+            return
+        self.is_started = True
+        if self.required and self.required.owner is self.owner:
+            self.required.start()
+        entered = self.enter()
+        if self.section.kind != "CODE":
+            # What stands outside its #AT blocks can declare symbols, but has nowhere to write.
+            with self.run.discarding_output():
+                self.run.compiler.section(self.section)(self.run, self.scope)
+        self.run.run_blocks(self, "ATSTART")
+        self.leave(entered)
+
+    def in_use(self) -> Sequence[Component]:
+        return self.owner.in_use()

@@ -1,0 +1,148 @@
+"""What an application that drives itself remembers, so that its flags and SAVE symbols are true."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tplgen.clarion.model.procedures import ModuleEntry
+from tplgen.clarion.prompts.form import load
+from tplgen.clarion.runtime.lists import DeclaredList
+from tplgen.clarion.runtime.run import Run
+from tplgen.clarion.runtime.symbols import Dependent, List, Symbol
+from tplgen.clarion.runtime.writer import Writer
+from tplgen.clarion.values import to_text
+from tplgen.language import Json
+
+# What one module may read of the others. Tables are for %DictionaryChanged to tell of.
+_ABOUT_MODULES = ("heading:", "members:", "module:", "modules:", "procedure:", "procedures:", "program:")
+
+
+class History:
+    """Implements `Changes`."""
+
+    def __init__(self, run: Run, files_changed: bool) -> None:
+        """`files_changed` tells of the files that templates read while they ran."""
+        self._run = run
+        self._model = run.model
+        self._past: Json = run.host.memory or {}
+        self._earlier = {path.lower(): (path, intact) for path, intact in run.host.earlier_outputs().items()}
+        self._owners: dict[str, str] = {}  # for each file of this run, the module that it was written for
+        self._facts: dict[str, set[str]] = {}  # for each module that was generated, what it read
+        self._saved: dict[str, Symbol] = {}
+        self._was_asked = False
+        self._digests = {
+            "dictionary": self._model.dictionary_digest(),
+            "application": self._model.application_digest(),
+        }
+        self._in_registry = files_changed or self._has_changed("application")
+        run.files.earlier = self._has_earlier_output
+        run.files.on_write = self._note_owner
+        run.on_save = self._restore
+
+    def _has_changed(self, key: str) -> bool:
+        return bool(self._past.get(key) != self._digests[key])
+
+    @property
+    def in_dictionary(self) -> bool:
+        self._was_asked = True
+        return self._has_changed("dictionary")
+
+    @property
+    def in_registry(self) -> bool:
+        self._was_asked = True
+        return self._in_registry
+
+    def in_module(self, module: ModuleEntry) -> bool:
+        self._was_asked = True
+        name = module.name.upper()
+        past = self._past.get("modules", {}).get(name)
+        if past is None or self._in_registry or past["digest"] != self._model.module_digest(module):
+            return True
+        if any(self._model.fact(fact) != digest for fact, digest in past["facts"].items()):
+            return True
+        owners = self._past["owners"]
+        return any(owners.get(key) == name and not intact for key, (_, intact) in self._earlier.items())
+
+    def generating(self, module: ModuleEntry, generate: Callable[[], None]) -> None:
+        if module.name.upper() not in self._facts:
+            self._run.host.report_part(module.name)
+        facts = self._facts.setdefault(module.name.upper(), set())
+        model, outer = self._run.model, self._run.model.record
+        model.record = facts.add
+        generate()
+        model.record = outer
+        for fact in facts:
+            outer(fact)
+
+    def _has_earlier_output(self, path: str) -> bool:
+        self._was_asked |= path.lower() in self._earlier
+        return self._earlier.get(path.lower(), ("", False))[1]
+
+    def _note_owner(self, writer: Writer) -> None:
+        module, procedure = self._run.current("Module"), self._run.current("Procedure")
+        module = (
+            self._model.index.modules_by_name.get(writer.path.upper())
+            or module
+            or (procedure and procedure.module)
+        )
+        self._owners[writer.path.lower()] = module.name.upper() if module else ""
+
+    # SAVE symbols
+
+    def _restore(self, symbol: Symbol) -> None:
+        name = symbol.name.upper()
+        self._saved[name] = symbol
+        values = self._past["saved"] if self._past else self._model.application().persist
+        value = next((value for key, value in values.items() if key.upper() == name), None)
+        if value is None:
+            return
+        self._was_asked = True
+        if isinstance(symbol, Dependent | DeclaredList):
+            load(symbol, value)
+        elif isinstance(value, str | int | float):
+            symbol.set(value)
+
+    # The end of the run
+
+    def conclude(self, written: Sequence[str]) -> Json:
+        """Keep the outputs that the template skipped. The result is for the next run."""
+        modules = {entry.name.upper(): entry for entry in self._model.index.modules}
+        owners = {path.lower(): self._owners.get(path.lower(), "") for path in written}
+        done = {*self._facts, *(name for name in modules if name.lower() in owners)}
+        # Without a module to go by, a file counts as skipped unless there was a reason to write them all.
+        skipped = {name for name in modules if name not in done}
+        if not self._in_registry and not self._has_changed("dictionary"):
+            skipped.add("")
+        for key, (path, intact) in self._earlier.items():
+            owner = self._past["owners"].get(key, "")
+            is_gone = key in owners or self._run.files.was_removed(path)
+            if self._was_asked and intact and owner in skipped and not is_gone:
+                self._run.host.keep(path)
+                owners[key] = owner
+        past = {} if self._in_registry else self._past["modules"]
+        with_outputs = set(owners.values())
+        return {
+            **self._digests,
+            "owners": owners,
+            "saved": {name: _dump(symbol, symbol.parents()) for name, symbol in self._saved.items()},
+            "modules": {
+                name: past[name] if name in skipped and name in with_outputs else self._state_of(entry)
+                for name, entry in modules.items()
+                if name in past or name not in skipped or name not in with_outputs
+            },
+        }
+
+    def _state_of(self, module: ModuleEntry) -> Json:
+        facts = sorted(
+            fact for fact in self._facts.get(module.name.upper(), ()) if fact.startswith(_ABOUT_MODULES)
+        )
+        return {
+            "digest": self._model.module_digest(module),
+            "facts": {fact: self._model.fact(fact) for fact in facts},
+        }
+
+
+def _dump(symbol: Symbol, parents: Sequence[List]) -> Any:
+    """In the shape that `load` takes."""
+    if parents:
+        return {to_text(parents[0].get()): _dump(symbol, parents[1:]) for _ in parents[0].each()}
+    return list(symbol.values()) if isinstance(symbol, List) else symbol.get()

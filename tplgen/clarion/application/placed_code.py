@@ -1,0 +1,87 @@
+"""The code that a model places at embed points."""
+
+from collections.abc import Mapping, Sequence
+
+from tplgen.clarion.application.components import Addition
+from tplgen.clarion.model.application import Embed
+from tplgen.clarion.outline import section_priority
+from tplgen.clarion.runtime.run import Run
+from tplgen.clarion.runtime.scopes import Scope
+from tplgen.clarion.syntax.nodes import label
+from tplgen.diagnostics import Location, did_you_mean
+from tplgen.language import Origin
+
+
+class PlacedCode:
+    """Source, a call, or a code template. It implements `ModelCode`."""
+
+    def __init__(self, run: Run, embed: Embed, template: Addition | None) -> None:
+        self.embed = embed
+        self.instances: Sequence[str] = embed.instances
+        self.priority = embed.priority
+        if template and "priority" not in vars(embed):
+            self.priority = section_priority(template.section)
+        self.is_written = False
+        self._run = run
+        self._template = template
+
+    def write(self, scope: Scope) -> None:
+        self.is_written = True
+        run, embed = self._run, self.embed
+        if self._template:
+            self._write_template(self._template)
+        elif embed.instance:
+            run.complain(
+                f"there is no code template with the number {embed.instance}", embed.locate("instance")
+            )
+        elif embed.template_source:
+            where = embed.locate("source") or Location("")
+            run.compiler.text(embed.source, where, as_lines=True)(run, scope)
+        elif text := embed.call or embed.source:
+            origin = self._origin() if run.host.tracing else None
+            for line in text.removesuffix("\n").split("\n"):
+                run.files.current.source_line(line, not embed.label, origin)
+
+    def _origin(self) -> Origin | None:
+        where = self.embed.locate("call" if self.embed.call else "source")
+        return Origin(where, self._run.diagnostic("").calls, self.embed.title()) if where else None
+
+    def _write_template(self, template: Addition) -> None:
+        run = self._run
+        entered = template.enter()
+        if not template.element.exported:
+            self._check_point(template)
+            template.check_restrictions()
+        writer = run.files.current
+        outdent = len(writer.indent) if template.section.header.has("ROUTINE") else 0
+        writer.shift(-outdent)
+        run.compiler.section(template.section)(run, template.scope)
+        writer.shift(outdent)
+        template.leave(entered)
+
+    def _check_point(self, template: Addition) -> None:
+        sites = template.outline.sites("WHERE")
+        order = list(self._run.embed_points(template.owner))
+        allowed: list[str] = []
+        for each in (argument for site in sites for argument in site.statement.arguments if argument):
+            ends = [name.upper() for name in each[1:]] if each[0] == "range" else [label(each).upper()]
+            positions = [order.index(name) for name in ends if name in order]
+            allowed += order[min(positions) : max(positions) + 1] if len(positions) == 2 else ends
+        if sites and self.embed.at.upper() not in allowed:
+            message = f"{template.section.title} cannot be placed at {self.embed.at}"
+            self._run.complain(message, self.embed.locate("at"), f"see its #WHERE at {sites[0].location}")
+
+    def report_unwritten(self, points: Mapping[str, str], exported: bool) -> None:
+        """An export may hold orphaned code, which the IDE lists and does not generate."""
+        embed, run = self.embed, self._run
+        if embed.at.upper() not in points:
+            listed = f"there are: {', '.join(points.values())}" if 0 < len(points) <= 12 else ""
+            hint = did_you_mean(embed.at, points.values(), listed)
+            report = run.warn if exported else run.complain
+            report(
+                f"there is no embed point {embed.at}, so this code is not generated", embed.locate("at"), hint
+            )
+        else:
+            instances = f" for {', '.join(embed.instances)}" if embed.instances else ""
+            message = f"the embed point {embed.at} is never reached{instances}, so this code is not generated"
+            run.warn(message, embed.locate("at"), "check its instances, and the answers that switch it on")

@@ -1,0 +1,182 @@
+"""The application, a module or a procedure: what has additions and embedded code, and can be generated."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from tplgen.clarion.application.additions import additions_of, check_placement, families, implied_extensions
+from tplgen.clarion.application.components import Addition, TemplateUses, Use
+from tplgen.clarion.application.placed_code import PlacedCode
+from tplgen.clarion.model import application as elements
+from tplgen.clarion.prompts.form import Answers
+from tplgen.clarion.registry import Section
+from tplgen.clarion.runtime.run import Component, Run
+from tplgen.clarion.runtime.scopes import Scope
+
+_FIXED_BY_ENTERING = ("MODULE", "PROCEDURE", "ACTIVETEMPLATE", "ACTIVETEMPLATEINSTANCE")
+
+
+class Unit(Use):
+    element: elements.Unit
+
+    def __init__(self, run: Run, section: Section, element: elements.Unit, outer: "Unit | None") -> None:
+        super().__init__(run, section, (outer.scope if outer else run.globals).inner(), element)
+        self.outer = outer
+        self.application: Unit = outer.application if outer else self
+        self.fixes: dict[str, Any] = {}  # its instance of %Module, and of %Procedure
+        self.within: Callable[[str], Sequence[Unit]] = lambda point: ()
+        """The units that one of its embed points reaches into."""
+        self.sharing: list[Unit] = [self]  # the units whose embedded code is also this one's
+        self.overrides: list[Answers] = []
+        self._is_checked = False
+
+    def answers(self) -> list[Answers]:
+        return [*super().answers(), *self.overrides]
+
+    @cached_property
+    def additions(self) -> list[Addition]:
+        extensions = list(self.element.extensions)
+        global_additions = self.application.additions if self.outer else []
+        if self.section.kind == "PROCEDURE" and not self.element.exported:
+            extensions += implied_extensions(self, extensions, [self.application, *global_additions])
+        sets = self.section.template_set, self.application.section.template_set
+        return additions_of(self, extensions, sets, global_additions)
+
+    @cached_property
+    def templates(self) -> list[TemplateUses]:
+        return list(dict.fromkeys(addition.template for addition in self.additions))
+
+    @cached_property
+    def placed_code(self) -> list[PlacedCode]:
+        numbered = {addition.number: addition for addition in self.additions}
+        return [PlacedCode(self.run, embed, numbered.get(embed.instance)) for embed in self.element.embeds]
+
+    # Embed points
+
+    def in_use(self) -> Sequence[Component]:
+        return [*(self.outer.in_use() if self.outer else ()), self, *self.additions]
+
+    def participants(self, point: str) -> Sequence[Component]:
+        inner = [component for unit in self.within(point) for component in (unit, *unit.additions)]
+        return list(dict.fromkeys([*self.in_use(), *inner]))
+
+    def code_at(self, point: str) -> Sequence[PlacedCode]:
+        return [code for unit in self.sharing for code in unit.placed_code if code.embed.at.upper() == point]
+
+    def relative(self, number: int, in_application: bool) -> Component | None:
+        unit = self.application if in_application else self
+        found = next((each for each in unit.additions if each.number == number), None) if number else unit
+        if found:
+            found.leave(found.enter(start=False))
+        return found
+
+    def report_unwritten_code(self, sections: Sequence[Section] = ()) -> None:
+        unwritten = [code for code in self.placed_code if not code.is_written]
+        points = self.run.embed_points(self) if unwritten else {}
+        for code in unwritten:
+            code.report_unwritten(
+                {**points, **self.run.outlines.embed_points(sections)}, self.element.exported
+            )
+
+    # Running
+
+    def _is_in_force(self) -> bool:
+        unit = self.run.unit
+        while isinstance(unit, Unit) and unit is not self:
+            unit = unit.outer
+        return unit is self
+
+    def enter(self, start: bool = True) -> Any:
+        run = self.run
+        cursors = [run.cursors[name] for name in _FIXED_BY_ENTERING]
+        entered = run.unit, [(cursor, cursor.current) for cursor in cursors[2:]]
+        if not self._is_in_force():
+            entered[1][:0] = [(cursor, cursor.current) for cursor in cursors[:2]]
+            self.take_over()
+        run.cursors["ACTIVETEMPLATEINSTANCE"].move(None)
+        run.cursors["ACTIVETEMPLATE"].move(None)
+        if self.form is None or (start and not self.is_started):
+            if self.outer:
+                self.outer.leave(self.outer.enter(start))
+            self.answer_prompts()
+            if start and not self.is_started:
+                with run.discarding_output():
+                    self.start()
+        return entered
+
+    def take_over(self) -> None:
+        self.run.unit = self
+        for name, instance in self.fixes.items():
+            self.run.cursors[name].move(instance)
+
+    def leave(self, entered: Any) -> None:
+        self.run.unit, fixes = entered
+        for cursor, instance in fixes:
+            if cursor.current is not instance:
+                cursor.move(instance)
+
+    def start(self) -> None:
+        self.is_started = True
+        if self.outer is None:
+            # The symbols of global extensions can be seen from everywhere.
+            scopes: list[Scope] = self.run.surroundings.embed_scopes
+            scopes[:0] = [each.scope for each in reversed(self.additions)]
+        self.run.run_blocks(self, "ATSTART")
+        for addition in self.additions:
+            addition.start()
+
+    def check(self) -> None:
+        if self._is_checked:
+            return
+        self._is_checked = True
+        self.check_restrictions()
+        super().check()
+        chain = self.application.section.template_set
+        chain_families = {chain.upper(), *families(self.run.registry, chain)} if chain else set()
+        for addition in self.additions:
+            check_placement(addition, chain_families if len(chain_families) > 1 else set())
+            if addition.missing:
+                self.run.note(addition.missing)
+                continue
+            entered = addition.enter(start=False)
+            if addition.section.kind != "CODE":  # that is checked at its embed point
+                addition.check_restrictions()
+            addition.check()
+            addition.leave(entered)
+
+    def generate(self, then: Callable[[], None] = lambda: None) -> None:
+        """`then` runs while the unit's symbols are still there."""
+        run = self.run
+        run.descend()
+        if self.outer:
+            self.outer.leave(self.outer.enter())
+        entered = self.enter(start=False)
+        outer_unit = run.unit
+        self.take_over()
+        self.check()
+        if self.is_started:
+            self._forget()
+        self.start()
+        self.run_body()
+        then()
+        self.finish()
+        run.unit = outer_unit
+        self.leave(entered)
+        run.depth -= 1
+
+    def run_body(self) -> None:
+        for section in self.run.outlines.lineage(self.section):
+            self.run.compiler.section(section)(self.run, self.scope)
+
+    def finish(self) -> None:
+        self.run.run_blocks(self, "ATEND")
+        for addition in self.additions:
+            entered = addition.enter()
+            self.run.run_blocks(addition, "ATEND")
+            addition.leave(entered)
+        # An outer embed point then finds it as it would have if the template had skipped it.
+        self._forget()
+
+    def _forget(self) -> None:
+        for component in (self, *self.additions):
+            component.forget_declared()

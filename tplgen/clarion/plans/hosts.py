@@ -1,0 +1,102 @@
+"""Hosts that stand between a run and the build's own."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.language import Host, Inputs, Json, Output
+from tplgen.text import Source
+
+T = TypeVar("T")
+
+
+class Rehearsal:
+    """Reads as the job does, and ignores the rest."""
+
+    tracing = False
+    memory: Json = None
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.has_read_clock = False
+        self._inputs = inputs
+
+    def read(self, path: str) -> Source:
+        return self._inputs.read(path)
+
+    def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
+        return self._inputs.find(name, folders)
+
+    def list_files(self, folder: str) -> Sequence[str]:
+        return self._inputs.list_files(folder)
+
+    def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
+        return self._inputs.parsed(source, kind, parse)
+
+    def memo(self, key: Hashable, make: Callable[[], T]) -> T:
+        return self._inputs.memo(key, make)
+
+    def warn(self, diagnostic: Diagnostic) -> None:
+        self._inputs.warn(diagnostic)
+
+    def epoch_seconds(self) -> int:
+        self.has_read_clock = True
+        return 0
+
+    def earlier_outputs(self) -> Mapping[str, bool]:
+        return {}
+
+    def write(self, output: Output) -> None: ...
+
+    def depend_on(self, fact: str) -> None: ...
+
+    def keep(self, path: str) -> None: ...
+
+    def report_part(self, name: str) -> None: ...
+
+    def collect(self, topic: str, value: Json) -> None: ...
+
+    def run_later(self, command: str, location: Location) -> None: ...
+
+
+class Logbook:
+    """Notes what is read, so that the next run can tell whether it changed, even for parts that it skips."""
+
+    def __init__(self, host: Host) -> None:
+        self.entries: dict[str, Any] = {}  # the answer to each question
+        self._host = host
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._host, name)
+
+    def read(self, path: str) -> Source:
+        source = self._host.read(path)
+        self._note(source.digest, "read", path)
+        return source
+
+    def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
+        return self._note(self._host.find(name, folders), "find", name, *folders)
+
+    def list_files(self, folder: str) -> Sequence[str]:
+        return self._note(list(self._host.list_files(folder)), "list", folder)
+
+    def epoch_seconds(self) -> int:
+        return self._note(self._host.epoch_seconds(), "clock", "")
+
+    def _note(self, answer: T, *question: str) -> T:
+        self.entries["\n".join(question)] = answer
+        return answer
+
+    def differs_from(self, past: Mapping[str, Any]) -> bool:
+        """Asks each question again."""
+        for question in past:
+            kind, name, *folders = question.split("\n")
+            try:
+                if kind == "find":
+                    self.find(name, folders)
+                elif kind == "clock":
+                    self.epoch_seconds()
+                else:
+                    self.read(name) if kind == "read" else self.list_files(name)
+            except TplgenError:
+                return True
+        return self.entries != past
