@@ -18,7 +18,9 @@ from tplgen.diagnostics import Location
 class Block(NamedTuple):
     """The lines between a directive and its end."""
 
-    directive: str  # DEFAULT, LOCALDATA, GLOBALDATA, WINDOWS or REPORTS
+    directive: (
+        str  # DEFAULT, LOCALDATA, GLOBALDATA, WINDOWS or REPORTS; or PROTOTYPE, with its argument as the text
+    )
     text: str
     location: Location  # of the first of them
 
@@ -27,7 +29,7 @@ BlocksOf = Callable[[str, str], Sequence[Block]]
 """The blocks of a template, given its role (program, module, procedure or extension) and its name."""
 
 _STRUCTURES = {"WINDOWS": "window", "REPORTS": "report"}
-_TAKEN_WHOLE = ("window", "report", "prototype", "parameters", "calls", "other_files")
+_TAKEN_WHOLE = ("window", "report", "calls", "other_files")
 _NUMBERED = ("files", "formulas", "embeds")
 _CONTROL_INSTANCE = r"(?i)(#SEQ\(\s*)(\d{1,9})"
 
@@ -41,6 +43,8 @@ def supply_defaults(model: Model, blocks_of: BlocksOf, *, any_global_data: bool 
 
 def read_block(block: Block) -> Data:
     """The block as the keys of a procedure. Its mistakes are raised, so this is also how to lint it."""
+    if block.directive == "PROTOTYPE":
+        return {"prototype": block.text}
     fresh: Data = json.loads(_read(block))
     return fresh
 
@@ -63,6 +67,7 @@ class _Supplier:
 
     def default_heading(self, template: str) -> Data:
         default = next(self.read("DEFAULT", "procedure", template), {})
+        default.update(next(self.read("PROTOTYPE", "procedure", template), {}))
         return {key: default[key] for key in ("prototype", "parameters") if key in default}
 
     def complete(self, entry: ModuleEntry | ProcedureEntry, unit: Data) -> None:
@@ -76,6 +81,8 @@ class _Supplier:
         if not procedure.get("exported"):
             if default := next(self.read("DEFAULT", "procedure", template), None):
                 _start_from(default, procedure)
+            if not (procedure.get("prototype") or procedure.get("parameters")):
+                procedure.update(self.default_heading(template))
             for directive, key in _STRUCTURES.items():
                 if key not in procedure:
                     procedure.update(next(self.read(directive, "procedure", template), {}))

@@ -24,8 +24,9 @@ READERS = {
 }
 """Modules with `read_document(source, warnings)`. SQL's has `read_schema(sources, dialect, warnings)`."""
 
-_QUICK_READERS = {"yaml_reader": "quick_yaml", "json_reader": "json_reader"}
-"""Modules with `read_quickly(source)`, which gives the same data without places, or else None."""
+_QUICK_READERS = {"yaml_reader": ("quick_yaml", "yaml_reader"), "json_reader": ("json_reader",)}
+"""Modules with `read_quickly(source)`, which gives the same data without places, or else None.
+They are tried in order."""
 
 _BINARY_FILES = {".dct": "DCTX", ".app": "TXA"}
 
@@ -71,10 +72,12 @@ class ModelFile:
         from tplgen.clarion.formats.parts import make_part
 
         mistakes = Mistakes()
-        if self.reader in _QUICK_READERS:
-            quick = _module(_QUICK_READERS[self.reader]).read_quickly(self.source)
-            if quick is not None and (part := make_part(quick, self.source.path, mistakes)) and not mistakes:
-                return part
+        for reader in _QUICK_READERS.get(self.reader, ()):
+            if (unplaced := _module(reader).read_quickly(self.source)) is not None:
+                part = make_part(unplaced, self.source.path, mistakes)
+                if not mistakes:
+                    return part
+                break
         mistakes = Mistakes()
         part = make_part(self.document, self.source.path, mistakes)
         found = [

@@ -26,17 +26,13 @@ _decode = json.JSONDecoder(
 ).decode
 
 
-def parse(text: str) -> dict[str, Any] | None:
-    """The document without places; None if anything is wrong with it."""
+def read_quickly(source: Source) -> dict[str, Any] | None:
+    """The document without places; None if it has a mistake."""
     try:
-        document = _decode(text)
+        document = _decode(source.text)
     except (ValueError, RecursionError):
         return None
     return document if isinstance(document, dict) else None
-
-
-def read_quickly(source: Source) -> dict[str, Any] | None:
-    return parse(source.text)
 
 
 def read_document(source: Source, _warnings: list[Diagnostic]) -> Node:

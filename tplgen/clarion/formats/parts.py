@@ -67,7 +67,7 @@ class _Cutter:
         """A document may be made from several files, as SQL's is."""
         tables = self.document.get("tables")
         at = getattr(tables[int(pointer[-1])], "at", None) if isinstance(tables, list) else None
-        return at.path if at else self.path
+        return at.path if at and at.path else self.path
 
     def application(self, application: Data) -> tuple[Any, ...]:
         self.refer_from_unit(application, ("application",))

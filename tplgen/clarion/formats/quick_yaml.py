@@ -60,7 +60,8 @@ def _block(lines: list[tuple[str, ...]]) -> Any:
                 raise _NotPlainError
             continue
 
-        at, kind = len(indent), list if dash else dict
+        at = len(indent)
+        kind: Any = list if dash else dict
         if awaited is not None and (at > column or (at == column and dash)):
             enclosing.append((column, held))
             held[awaited] = held = kind()

@@ -128,14 +128,18 @@ def _table(table: Data, pointer: Pointer, mistakes: Mistakes, sound: bool) -> No
 
 
 def _keys(table: Data, pointer: Pointer, mistakes: Mistakes) -> None:
-    fields = [(label, field["name"]) for label, field, _ in labelled(table, "fields", pointer, mistakes)]
-    known = {name.upper() for names in fields for name in names}
+    names = [field["name"] for field in table.get("fields", ())]
+    known = set(map(str.upper, names))
+    if any(name.upper() not in known for key in table["keys"] for name in key.get("fields", ())):
+        members = [(label, field["name"]) for label, field, _ in labelled(table, "fields", pointer, mistakes)]
+        names = [name for _, name in members]
+        known = {name.upper() for both in members for name in both}
     primary = None
     for position, key in enumerate(table["keys"]):
         at = mistakes.item((*pointer, "keys"), position)
         for index, name in enumerate(key.get("fields", ())):
             if known.isdisjoint((name.upper(), name.upper().removeprefix("-"))):
-                hint = did_you_mean(name, [plain for _, plain in fields], "add it to the table's fields")
+                hint = did_you_mean(name, names, "add it to the table's fields")
                 mistakes.add((*at, "fields", index), f"table {table['name']} has no field {name}", hint)
         if key.get("primary") and primary:
             message = f"table {table['name']} has a primary key already"

@@ -51,11 +51,11 @@ def file_attributes(table: Table) -> str:
 
 
 def file_statement(table: Table) -> str:
-    return joined(["FILE", file_attributes(table)])
+    return "" if table.view else joined(["FILE", file_attributes(table)])
 
 
 def file_declaration(table: Table) -> str:
-    return f"{table.name:<22} {file_statement(table)}"
+    return f"{table.name:<22} {file_statement(table)}".rstrip()
 
 
 def key_statement(key: Key) -> str:

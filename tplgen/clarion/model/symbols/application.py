@@ -31,6 +31,11 @@ def _global_data(scope: Scope) -> Sequence[Field]:
     return in_dictionary + scope.model.application().variables + scope.model.program().variables
 
 
+def _module_data(module: ModuleEntry) -> Sequence[Field]:
+    """The program's variables are the global data instead."""
+    return () if module.is_program else module.read().variables
+
+
 def _extension(name: str) -> str:
     base, dot, extension = name.rpartition(".")
     return dot + extension if base and "/" not in extension else ""
@@ -103,7 +108,5 @@ APPLICATION_SYMBOLS = [
     *values("Module", _MODULE_NAME_ROWS),
     *values("Module", _MODULE_ROWS, of=ModuleEntry.read),
     listing("ModuleProcedure", "Module", ModuleEntry.procedures, "The module's procedures.", "name"),
-    *variable_symbols(
-        "ModuleData", "Module", lambda module: module.read().variables, "The module's variables."
-    ),
+    *variable_symbols("ModuleData", "Module", _module_data, "The module's variables."),
 ]

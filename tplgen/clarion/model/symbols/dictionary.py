@@ -45,7 +45,7 @@ def _trigger_source(event: str) -> Getter:
 
 _DICTIONARY_ROWS: list[Row] = [
     *option_rows("Dictionary"),
-    ("DictionaryVersion", "version", "Its version."),
+    ("DictionaryVersion", "version", "Its version, as its file gives it."),
     *stamp_rows("Dictionary"),
 ]
 
