@@ -6,6 +6,7 @@ location; the caller knows which line is running.
 
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 
 from tplgen import limits
 from tplgen.diagnostics import TplgenError, error
@@ -17,11 +18,12 @@ _DIGITS = 31
 """Whole numbers are exact up to the length of Clarion's longest DECIMAL."""
 
 _EXACT_BELOW = 10**_DIGITS
+_LONGEST_PARSABLE = 1_000_000
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 _RADIXES = {"H": 16, "O": 8, "B": 2}
 
 _CODE = r" *+[0-9][0-9A-Fa-f]{0,7}[HhOo]? *+"
-_CODES = rf"<({_CODE}(?:,{_CODE})*+)>"
+_CODES = rf"<({_CODE}(?:,{_CODE}){{0,999}}+)>"
 _ESCAPE = re.compile(r"''|<<|\{\{|" + _CODES + r"|\{([0-9]++)\}")
 _SPECIAL = re.compile(_CODES + r"|\{[0-9]++\}|['<{]")
 _DOUBLED = re.compile(r"(['<{])\1")
@@ -221,6 +223,17 @@ def check_length(length: int) -> None:
         )
 
 
+def to_parsable(value: Value) -> str:
+    """Text for a function that takes it apart, which is slow and needs many times its memory."""
+    text = to_text(value)
+    if len(text) > _LONGEST_PARSABLE:
+        raise error(
+            f"a name or an attribute string is longer than the limit of {_LONGEST_PARSABLE:,} characters",
+            hint="look for text that grows in a loop",
+        )
+    return text
+
+
 def character(code: int) -> str:
     """Codes up to 255 are Windows-1252, as Clarion's are; higher ones are Unicode."""
     if 0 <= code <= 255:
@@ -272,6 +285,7 @@ def decode_string(body: str) -> str:
     return "".join(pieces) + body[position:]
 
 
+@lru_cache(maxsize=64)
 def _decode_codes(codes: str) -> str:
     """Nothing if they are no character codes after all, as in `'<2024>'` or `'<3d>'`."""
     try:

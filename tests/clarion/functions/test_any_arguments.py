@@ -46,13 +46,23 @@ def test_no_arguments_crash_a_function(name, arguments, count):
         ("QUOTE", ("'" * 600,)),
         ("QUOTE", ("'" * 600, 1)),
         ("JSONSTRING", ('"' * 600,)),
-        ("SNAKE", ("aB" * 450,)),
     ],
 )
 def test_results_keep_to_the_length_limit(name, arguments, monkeypatch):
     monkeypatch.setattr(limits, "VALUE_CHARACTERS", 1000)
     with pytest.raises(TplgenError, match="limit of 1,000 characters"):
         FUNCTIONS[name].call(*arguments)
+
+
+@pytest.mark.parametrize("name", ["SNAKE", "EXTRACT", "REPLACE", "SEPARATOR", "SPLIT", "LINKNAME"])
+def test_huge_text_is_not_taken_apart(name):
+    with pytest.raises(TplgenError, match="limit of 1,000,000 characters"):
+        FUNCTIONS[name].call("a," * 600_000, *[1] * (FUNCTIONS[name].least - 1))
+
+
+def test_a_search_that_would_take_quadratic_time_is_refused():
+    with pytest.raises(TplgenError, match="too long"):
+        FUNCTIONS["INSTRING"].call("a" * 200_000 + "ba", "a" * 400_000, -1)
 
 
 def test_the_signature_gives_the_number_of_arguments():

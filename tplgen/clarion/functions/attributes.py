@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.clarion.values import Value, check_length, to_integer, to_length, to_text
+from tplgen.clarion.values import Value, check_length, to_integer, to_length, to_parsable, to_text
 
 STRING = r"'[^'\n]*+(?:''[^'\n]*+)*+'"
 """A literal, as a regular expression."""
@@ -119,7 +119,7 @@ def extract(statement: Value, attribute: Value, number: Value | None = None) -> 
 
 def replace(statement: Value, attribute: Value, new: Value, number: Value | None = None) -> str:
     """The line breaks between the other attributes stay where they are."""
-    text, replacement = to_text(statement), to_text(new)
+    text, replacement = to_parsable(statement), to_text(new)
     span = _locate(text, attribute)
     if span is None:
         return text
@@ -140,21 +140,21 @@ def _with_parameter(attribute: Attribute, index: int, new: str) -> str:
     parameters = [new]
     if index:
         parameters = attribute.parameters or []
-        parameters += [""] * to_length(index - len(parameters))
-        parameters[index - 1] = new
+        missing = to_length(index - len(parameters) - 1)
+        parameters[index - 1 : index] = ["," * missing + new]
     inside = ",".join(parameters).rstrip(",")
     return attribute.text[: len(attribute.name)] + (f"({inside})" if inside else "")
 
 
 def separator(statement: Value, start: Value) -> int:
-    text = to_text(statement)
+    text = to_parsable(statement)
     first = min(max(to_integer(start) - 1, 0), len(text))
     return next(_commas(text, first), -1) + 1
 
 
 def unsplit(statement: Value) -> str:
     """Join continued lines, and the pieces of a literal that was cut to continue it."""
-    text = to_text(statement)
+    text = to_parsable(statement)
     return _JOINT.sub(_joined, text) if "\n" in text else text
 
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from tplgen.clarion.values import Value, check_length, to_text
+from tplgen.clarion.values import Value, check_length, to_parsable, to_text
 
 # Capitals that stand together are one word, also with a plural s; digits stay with the word before them.
 _WORD = re.compile(r"[A-Z]{2,}+s(?![a-z])|[A-Z]?[a-z]+[0-9]*|[A-Z]+(?![a-z])[0-9]*|[0-9]+[a-z]*")
@@ -36,12 +36,8 @@ def json_string(text: Value) -> str:
 
 
 def _words(value: Value) -> tuple[str, ...]:
-    name = to_text(value)
-    if len(name) <= _LONGEST_REMEMBERED:
-        return _remembered_words(name)
-    words = _split(name)
-    check_length(sum(map(len, words)) + len(words))
-    return words
+    name = to_parsable(value)
+    return _remembered_words(name) if len(name) <= _LONGEST_REMEMBERED else _split(name)
 
 
 def _split(name: str) -> tuple[str, ...]:

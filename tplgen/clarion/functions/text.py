@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
+from tplgen import limits
 from tplgen.clarion import values
 from tplgen.clarion.values import Value, to_integer, to_length, to_text
+from tplgen.diagnostics import error
 
 
 def length(text: Value) -> int:
@@ -78,6 +80,9 @@ def find(sought: Value, value: Value, step: Value | None = None, start: Value | 
         first = max(to_integer(start) - 1, 0 if stride > 0 else -1)
     if stride == 1:
         return text.find(part, first) + 1
+    # Only the forward search takes linear time; the others may compare the whole part at each step.
+    if len(text) // abs(stride) * len(part) > 1000 * limits.VALUE_CHARACTERS:
+        raise error("INSTRING would take too long with this step", hint="search long text with a step of 1")
     if stride == -1:
         return text.rfind(part, 0, first + len(part)) + 1
     offsets = range(min(first, len(text)), len(text) if stride > 0 else -1, stride)
