@@ -220,7 +220,7 @@ def _read_job(name: str, table: dict[str, Any], source: Source, mistakes: list[D
 
 
 def _mismatches(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:
-    if not re.fullmatch(r"[\w.-]+", job.name):
+    if not re.fullmatch(r"[^\s:=*/]+", job.name):
         hint = "use letters, digits, dots, hyphens and underscores"
         yield Diagnostic(f"{job.name!r} cannot be a job's name", job.locate(), hint)
     for key in table:

@@ -44,9 +44,7 @@ def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
     text = _decode_characters(content, path, encoding)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if "\x1a" in text[-8:]:
-        text = text.rstrip("\n").rstrip("\x1a") if text.rstrip("\n").endswith("\x1a") else text
-    return text
+    return text.rstrip("\n").rstrip("\x1a") if text.endswith(("\x1a", "\x1a\n")) else text
 
 
 def encode(text: str, encoding: str) -> bytes:

@@ -24,7 +24,7 @@ import pytest
 
 from tests.support.project import Folder
 
-_HEADER = re.compile(r"^(--- \S.*|\$ tplgen\b.*)\n", re.MULTILINE)
+_HEADER = re.compile(r"^(--- \S.*|\$ tplgen\b.*)\n(?!\+\+\+ )", re.MULTILINE)  # but no diff's header
 _NO_NEWLINE = "\n\\ no newline\n"
 
 

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 _REASONS = {
-    "unknown": "the cache has no record of it",
-    "new": "it is new",
+    "unknown": "no earlier render was on record",
+    "new": "it was added",
     "fresh": "--fresh was given",
-    "unfinished": "its templates or options changed, and it has not been written since",
+    "unfinished": "its templates or options changed",
     "changed": "{} changed",
     "deleted": "{} was deleted",
     "appeared": "{} appeared",

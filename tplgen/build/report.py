@@ -25,8 +25,9 @@ class Report:
         self._proposal = proposal
         self._carried_out = carried_out
         self.rendered = sorted({f"{job}:{module}" for job, run in runs for module in run.rendered})
-        self.failed = sorted(f"{job}:{module}" for job, run in runs for module in run.failed)
-        self.failed += sorted(job for job, run in runs if run.is_broken)
+        self._failed_modules = {f"{job}:{module}" for job, run in runs for module in run.failed}
+        self._broken_jobs = [job for job, run in runs if run.is_broken]
+        self.failed = sorted([*self._failed_modules, *self._broken_jobs])
         self.written = sorted(change.path for change in proposal.changes if change.after is not None)
         self.removed = sorted(change.path for change in proposal.changes if change.after is None)
         self.edited = sorted(change.path for change in proposal.refused)
@@ -65,6 +66,8 @@ class Report:
             yield from (f"{verb} {console.where(Location(path))}" for path in getattr(self, key))
 
     def summary(self) -> str:
+        if self._proposal.is_void:
+            return "nothing is written"
         modules = counted(sum(run.module_count for run in self._proposal.runs.values()), "module")
         if self.status is Status.FINE and not (self.has_changes or (self.rendered and self._carried_out)):
             return f"{modules} up to date"
@@ -73,7 +76,7 @@ class Report:
             f"{tense}written": self.written,
             f"{tense}removed": self.removed,
             "stopped at a hand edit": self.edited,
-            "failed": self.failed,
+            "failed": self._failed_modules,
         }
         parts = [
             f"{len(self.rendered)} rendered",
@@ -81,6 +84,7 @@ class Report:
         ]
         if self.lock_changed and not (self.written or self.removed):
             parts.append(f"{LOCK_FILE} {tense}updated")
+        parts += (f"job {job} failed" for job in self._broken_jobs)
         advice = "; run `tplgen generate`" if self.status is Status.OUT_OF_DATE else ""
         return f"{modules}: {', '.join(parts)}{advice}"
 

@@ -107,6 +107,7 @@ def _subtask(ticket: Ticket, name: str, reasons: list[str], targets: list[str]) 
         "uptodate": [Verdict(reasons)],
         "targets": targets,
         "verbosity": 2,
+        "io": {"capture": False},
     }
 
 

@@ -1,0 +1,1 @@
+"""Benchmarks. `./do bench` runs them, and docs/performance.md has the figures."""

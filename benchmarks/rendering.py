@@ -1,0 +1,57 @@
+"""Rendering alone, in lines a second: models are loaded, templates compiled, and nothing is written."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+import yaml
+
+from benchmarks.rivals import with_jinja2, with_mako
+from tplgen.build.oneoff import OneOff
+from tplgen.config import find_project
+from tplgen.language import load_language
+
+ROUNDS = 9
+
+
+def renderers() -> dict[str, Callable[[], list[str]]]:
+    one_off = OneOff(find_project().jobs["records"])
+    plan = load_language("clarion").plan(one_off.job, one_off.host(), one_off.host())
+    models = (yaml.load(Path(path).read_bytes(), yaml.CSafeLoader) for path in one_off.job.models)
+    tables = [table for model in models for table in model["tables"]]
+
+    def with_tplgen(module: str) -> str:
+        host = one_off.host()
+        plan.render(module, host)
+        return host.outputs[0].text
+
+    return {
+        "tplgen": lambda: [with_tplgen(module.name) for module in plan.modules()],
+        "jinja2": lambda: [with_jinja2.render(table) for table in tables],
+        "mako": lambda: [with_mako.render(table) for table in tables],
+    }
+
+
+def main(folder: str) -> None:
+    os.chdir(folder)
+    tools = renderers()
+    first, *others = (render() for render in tools.values())
+    if any(texts != first for texts in others):
+        raise SystemExit("the tools rendered different text")
+    lines = sum(text.count("\n") for text in first)
+    seconds: dict[str, list[float]] = {name: [] for name in tools}
+    for _ in range(ROUNDS):
+        for name, render in tools.items():
+            start = time.perf_counter()
+            render()
+            seconds[name].append(time.perf_counter() - start)
+    print(f"\nRendering alone, {lines:,} lines")
+    for name in tools:
+        print(f"  {name:8} {lines / median(seconds[name]):12,.0f} lines a second")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,31 @@
+"""The project's own tasks. `./do list` shows them."""
+
+from typing import Any
+
+from tplgen.tasks import task_generate, task_watch
+
+__all__ = ["task_generate", "task_watch"]
+
+DOIT_CONFIG = {"default_tasks": ["generate"]}
+
+
+def _commands(*commands: str, takes_arguments: bool = False) -> dict[str, Any]:
+    task = {"actions": list(commands), "verbosity": 2, "io": {"capture": False}}
+    return task | ({"pos_arg": "arguments"} if takes_arguments else {})
+
+
+def task_test() -> dict[str, Any]:
+    """Run the tests, or those under the given paths."""
+    return _commands("pytest -q -n auto %(arguments)s", takes_arguments=True)
+
+
+def task_lint() -> dict[str, Any]:
+    """Check style, formatting, types, the direction of imports, and that generated/ is up to date."""
+    return _commands(
+        "ruff check", "ruff format --check", "mypy", "lint-imports --no-cache", "tplgen check --diff"
+    )
+
+
+def task_bench() -> dict[str, Any]:
+    """Measure tplgen beside Jinja2 and Mako scripts; name parts (loop, scale, render) to run only those."""
+    return _commands("python -m benchmarks.compare %(arguments)s", takes_arguments=True)

@@ -1,0 +1,26 @@
+import pytest
+
+from tplgen.build.disk import Disk
+from tplgen.build.globs import expand
+
+NAMES = ["m/b.yaml", "m/A.YAML", "m/.hidden.yaml", "m/deep/er/c.yaml", "m/[x].yaml", "m/x.yaml", "m/é.txt"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "paths"),
+    [
+        ("M/*.yaml", ["m/A.YAML", "m/[x].yaml", "m/b.yaml", "m/x.yaml"]),
+        ("m/**/[bc].yaml", ["m/b.yaml", "m/deep/er/c.yaml"]),
+        ("m/deep/**", ["m/deep/er/c.yaml"]),
+        ("m/.*", ["m/.hidden.yaml"]),
+        ("m/[x].yaml", ["m/[x].yaml"]),
+        ("m/E\u0301.txt", ["m/é.txt"]),
+        ("../project/m/?.txt", ["../project/m/é.txt"]),
+        ("m/deep", []),
+    ],
+)
+def test_patterns(folder, pattern, paths):
+    folder.write(dict.fromkeys(NAMES, ""))
+    (folder / "m/deep/loop").symlink_to("..")
+    disk = Disk(str(folder.root))
+    assert expand(pattern, disk.entries, disk.is_link) == paths

@@ -1,0 +1,191 @@
+"""The bytes and the modes of outputs, and where they may be."""
+
+import json
+import os
+import shutil
+import stat
+import sys
+
+import pytest
+
+from tests.support.project import Folder
+from tests.support.zoo import CONFIGURATION, FILES, OUTPUTS, set_animals, tables
+from tplgen.build import workers
+
+SHOUT = "import sys; sys.stdout.write(sys.stdin.read().upper())"
+
+
+def configure(folder, **keys):
+    lines = (f"{key} = {json.dumps(value)}\n" for key, value in keys.items())
+    return folder.write({"tplgen.toml": CONFIGURATION + "".join(lines)})
+
+
+def mode(folder, path):
+    return stat.S_IMODE((folder / path).stat().st_mode)
+
+
+def test_an_equal_file_keeps_its_inode_and_mtime(built):
+    before = (built / "gen/ape.py").stat()
+    assert len(built.generate("--fresh")["rendered"]) == 3
+    after = (built / "gen/ape.py").stat()
+    assert (after.st_ino, after.st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
+
+
+@pytest.mark.parametrize("kept", [0o755, 0o444], ids=["executable", "read-only"])
+def test_a_replaced_file_keeps_its_mode(built, kept):
+    (built / "gen/ape.py").chmod(kept)
+    set_animals(built, Ape="Id Fur", Bat="Id")
+    assert built.generate()["written"] == ["gen/ape.py"]
+    assert mode(built, "gen/ape.py") == kept
+
+
+def test_a_new_file_follows_the_umask(zoo):
+    earlier = os.umask(0o027)
+    try:
+        zoo.generate()
+    finally:
+        os.umask(earlier)
+    assert {mode(zoo, path) for path in OUTPUTS} == {0o640}
+
+
+def test_the_last_newline_and_the_lines_of_a_value_reach_the_output(zoo):
+    template = "#EQUATE(%Body,'a = 1<10>b = 2')\ndef f():\n    %Body\n"
+    zoo.write({"templates/record.tpl": template}).generate()
+    assert zoo.read("gen/ape.py") == "def f():\n    a = 1\n    b = 2\n"
+
+
+def test_newline_is_enforced_when_it_is_set(built):
+    assert configure(built, newline="crlf").generate()["written"] == OUTPUTS
+    assert built.read("gen/bat.py") == "class Bat:\r\n    Id: int\r\n"
+    built.write({"gen/bat.py": "class Bat:\n    Id: int\n"})
+    assert built.generate()["written"] == ["gen/bat.py"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "utf-16", "utf-8-sig"])
+def test_encoding_is_for_outputs_and_for_inputs_that_are_not_utf_8(zoo, encoding):
+    configure(zoo, encoding=encoding).write({"templates/record.tpl": "é %File\n".encode(encoding)}).generate()
+    assert zoo.tree()["gen/ape.py"] == "é Ape\n".encode(encoding)
+    zoo.edit("models/animals.yaml", "Age", "Fur")
+    assert zoo.generate()["written"] == []
+
+
+def test_a_character_that_the_encoding_lacks_is_an_error(zoo):
+    configure(zoo, encoding="cp1252").write({"templates/record.tpl": "one\nλ\n"})
+    assert "gen/ape.py: error: line 2 would hold '\\u03bb'" in zoo.tplgen("generate", status=2).stderr
+
+
+def test_the_formatter_runs_before_the_comparison(zoo):
+    configure(zoo, format=[sys.executable, "-c", SHOUT + "; print(sys.argv[1])", "{path}"]).generate()
+    assert zoo.read("gen/bat.py") == "CLASS BAT:\n    ID: INT\ngen/bat.py\n"
+    assert zoo.generate("--fresh")["written"] == []
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ([sys.executable, "-c", "raise SystemExit('bad syntax')"], "with status 1\nbad syntax"),
+        ([sys.executable, "-c", "pass"], "gave nothing back"),
+        (["no-such-formatter"], "cannot start the formatter"),
+    ],
+)
+def test_a_failing_formatter_leaves_the_old_file(built, command, message):
+    before = built.tree("gen")
+    said = configure(built, format=command).tplgen("generate", status=2).stderr
+    assert said.startswith("tplgen.toml:6:1: error:") and message in said
+    assert built.tree("gen") == before
+
+
+def test_white_space_fixers_make_no_hand_edit_and_no_quarrel(zoo):
+    zoo.write({"templates/record.tpl": "%File  \n\n"}).generate()
+    zoo.write({"gen/ape.py": "Ape\n"})
+    shutil.rmtree(zoo / ".tplgen")
+    assert zoo.generate()["written"] == []
+    zoo.write({"templates/record.tpl": "%File \n\n"}).generate()
+    assert zoo.read("gen/ape.py") == "Ape \n\n"
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["../out.txt", "/tmp/out.txt", "C:\\out.txt", ".git/config", ".GIT./x", ".tplgen/x", "TplGen.lock",
+     "dodo.py", "tplgen.toml", "sub/tplgen.toml", "pyproject.toml", ".pre-commit-config.yaml", "a<0>b",
+     "models/staff.yaml", "away/out.txt", "inside/config", "link.txt"],
+)  # fmt: skip
+def test_a_template_cannot_write_there(zoo, tmp_path, name):
+    (tmp_path / "elsewhere").mkdir()
+    (zoo / "away").symlink_to(tmp_path / "elsewhere")
+    (zoo / "inside").symlink_to(".git")
+    (zoo / "link.txt").symlink_to(tmp_path / "elsewhere/target.txt")
+    zoo.write({"templates/record.tpl": f"#IF(%File = 'Ape')\n#CREATE('{name}')\nx\n#CLOSE\n#ENDIF\n"})
+    before = zoo.tree()
+    report = zoo.generate("--force", status=2)
+    assert report["failed"] == ["zoo:Ape"]
+    assert before.items() <= zoo.tree().items() and not os.listdir(tmp_path / "elsewhere")
+
+
+def test_a_template_cannot_leave_out_dir(zoo):
+    configure(zoo, out_dir="src").edit("tplgen.toml", "gen/", "../")
+    assert "it is outside out_dir (src)" in zoo.tplgen("generate", status=2).stderr
+
+
+@pytest.mark.parametrize("name", ["../private/note.txt", "link.txt"])
+def test_a_template_reads_outside_the_project_only_where_the_job_says(zoo, tmp_path, name):
+    Folder(tmp_path).write({"private/note.txt": "secret\n"})
+    (zoo / "link.txt").symlink_to(tmp_path / "private/note.txt")
+    template = f"#DECLARE(%Line)\n#OPEN('{name}'),READ\n#READ(%Line)\n#CLOSE('{name}'),READ\n%Line\n"
+    zoo.write({"templates/record.tpl": template}).generate(status=2)
+    configure(zoo, include_dirs=["../private"]).generate()
+    assert zoo.read("gen/ape.py") == "secret\n"
+
+
+@pytest.mark.parametrize("path", ["../victim.py", "dodo.py", "away/victim.py"])
+@pytest.mark.parametrize("command", ["generate", "clean"])
+def test_a_lock_cannot_aim_a_removal_outside(built, tmp_path, path, command):
+    (built / "away").symlink_to(tmp_path)
+    built.write({path: built.read("gen/bat.py")}).edit("tplgen.lock", "gen/bat.py", path)
+    assert "tplgen.lock:4:1: error: the lock cannot list" in built.tplgen(command, status=2).stderr
+    assert built.read(path)
+
+
+@pytest.mark.parametrize(
+    "output",
+    ["same.py", "%(CHOOSE(%File = 'Ape', 'SAME', 'same')).py", "%(CHOOSE(%File = 'Ape', 'a', 'a/' & %File))"],
+    ids=["equal", "letter-case", "file-and-folder"],
+)
+def test_a_clash_of_paths_is_an_error_before_any_write(zoo, output):
+    zoo.edit("tplgen.toml", "gen/%(LOWER(%File)).py", output)
+    before = zoo.tree()
+    assert "zoo:Ape" in zoo.tplgen("generate", status=2).stderr
+    assert zoo.tree() == before
+
+
+def test_bytes_do_not_depend_on_the_surroundings(tmp_path):
+    trees = []
+    for name, order, environment in [
+        ("one", 1, {"PYTHONHASHSEED": "1"}),
+        ("twö more", -1, {"PYTHONHASHSEED": "2", "TZ": "Pacific/Apia", "LC_ALL": "C"}),
+    ]:
+        files = FILES | {
+            "templates/record.tpl": "%(TODAY()) %(CLOCK()) %(RANDOM(1,9999))\n#FOR(%File)\n%File\n#END\n"
+        }
+        folder = Folder(tmp_path / name).write(dict(list(files.items())[::order]))
+        folder.run("tplgen", "generate", env=environment)
+        trees.append(folder.tree())
+    assert trees[0] == trees[1]
+
+
+@pytest.mark.parametrize("start_method", ["fork", "spawn"])
+@pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork:DeprecationWarning")
+def test_worker_processes_give_the_same_bytes_and_reads(zoo, monkeypatch, start_method):
+    template = "%File %(RANDOM(1,9999)) %(FILEEXISTS('flag'))\n#ASSERT(%File <> 'T7','not seven')\n"
+    zoo.write(
+        {"templates/record.tpl": template, "models/many.yaml": tables(**{f"T{n}": "Id" for n in range(30)})}
+    )
+    alone = zoo.generate("-j", "1", status=2), zoo.tree()
+    zoo.tplgen("clean")
+    pools, in_processes = [], workers._in_processes
+    monkeypatch.setattr(workers, "_in_processes", lambda *args: pools.append(args) or in_processes(*args))
+    for name, value in {"START_METHOD": start_method, "_TRIAL_SECONDS": 0, "_WORTHWHILE_SECONDS": 0}.items():
+        monkeypatch.setattr(workers, name, value)
+    assert (zoo.generate("-j", "3", status=2), zoo.tree()) == alone
+    assert pools
+    assert len(zoo.write({"flag": ""}).generate("-j", "1", status=2)["written"]) == 32

@@ -1,0 +1,30 @@
+"""A watcher in a process of its own."""
+
+import contextlib
+import signal
+import subprocess
+import tempfile
+from pathlib import Path
+
+from tests.support.project import until
+
+
+@contextlib.contextmanager
+def watching(folder, *command):
+    """Yields a function that gives all that it has said so far. It must end cleanly on Ctrl-C."""
+    with tempfile.TemporaryDirectory() as scratch:
+        log = Path(scratch, "log")
+        with log.open("w") as file:
+            watcher = subprocess.Popen(
+                command or ("tplgen", "watch"), cwd=folder.root, stdout=file, stderr=file
+            )
+        try:
+            until(lambda: "watching" in log.read_text() or watcher.poll() is not None)
+            yield log.read_text
+            assert watcher.poll() is None, log.read_text()
+            watcher.send_signal(signal.SIGINT)
+            assert watcher.wait(30) == 0
+            assert "Traceback" not in log.read_text()
+        finally:
+            watcher.kill()
+            watcher.wait()
