@@ -75,7 +75,7 @@ def test_a_class_with_its_methods_and_properties(read):
     library = read({"inc/animals.inc": ANIMALS})
     assert list(library["pClassName"]) == ["Animal"]
     animal = library["pClassName"]["Animal"]
-    assert (animal["pClassCategory"], animal["pClassIncFile"]) == ("ZOO", "ANIMALS.INC")
+    assert (animal["pClassCategory"], animal["pClassIncFile"]) == ("ZOO", "animals.inc")
     assert list(animal["pClassImplements"]) == ["Noisy"]
     assert {name: having(facts, "pClassProperty") for name, facts in animal["pClassProperty"].items()} == {
         "Chip": {"Prototype": "&SCANNER", "Private": 1},

@@ -28,8 +28,8 @@ class _File(NamedTuple):
     header: Header
 
     def facts(self, prefix: str) -> dict[str, Value]:
-        # The chain cuts folders off at a backslash, and Clarion gives the name in capitals.
-        name = posixpath.basename(self.source.path).upper()
+        # The chain cuts folders off at a backslash, so it is given the name alone.
+        name = posixpath.basename(self.source.path)
         return {prefix + "Category": self.header["category"], prefix + "IncFile": name}
 
 
