@@ -18,9 +18,7 @@ def contents(model):
 
 def test_a_txd():
     pets = read({"m.txd": TXD}, File="Pets", Field="Id")
-    assert pets["FileStatement"] == (
-        "FILE,DRIVER('TOPSPEED','/X'),OWNER(Secret),NAME('pets.tps'),PRE(PET),CREATE,THREAD"
-    )
+    assert pets["FileStatement"] == ("FILE,DRIVER('TOPSPEED','/X'),OWNER(Secret),NAME('pets.tps'),PRE(PET)")
     assert (pets["FileDescription"], pets["FileUserOptions"]) == ("Café animals", "SHOWN(yes)")
     assert pets["FieldScreenControl"] == ["PROMPT('Id:'),USE(?PET:Id:Prompt)", "ENTRY(@n5),USE(PET:Id)"]
     assert pets.each("Key", "KeyStatement", "KeyAuto") == [
@@ -32,8 +30,8 @@ def test_a_txd():
         *("BLOB,BINARY", "LONG", "STRING(3)", "GROUP", "DECIMAL(5,2),DIM(12)", "END")
     ]
     assert pets.fix(File="Meals").each("Relation", "FileKey", "FileKeyField", "RelationKeyField") == [
-        ("Pets", "MEA:ByPet", ["MEA:PetId", "MEA:Day"], ["PET:Id"]),
-        ("Mothers", "", [], ["MOT:Id"]),
+        ("Pets", "MEA:ByPet", ["MEA:PetId"], ["PET:Id", ""]),
+        ("Mothers", "", ["MEA:PetId"], []),
     ]
 
 
@@ -91,7 +89,7 @@ def test_a_txas_symbols():
     ]
     feed.instance = 2
     assert feed.each("Secondary", "SecondaryType", "SecondaryCustomText") == [
-        ("Pets", "MANY:1", "PET:Id = 1")
+        ("Pets", "1:MANY", "PET:Id = 1")
     ]
     assert feed.each("Procedure", "ProcedureToDo", "ProcedureExported") == [("Feed", "", ""), ("Wash", 1, 1)]
 

@@ -17,7 +17,7 @@ tables:
   - name: Keeper
     prefix: KEE
     description: Those who feed
-    long_description: "1\\n\\nA second line that is too long to fit in the seventy-five columns of a TXD file."
+    long_description: "1\\n\\nA second line that is too long to fit in the seventy-five columns of a TXD."
     driver: TOPSPEED
     external_name: '!Glo:KeeperFile'
     owner: it's secret

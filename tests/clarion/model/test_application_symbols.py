@@ -30,7 +30,7 @@ def test_the_project_settings(browse):
 def test_modules_start_with_the_program_and_get_default_names(browse):
     assert browse.each("Module", "ModuleBase", "ModuleTemplate", "ModuleProcedure", "ModuleData") == [
         ("Zoo.clw", "Zoo", "", [], []),
-        ("lists.clw", "lists", "Member", ["Browse"], ["Shared"]),
+        ("lists.clw", "lists", "Member(Set)", ["Browse"], ["Shared"]),
         ("Zoo001.clw", "Zoo001", "", ["Report"], []),
     ]
 
@@ -89,10 +89,10 @@ def test_the_prototype_is_taken_apart(browse):
 @pytest.mark.parametrize(
     ("instance", "expected"),
     [
-        (0, ("Pen", "", [("Keeper", "MANY:1", "", "KEE:Id = 1")])),
-        (1, ("Keeper", "KEE:ById", [("Pen", "1:MANY", 1, "")])),
-        (2, ("Keeper", "KEE:ById", [("Pen", "1:MANY", 1, "")])),
-        (3, ("Pen", "", [("Keeper", "MANY:1", "", "KEE:Id = 1")])),
+        (0, ("Pen", "", [("Keeper", "1:MANY", "", "KEE:Id = 1")])),
+        (1, ("Keeper", "KEE:ById", [("Pen", "MANY:1", 1, "")])),
+        (2, ("Keeper", "KEE:ById", [("Pen", "MANY:1", 1, "")])),
+        (3, ("Pen", "", [("Keeper", "1:MANY", "", "KEE:Id = 1")])),
     ],
 )
 def test_an_extension_has_its_own_schematic_or_its_parents_or_the_procedures(browse, instance, expected):

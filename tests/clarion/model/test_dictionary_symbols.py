@@ -40,7 +40,7 @@ def test_declarations_have_clarions_columns(zoo):
     zoo.fix(File="Keeper")
     assert zoo["FileStruct"] == (
         "Keeper                 FILE,DRIVER('TOPSPEED'),OWNER('it''s secret'),ENCRYPT,NAME(Glo:KeeperFile),"
-        "PRE(KEE),CREATE,THREAD"
+        "PRE(KEE)"
     )
     assert [struct for _, struct in zoo.each("Key", "KeyStruct")] == [
         "ById                     KEY(KEE:Id),NOCASE,OPT,PRIMARY",
@@ -110,11 +110,8 @@ def test_a_relation_finds_its_keys_and_shows_both_sides(zoo):
     ]
     assert zoo.each("FileKeyField", "FileKeyFieldLink") == [("PEN:BossId", "BOS:Id")]
     zoo.fix(File="Keeper", Relation="pen")
-    assert zoo.each("RelationKeyField", "RelationKeyFieldLink") == [
-        ("PEN:KeeperId", "KEE:Id"),
-        ("PEN:Number", ""),
-    ]
-    assert zoo.each("FileKeyField", "FileKeyFieldLinkID") == [("KEE:Id", "KeeperId")]
+    assert zoo.each("FileKeyField", "FileKeyFieldLink") == [("KEE:Id", "PEN:KeeperId"), ("", "PEN:Number")]
+    assert zoo.each("RelationKeyField", "RelationKeyFieldLinkID") == [("PEN:KeeperId", "Id")]
 
 
 def test_a_table_related_to_itself_is_on_both_sides():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
@@ -29,6 +29,19 @@ class Answered(Element):
     prompts: Annotated[Answers, "Answers to the template's prompts."] = EMPTY
     prompt_types: Annotated[Mapping[str, str], "How an export declares each answer."] = EMPTY
     exported: Annotated[bool, "Clarion wrote this: nothing is checked, and no default is added."] = False
+
+    def named_procedures(self) -> Iterator[str]:
+        for name, declared in self.prompt_types.items():
+            if declared.upper().endswith("PROCEDURE"):
+                yield from _texts(self.prompts.get(name))
+
+
+def _texts(answer: object) -> Iterator[str]:
+    if isinstance(answer, str):
+        yield answer
+    elif isinstance(answer, dict | list):
+        for held in answer.values() if isinstance(answer, dict) else answer:
+            yield from _texts(held)
 
 
 class Extension(Answered):
@@ -152,6 +165,14 @@ class Procedure(Unit):
     window: Annotated[str, "Its `WINDOW` or `APPLICATION` structure."] = ""
     report: Annotated[str, "Its `REPORT` structure."] = ""
     formulas: Annotated[Sequence[Formula], "Its computed values."] = ()
+
+    @cached_property
+    def called(self) -> list[str]:
+        """Those that its prompts name, those that its embeds call, and `calls`."""
+        names = [name for holder in (self, *self.extensions) for name in holder.named_procedures()]
+        names += [embed.call.partition("(")[0].strip() for embed in self.embeds]
+        spellings = {name.upper(): name for name in reversed([*names, *self.calls]) if name}
+        return sorted(spellings.values(), key=str.upper)
 
     @cached_property
     def window_structure(self) -> Structure | None:

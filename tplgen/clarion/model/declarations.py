@@ -31,6 +31,7 @@ def joined(parts: Iterable[str | bool]) -> str:
 
 
 def file_attributes(table: Table) -> str:
+    """CREATE and THREAD are left to templates, which let an application override them."""
     driver = joined([literal_or_variable(table.driver), literal_or_variable(table.driver_options)])
     return joined(
         [
@@ -42,8 +43,6 @@ def file_attributes(table: Table) -> str:
             attribute("NAME", literal_or_variable(table.external_name)),
             attribute("PRE", table.prefix),
             table.bindable and "BINDABLE",
-            table.create and "CREATE",
-            table.threaded and "THREAD",
             table.external
             and (attribute("EXTERNAL", literal_or_variable(table.external_module)) or "EXTERNAL"),
         ]

@@ -155,10 +155,13 @@ def _table(data: Data) -> list[str]:
     body += [line for _, field in memos for line in write_field(field)]
     body += [RECORD, *(line for _, field in record for line in write_field(field)), RECORD_END, FILE_END]
     head = f"ALIAS({label(table.alias_of)})" if table.alias_of else "FILE"
+    options: list[str | bool] = [table.create and "CREATE", table.threaded and "THREAD"]
     keywords = [f"USAGE({table.usage.title()})", table.last and "LAST"]
 
     def write(extras: str) -> list[str]:
-        declaration = _declaration(data, extras, one_line(joined([head, file_attributes(table)])), keywords)
+        declaration = _declaration(
+            data, extras, one_line(joined([head, file_attributes(table), *options])), keywords
+        )
         return _triggers(data) + declaration + ([] if table.alias_of else body)
 
     order = [position for position, _ in memos + record] if memos + record != fields else []

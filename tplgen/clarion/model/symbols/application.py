@@ -11,10 +11,6 @@ from tplgen.clarion.model.symbols.fields import variable_symbols
 from tplgen.clarion.model.symbols.table import Row, Scope, flag, listing, stamp_rows, values
 
 
-def template_name(qualified: str) -> str:
-    return qualified.partition("(")[0].strip()
-
-
 def _project(scope: Scope) -> Project:
     return scope.model.application().settings
 
@@ -84,7 +80,7 @@ _MODULE_NAME_ROWS: list[Row] = [
 ]
 
 _MODULE_ROWS: list[Row] = [
-    ("ModuleTemplate", lambda module: template_name(module.template), "Its template."),
+    ("ModuleTemplate", "template", "Its template, as the model spells it: `Name(Set)` in an export."),
     ("ModuleDescription", "description", "Its description."),
     ("ModuleInclude", "include", "The file that holds its prototypes."),
     ("ModuleReadOnly", flag("read_only"), "1 if it is marked read-only."),

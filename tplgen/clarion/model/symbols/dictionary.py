@@ -74,8 +74,12 @@ _FILE_ROWS: list[Row] = [
     ("File32BitOnly", lambda table: "", "Empty: no table is limited to 32-bit programs."),
     ("FileCodePage", "code_page", "Its code page, or 0."),
     ("FileLocale", "locale", "Its locale, or 0."),
-    ("FileStatement", declarations.file_statement, "Its `FILE` statement without the name."),
-    ("FileStruct", declarations.file_declaration, "Its `FILE` statement."),
+    (
+        "FileStatement",
+        declarations.file_statement,
+        "Its `FILE` statement, less the name, `CREATE` and `THREAD`.",
+    ),
+    ("FileStruct", declarations.file_declaration, "Its `FILE` statement, less `CREATE` and `THREAD`."),
     ("FileStructEnd", lambda table: declarations.FILE_END, "The `END` of that."),
     ("FileStructRec", lambda table: declarations.RECORD, "Its `RECORD` statement."),
     ("FileStructRecEnd", lambda table: declarations.RECORD_END, "The `END` of that."),
@@ -160,15 +164,11 @@ _RELATED_TABLE_ROWS: list[Row] = [
 
 def _link_symbols(name: str, get: Getter, meaning: str) -> list[Symbol]:
     rows: list[Row] = [
-        (f"{name}ID", "field.name", "That field's name without the prefix."),
-        (f"{name}Link", lambda link: _label(link.source), "The other table's field that it is linked to."),
-        (
-            f"{name}LinkID",
-            lambda link: link.source.name if link.source else "",
-            "The same without the prefix.",
-        ),
+        (f"{name}ID", lambda link: link.source.name if link.source else "", "The same without the prefix."),
+        (f"{name}Link", "field.label", "That field of the key."),
+        (f"{name}LinkID", "field.name", "The same without the prefix."),
     ]
-    return [listing(name, "Relation", get, meaning, "field.label"), *values(name, rows)]
+    return [listing(name, "Relation", get, meaning, lambda link: _label(link.source)), *values(name, rows)]
 
 
 def _trigger_type(trigger: Trigger) -> int:
@@ -201,13 +201,13 @@ DICTIONARY_SYMBOLS = [
     *values("Relation", _RELATED_TABLE_ROWS, of=lambda side: side.there.entry.read()),
     *_link_symbols(
         "FileKeyField",
-        lambda side: side.here.links(side.there),
-        "The fields of `%FileKey`; with no key, this table's linked fields.",
+        lambda side: side.there.links(side.here),
+        "For each field of `%RelationKey`, this table's field that is linked to it, if any.",
     ),
     *_link_symbols(
         "RelationKeyField",
-        lambda side: side.there.links(side.here),
-        "The fields of `%RelationKey`; with no key, the related table's linked fields.",
+        lambda side: side.here.links(side.there),
+        "For each field of `%FileKey`, the related table's field that is linked to it, if any.",
     ),
     listing("Trigger", "File", lambda entry: entry.read().triggers, "The events of its triggers.", "event"),
     *values("Trigger", _TRIGGER_ROWS),

@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from tplgen.clarion.model.application import Formula, Join, Schematic, Unit
 from tplgen.clarion.model.model import Model
 from tplgen.clarion.model.procedures import Heading, ProcedureEntry
-from tplgen.clarion.model.symbols.application import template_name
 from tplgen.clarion.model.symbols.fields import variable_symbols
 from tplgen.clarion.model.symbols.table import Row, Scope, flag, listing, stamp_rows, values
 
 if TYPE_CHECKING:
     from tplgen.clarion.functions.prototypes import Parameter, Prototype
+
+
+def _template_name(qualified: str) -> str:
+    return qualified.partition("(")[0].strip()
 
 
 def _prototype(text: str) -> Prototype:
@@ -47,11 +50,11 @@ def _result(heading: Heading) -> str:
 
 
 def _is_to_do(heading: Heading) -> bool:
-    return template_name(heading.template).upper() in ("", "TODO")
+    return _template_name(heading.template).upper() in ("", "TODO")
 
 
 _HEADING_ROWS: list[Row] = [
-    ("ProcedureTemplate", lambda heading: template_name(heading.template), "The procedure's template."),
+    ("ProcedureTemplate", lambda heading: _template_name(heading.template), "The procedure's template."),
     ("ProcedureToDo", flag(_is_to_do), "1 if it has none yet."),
     ("ProcedureDescription", "description", "Its description."),
     ("ProcedureCategory", "category", "Its category."),
@@ -151,7 +154,7 @@ class _Secondary(NamedTuple):
         parent = self.model.tables.named(self.to)
         sides = self.model.relations.of(parent) if parent else ()
         is_one = next((side.is_one for side in sides if side.there.entry.name == self.name), False)
-        return "1:MANY" if is_one else "MANY:1"
+        return "MANY:1" if is_one else "1:MANY"
 
 
 def _secondaries(scope: Scope) -> list[_Secondary]:
@@ -171,7 +174,7 @@ _PRIMARY_ROWS: list[Row] = [
 
 _SECONDARY_ROWS: list[Row] = [
     ("SecondaryTo", "to", "The table that it is joined to."),
-    ("SecondaryType", _Secondary.relation_type, "1:MANY or MANY:1, seen from that table."),
+    ("SecondaryType", _Secondary.relation_type, "MANY:1 if that table has many rows of it, else 1:MANY."),
     ("SecondaryInner", flag("join.inner"), "1 for an inner join."),
     ("SecondaryCustomJoin", flag("join.on"), "1 if it is joined by a condition of its own."),
     ("SecondaryCustomText", "join.on", "That condition."),
@@ -191,7 +194,7 @@ PROCEDURE_SYMBOLS = [
     listing("ProcedureParameters", "Procedure", _arguments, "The names of its parameters.", "name"),
     *values("ProcedureParameters", _PARAMETER_ROWS),
     listing(
-        "ProcedureCalled", "Procedure", lambda entry: entry.read().calls, "The procedures that it calls."
+        "ProcedureCalled", "Procedure", lambda entry: entry.read().called, "The procedures that it calls."
     ),
     *variable_symbols("LocalData", "Procedure", lambda entry: entry.read().variables, "Its variables."),
     listing(
