@@ -40,6 +40,14 @@ def test_both_dictionary_formats_give_one_model():
     assert symbols({"m.dctx": DCTX}) == symbols({"m.txd": TXD})
 
 
+@pytest.mark.parametrize(("control", "low"), [("SPIN(@n2),RANGE(0,20)", "0"), ("ENTRY(@n2)", "")])
+def test_a_dctx_range_starts_at_zero_if_its_control_does(control, low):
+    text = f"""<Dictionary><Table Name="T"><Field Name="Age" DataType="BYTE" WindowControl="{control}">
+        <Validity Check="INRANGE" RangeHigh="20"/></Field></Table></Dictionary>"""
+    age = read({"m.dctx": text}, File="T", Field="Age")
+    assert (age["FieldRangeLow"], age["FieldRangeHigh"]) == (low, "20")
+
+
 def test_a_long_description_is_joined_where_it_was_cut():
     text = f"[DICTIONARY]\n[LONGDESC]\n!{'x' * 73} a\n!bc\n!\n!next\n"
     assert read({"m.txd": text})["DictionaryLongDesc"] == f"{'x' * 73} abc\nnext"

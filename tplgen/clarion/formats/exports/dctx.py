@@ -7,6 +7,7 @@ from tplgen.clarion.formats.exports.dates import read_stamp
 from tplgen.clarion.formats.exports.declarations import control_statements, set_links
 from tplgen.clarion.formats.exports.lines import REEXPORT
 from tplgen.clarion.formats.exports.xml_tree import Tag, parse_xml
+from tplgen.clarion.functions.attributes import extract
 from tplgen.clarion.model.declarations import literal
 from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES
 from tplgen.diagnostics import Diagnostic, TplgenError, error, warning
@@ -248,6 +249,8 @@ class _Reader:
             field["lookup"] = (lookup[0] if lookup[0].name == "alias" else lookup[1]).get("name")
         if tag.get("check").upper() != "NOCHECKS" or field.keys() & {"choices", "lookup", "low", "high"}:
             field.put("validation", tag.get("check"))
+        if tag.get("check").upper() == "INRANGE":
+            _restore_zero_bounds(field)
 
     def key(self, tag: Tag) -> Node:
         key = self.node(tag, _KEY)
@@ -283,6 +286,14 @@ class _Reader:
             for mapping, component in zip(relation.all(f"{side}mapping"), components, strict=False)
             if mapping.get("field").strip("{}-0")
         ]
+
+
+def _restore_zero_bounds(field: Node) -> None:
+    """A bound of zero is left out like any other zero, but the control made for the range still has it."""
+    for control in field.get("screen_controls", ()):
+        for position, key in enumerate(("low", "high"), 1):
+            if extract(control, "RANGE", position) == "0":
+                field.setdefault(key, "0")
 
 
 def _set_type(field: Node, tag: Tag) -> None:
