@@ -56,6 +56,10 @@ class Unit(Use):
     def in_use(self) -> Sequence[Component]:
         return [*(self.outer.in_use() if self.outer else ()), self, *self.additions]
 
+    def commenting(self) -> Sequence[Component]:
+        # Clarion does not carry a module's over to its procedures.
+        return [each for unit in dict.fromkeys([self.application, self]) for each in (unit, *unit.additions)]
+
     def participants(self, point: str) -> Sequence[Component]:
         inner = [component for unit in self.within(point) for component in (unit, *unit.additions)]
         return list(dict.fromkeys([*self.in_use(), *inner]))
@@ -165,7 +169,8 @@ class Unit(Use):
         run.depth -= 1
 
     def run_body(self) -> None:
-        for section in self.run.outlines.lineage(self.section):
+        # A procedure's own lines come before its PARENT's, whose embed points may need what they declare.
+        for section in reversed(self.run.outlines.lineage(self.section)):
             self.run.compiler.section(section)(self.run, self.scope)
 
     def finish(self) -> None:

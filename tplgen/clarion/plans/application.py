@@ -101,7 +101,7 @@ class DrivenPlan(_ApplicationPlan):
     """Each of the application's modules is one of tplgen's, and starts with #APPLICATION run afresh."""
 
     def __init__(self, environment: Environment, inputs: Inputs, has_own_module: bool) -> None:
-        """With `has_own_module`, #APPLICATION writes files or has other effects, which one module must own."""
+        """With `has_own_module`, #APPLICATION has effects, such as files, that one module must own."""
         super().__init__(environment, inputs)
         self._modules = [Module(self.job.name)] if has_own_module else []
 

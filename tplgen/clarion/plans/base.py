@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from tplgen.clarion.plans.hosts import Rehearsal
 from tplgen.clarion.runtime.run import Component, Environment, Run
+from tplgen.clarion.runtime.state_symbols import OPTIONS
 from tplgen.clarion.runtime.symbols import Variable
 from tplgen.diagnostics import Location
 from tplgen.language import Host, Inputs, Module
@@ -72,7 +73,8 @@ class BasePlan:
         return form
 
     def check_defines(self, run: Run, forms: Sequence["Form"], whose: str, also: Sequence[str] = ()) -> None:
-        known = {"UTILITYARGUMENTS", *also, *(name for form in forms for name in form.prompts)}
+        known = {*also, *(name for form in forms for name in form.prompts)}
+        known.update(option.name.upper() for option in OPTIONS)
         if unknown := [name for name in self.job.defines if name.lstrip("%").upper() not in known]:
             from tplgen.clarion.prompts.form import complain_of_unknown
 

@@ -47,15 +47,23 @@ def _key(instance: Value) -> str:
 def _pieces(run: Run, unit: Component, point: str) -> list[_Piece | ModelCode]:
     pieces: list[_Piece | ModelCode] | None = unit.pieces.get(point)
     if pieces is None:
-        pieces = [
-            _Piece(run, component, hook)
-            for component in unit.participants(point)
-            for hook in component.outline.hooks.get(point, ())
-        ]
+        pieces = [piece for component in unit.participants(point) for piece in _own(run, component, point)]
         pieces += unit.code_at(point)
         pieces.sort(key=lambda piece: piece.priority)
         unit.pieces[point] = pieces
     return pieces
+
+
+def _own(run: Run, component: Component, point: str) -> list[_Piece]:
+    """One component's pieces, in the order that settles equal priorities."""
+    pieces = [_Piece(run, component, hook) for hook in component.outline.hooks.get(point, ())]
+    if component.section.kind == "PLAIN":
+        return pieces
+    # Clarion takes the block that starts earlier, then those with a WHERE, then the one written later.
+    ranks: dict[int, tuple[int, bool, int]] = {}
+    for position, piece in enumerate(pieces):
+        ranks.setdefault(id(piece.hook.at), (piece.priority, piece.where is None, -position))
+    return sorted(pieces, key=lambda piece: ranks[id(piece.hook.at)])
 
 
 def embed(
@@ -148,7 +156,7 @@ def _notes(run: Run, unit: Component) -> _Notes:
     if notes is None:
         notes = unit.pieces[""] = [
             (component, site)
-            for component in unit.in_use()
+            for component in unit.commenting()
             for directive in ("PREEMBED", "POSTEMBED", "EMPTYEMBED")
             for site in component.outline.sites(directive)
         ]

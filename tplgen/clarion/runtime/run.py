@@ -68,6 +68,10 @@ class Component:
         """Itself, its additions, and what it is part of."""
         return [self]
 
+    def commenting(self) -> Sequence["Component"]:
+        """Those whose #PREEMBED, #POSTEMBED and #EMPTYEMBED count at its embed points."""
+        return [self]
+
     def participants(self, point: str) -> Sequence["Component"]:
         """Those whose #AT blocks count at an embed point of this one."""
         return [self]
@@ -114,7 +118,7 @@ class Run:
         self.errors: list[Diagnostic] = []
         self.unit: Component | None = None  # whose embed points are in force
         self.application: Any = None  # an `application.assembly.Assembly`, if the job generates one
-        self.comment_column = 60
+        self.comment_column = 51
         self.depth = 0
         self.embed_point = ("", "", "")  # name, description and instances of the one in hand
         self.type_map: dict[str, str] = {}

@@ -16,10 +16,16 @@ def _value(name: str, get: Callable[[Run], Value] | Value, meaning: str) -> Buil
     return BuiltIn(name, None, meaning, get if callable(get) else lambda run: get)
 
 
-def _utility_arguments(run: Run) -> Value:
-    return next(
-        (str(value) for name, value in run.job.defines.items() if name.upper() == "UTILITYARGUMENTS"), ""
-    )
+def _option(name: str, meaning: str, default: Value = "") -> BuiltIn:
+    """What the IDE has in its own settings, a job has in `defines`."""
+
+    def get(run: Run) -> Value:
+        value = next((each for key, each in run.job.defines.items() if key.upper() == name.upper()), default)
+        if isinstance(value, bool):
+            return 1 if value else ""
+        return value if isinstance(value, int) else str(value)
+
+    return BuiltIn(name, None, f"{meaning} `defines` can set it.", get)
 
 
 def _of_application(name: str, method: str, meaning: str, multi: bool = False) -> BuiltIn:
@@ -51,6 +57,13 @@ def _addition_symbols(prefix: str, method: str, whose: str) -> list[BuiltIn]:
     ]
 
 
+OPTIONS = (
+    _option("UtilityArguments", "Text for a utility."),
+    _option("ConditionalGenerate", "1: a template may skip what has not changed.", 1),
+    _option("CreateLocalMap", "Empty, or 1 if each module is to have a map of its own."),
+    _option("CWVersion", "10000, for Clarion 10.", 10000),
+)
+
 STATE_SYMBOLS = (
     _value("True", CONSTANTS["TRUE"], "1."),
     _value("False", CONSTANTS["FALSE"], "Empty."),
@@ -64,8 +77,7 @@ STATE_SYMBOLS = (
     _value("EmbedID", lambda run: run.embed_point[0], "The current embed point."),
     _value("EmbedDescription", lambda run: run.embed_point[1], "Its description."),
     _value("EmbedParameters", lambda run: run.embed_point[2], "Its instances, with commas between."),
-    _value("UtilityArguments", _utility_arguments, "The entry of this name in the job's `defines`."),
-    _value("ConditionalGenerate", 1, "1: a template may skip what has not changed."),
+    *OPTIONS,
     _of_application("ModuleChanged", "module_changed", "1 if %Module changed, or its output is missing."),
     _of_application("DictionaryChanged", "dictionary_changed", "1 if the dictionary changed."),
     _of_application(
@@ -76,10 +88,8 @@ STATE_SYMBOLS = (
     _of_application("ProcedureLanguage", "procedure_language", "The language of %Procedure's template."),
     *_addition_symbols("ActiveTemplate", "active_templates", "%Procedure"),
     *_addition_symbols("ApplicationTemplate", "application_templates", "the application"),
-    _value("CreateLocalMap", 1, "1: each module has a map of its own."),
     _value("GenerateLongFilenames", 1, "1."),
     _value("Host32", 1, "1."),
-    _value("CWVersion", 10000, "10000: tplgen follows Clarion 10."),
     _value("CWRoot", "", "Empty: there is no IDE."),
     _value("Win32", "", "Empty: #RUNDLL is not available."),
     _value("EditProcedure", "", "Empty: there is no editor."),
