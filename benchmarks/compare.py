@@ -3,6 +3,7 @@
 Whole processes are timed, in turn, so that a slow spell of the machine falls on all of them alike.
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -54,7 +55,9 @@ def run_tplgen(workload: Workload, samples: Samples, label: str) -> None:
     if (workload.root / "models").exists():
         workload.edit_one_table()
         samples[f"{label}, one table edited"].append(measure(TPLGEN, workload.root))
-    samples[f"{label}, nothing to do"].append(measure(TPLGEN, workload.root))
+    time.sleep(0.05)  # a person takes longer; files younger than a clock tick are hashed again
+    samples[f"{label}, nothing to do, first time"].append(measure(TPLGEN, workload.root))
+    samples[f"{label}, nothing to do, again"].append(measure(TPLGEN, workload.root))
 
 
 def watch_latencies(workload: Workload) -> list[Sample]:
@@ -127,7 +130,7 @@ def show(title: str, samples: Samples, unit: float) -> None:
     for label, runs in samples.items():
         seconds, peak = median(run.seconds for run in runs), max(run.megabytes for run in runs)
         memory = f"{peak:5.0f} MB" if peak else ""
-        print(f"  {label:48} {seconds:7.3f} s {memory:8} {seconds / unit:7.3f}", flush=True)
+        print(f"  {label:56} {seconds:7.3f} s {memory:8} {seconds / unit:7.3f}", flush=True)
 
 
 PARTS = {"loop": loop, "scale": scale, "render": render}
@@ -135,6 +138,7 @@ PARTS = {"loop": loop, "scale": scale, "render": render}
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - PARTS.keys():
         raise SystemExit(f"no part is called {min(unknown)}; the parts are {', '.join(PARTS)}")
+    compileall.compile_dir(Path(__file__).parents[1] / "tplgen", quiet=1)  # as installing does
     for part in sys.argv[1:] or PARTS:
         with tempfile.TemporaryDirectory() as folder:
             PARTS[part](Path(folder))

@@ -4,6 +4,7 @@ import errno
 import itertools
 import os
 import subprocess
+import time
 
 import pytest
 
@@ -30,6 +31,8 @@ def test_a_kill_after_any_write_loses_nothing_even_if_the_edit_is_undone(built):
 @pytest.mark.parametrize("garbage", [b"", b"\x00\xffgarbage", b"1 abc\n{}", None], ids=repr)
 def test_a_garbled_cache_gives_one_notice_and_the_right_result(built, garbage):
     before = built.tree()
+    time.sleep(0.05)
+    built.generate()  # leaves a receipt
     for path in (built / ".tplgen").iterdir():
         path.write_bytes(path.read_bytes()[:-9] if garbage is None else garbage)
     assert built.tplgen("generate").stderr.count("cache in .tplgen was damaged") == 1

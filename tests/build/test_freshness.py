@@ -91,6 +91,13 @@ def test_an_input_edited_during_the_run_is_rendered_by_the_next(built, monkeypat
     assert "Late" in built.read("gen/ape.py")
 
 
+def test_a_deleted_output_is_the_only_reason_given(built):
+    (built / "gen/bat.py").unlink()
+    said = built.tplgen("explain").stdout
+    assert said == "zoo:Bat is stale: the output gen/bat.py was deleted\n3 modules, 1 stale\n"
+    assert built.generate()["written"] == ["gen/bat.py"]
+
+
 def test_touched_inputs_render_nothing_and_are_hashed_once(built, monkeypatch):
     for path in built.tree():
         (built / path).touch()

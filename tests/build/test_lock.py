@@ -39,6 +39,17 @@ def test_any_names_read_back(entries):
     assert Lock(lock_text(entries).encode()).says(entries)
 
 
+def test_paths_have_one_slash_and_one_order(folder):
+    template = "".join(f"#CREATE('{name}')\nx\n#CLOSE\n" for name in ("é", "a\\b", "Z", ".\\a-b"))
+    folder.write({"tplgen.toml": '[jobs.one]\ntemplates = ["t.tpl"]\n', "t.tpl": template}).generate()
+    assert [line.split()[0] for line in folder.read("tplgen.lock").splitlines()[2:]] == [
+        "Z",
+        "a-b",
+        "a/b",
+        "é",
+    ]
+
+
 def test_a_later_format_is_refused(built):
     built.edit("tplgen.lock", "format 1", "format 2")
     assert "upgrade tplgen" in built.tplgen("generate", status=2).stderr

@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable
 
 from tplgen import __version__
+from tplgen.build import receipt
 from tplgen.build.cache import Cache
 from tplgen.build.disk import PACKAGE, Disk
 from tplgen.text import digest
 
 _CACHE_NAME, _CACHE_KEY = "digests", "1"
-_SECOND = 1_000_000_000
 
 
 class FileDigests:
@@ -26,13 +26,12 @@ class FileDigests:
         if status is None:
             return ""
         key = f"{kind}:{path}"
-        # ctime cannot be set back, so it shows an edit that keeps both size and mtime.
-        stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
+        stamp = receipt.stamp(status)
         known = self._used.get(key) or self._saved.get(key)
         if known and known[0] == stamp:
             self._used[key] = known
             return known[1]
-        stamp_is_final = _any_edit_would_change(status)
+        stamp_is_final = receipt.is_final(status, time.time_ns())
         content = self._disk.read(path)
         summary = "" if content is None else summarise(content)
         if stamp_is_final:
@@ -51,9 +50,3 @@ class FileDigests:
         if self._cache and self._used != self._saved:
             self._cache.save(_CACHE_NAME, _CACHE_KEY, self._used)
             self._saved = dict(self._used)
-
-
-def _any_edit_would_change(status: os.stat_result) -> bool:
-    """Not so within the clock tick of the last edit, nor on Windows, where ctime is the time of creation."""
-    tick = _SECOND // 50 if status.st_ctime_ns % (_SECOND // 100) else 2 * _SECOND
-    return os.name != "nt" and time.time_ns() - status.st_ctime_ns > tick

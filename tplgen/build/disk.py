@@ -93,18 +93,25 @@ class Disk:
     def write(self, path: str, content: bytes) -> None:
         """Replace the file in one step, keeping its mode."""
         target = self.absolute(path)
-        beside = f"{target}.tplgen-writing"
         try:
             try:
-                _replace(target, content, f"{self._temporary}{os.getpid()}" if self._temporary else beside)
-            except OSError as fault:
-                if fault.errno not in (errno.ENOENT, errno.EXDEV):
-                    raise
-                # The folder is new, the cache was deleted, or it is on another file system.
+                self._write(target, content)
+            except FileNotFoundError:
                 os.makedirs(os.path.dirname(target), exist_ok=True)
-                _replace(target, content, beside)
+                self._write(target, content)
         except OSError as fault:
             raise _explained("write", path, fault) from None
+
+    def _write(self, target: str, content: bytes) -> None:
+        if self._temporary:
+            try:
+                _replace(target, content, f"{self._temporary}{os.getpid()}")
+                return
+            except OSError as fault:
+                is_cache_gone = fault.errno == errno.ENOENT and os.path.isdir(os.path.dirname(target))
+                if not (is_cache_gone or fault.errno == errno.EXDEV):
+                    raise
+        _replace(target, content, f"{target}.tplgen-writing")
 
     def make_folder(self, folder: str) -> None:
         try:

@@ -24,14 +24,14 @@ class RecordingInputs:
 
     def ask(self, key: str) -> str:
         self.reads[key] = self._view.answer(key)
-        return self.reads[key]
+        return self._view.answer_or_fail(key)
 
     def read(self, path: str) -> Source:
         path = posixpath.normpath(path.replace("\\", "/"))
         try:
             return self._view.read(path)
         finally:  # a language may get over a missing file
-            self.ask(f"file:{path}")
+            self.reads[f"file:{path}"] = self._view.answer(f"file:{path}")
 
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
         if not name or "\n" in name:

@@ -24,6 +24,7 @@ class Report:
         runs = proposal.runs.items()
         self._proposal = proposal
         self._carried_out = carried_out
+        self.module_count = sum(run.module_count for _, run in runs)
         self.rendered = sorted({f"{job}:{module}" for job, run in runs for module in run.rendered})
         self._failed_modules = {f"{job}:{module}" for job, run in runs for module in run.failed}
         self._broken_jobs = [job for job, run in runs if run.is_broken]
@@ -38,6 +39,10 @@ class Report:
     @property
     def has_changes(self) -> bool:
         return bool(self.written or self.removed or self.lock_changed)
+
+    @property
+    def found_nothing_to_do(self) -> bool:
+        return not (self.has_changes or self.rendered or self.diagnostics)
 
     @property
     def status(self) -> Status:
@@ -68,7 +73,7 @@ class Report:
     def summary(self) -> str:
         if self._proposal.is_void:
             return "nothing is written"
-        modules = counted(sum(run.module_count for run in self._proposal.runs.values()), "module")
+        modules = counted(self.module_count, "module")
         if self.status is Status.FINE and not (self.has_changes or (self.rendered and self._carried_out)):
             return f"{modules} up to date"
         tense = "" if self._carried_out else "to be "

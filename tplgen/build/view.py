@@ -43,12 +43,15 @@ class View:
     def answer(self, key: str) -> str:
         """The answer is empty for a file that is not there."""
         if key not in self.answers:
-            kind, _, subject = key.partition(":")
             try:
-                self.answers[key] = _QUESTIONS[kind](self, subject)
+                self.answers[key] = self._ask(key)
             except TplgenError:  # reported if the module, now stale, still reads it
                 self.answers[key] = _UNREADABLE
         return self.answers[key]
+
+    def answer_or_fail(self, key: str) -> str:
+        answer = self.answer(key)
+        return self._ask(key) if answer == _UNREADABLE else answer
 
     def differs_from(self, now: "View") -> bool:
         return any(now.answer(key) != answer for key, answer in self.answers.items())
@@ -70,9 +73,7 @@ class View:
         return self._sources[path]
 
     def matches(self, pattern: str) -> list[str]:
-        paths = self.answer(f"glob:{pattern}")
-        if paths == _UNREADABLE:
-            paths = self._glob(pattern)  # raises the cause
+        paths = self.answer_or_fail(f"glob:{pattern}")
         return paths.split("\n") if paths else []
 
     def files(self, key: str) -> tuple[str, ...]:
@@ -91,6 +92,10 @@ class View:
                 f"SOURCE_DATE_EPOCH is {moment!r}", hint="set it to whole seconds since 1970, or unset it"
             )
         return int(moment)
+
+    def _ask(self, key: str) -> str:
+        kind, _, subject = key.partition(":")
+        return _QUESTIONS[kind](self, subject)
 
     def _content(self, path: str) -> bytes:
         if not self._may_read(path):

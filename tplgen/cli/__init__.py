@@ -1,73 +1,20 @@
 """The `tplgen` command. Each command is a module with `run(arguments) -> status`, imported when called."""
 
-import io
-import os
+import gc
 import sys
-from collections.abc import Sequence
-from importlib import import_module
 
-from tplgen import __version__
-from tplgen.build.console import Console
-from tplgen.build.status import Status
-from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
+from tplgen.build import receipt
 
-COMMANDS = {
-    "generate": "render what changed, and write what differs",
-    "check": "say what generate would change",
-    "watch": "generate, then again after each edit",
-    "hook": "generate, and fail until the result is staged (for pre-commit)",
-    "explain": "say why a module is stale or was last rendered, and what it reads",
-    "blame": "show the template line and the model element behind a generated line",
-    "lint": "report every error in templates and models",
-    "prompts": "list the prompts that a job's templates ask",
-    "init": "set up a project in this folder",
-    "clean": "remove the outputs that nobody edited",
-    "render": "render one Clarion template to standard output",
-    "idl": "run an EntireX template, with the IDL compiler's flags",
-    "preprocess": "preprocess an xBase source to standard output",
-}
-
-_HELP = """\
-usage: tplgen COMMAND [OPTION...]
-
-Keeps generated code in step with its templates and models.
-
-{}
-
-`tplgen COMMAND --help` shows a command's options, and `tplgen --version` the version."""
+# A run makes millions of objects and hardly any cycles, so the collector would only look at them in vain.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no crash
-    try:
-        return _dispatch(list(sys.argv[1:] if arguments is None else arguments))
-    except TplgenError as failure:
-        Console().show(failure.diagnostics)
-    except KeyboardInterrupt:
-        return Status.INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit complains
-    except Exception as fault:
-        if os.environ.get("TPLGEN_DEBUG"):
-            raise
-        hint = "this is a fault in tplgen; please report it, with what TPLGEN_DEBUG=1 prints"
-        Console().show([Diagnostic(f"internal error: {fault!r}", hint=hint)])
-    return Status.ERROR
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments in (["generate"], ["check"]) and (modules := receipt.modules_up_to_date()) is not None:
+        print(f"{modules} module{'' if modules == 1 else 's'} up to date")
+        return 0
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    from tplgen.cli.dispatch import dispatch
 
-
-def _dispatch(arguments: list[str]) -> int:
-    command, *rest = arguments or ["--help"]
-    if command in COMMANDS:
-        status: int = import_module(f"tplgen.cli.{command}").run(rest)
-        return status
-    if command in ("--version", "-V"):
-        print(f"tplgen {__version__}")
-    elif command in ("--help", "-h", "help"):
-        print(_HELP.format("\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())))
-    else:
-        raise error(
-            f"there is no command {command}", hint=did_you_mean(command, COMMANDS, "see `tplgen --help`")
-        )
-    return Status.FINE if arguments else Status.ERROR
+    return dispatch(arguments)

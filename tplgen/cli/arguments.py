@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Iterable
 
-from tplgen.cli import COMMANDS
+from tplgen.cli.dispatch import COMMANDS
 from tplgen.diagnostics import error
 
 

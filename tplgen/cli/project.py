@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import os
+import time
 from collections.abc import Iterator
 
 from tplgen.build.console import Console
@@ -11,6 +12,7 @@ from tplgen.build.jobrun import Options
 from tplgen.build.report import failure_as_json
 from tplgen.build.run import run
 from tplgen.build.session import Session, Workspace
+from tplgen.build.witness import WitnessedDisk
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
 
@@ -28,14 +30,18 @@ def project_path(workspace: Workspace, argument: str) -> str:
 
 
 def build(options: argparse.Namespace, *, write: bool, force: bool = False, with_diff: bool = False) -> int:
+    started_ns = time.time_ns()
     try:
         project = find_project()
-        session = Session(Disk(project.root), use_cached_parses=not options.fresh)
+        disk = WitnessedDisk(project.root, started_ns)
+        session = Session(disk, use_cached_parses=not options.fresh)
         chosen = Options(tuple(options.jobs), options.fresh, force, options.workers)
         report = run(session, project, chosen, write=write)
     except TplgenError as failure:
         if options.json:
             Console().say(failure_as_json(failure.diagnostics))
         raise
+    if report.found_nothing_to_do and not options.jobs:
+        disk.leave_receipt(report.module_count)
     report.show(session.console, as_json=options.json, with_diff=with_diff)
     return report.status

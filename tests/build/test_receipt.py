@@ -1,0 +1,73 @@
+"""A receipt answers for a run only while nothing that the run looked at has changed."""
+
+import os
+import shutil
+import sys
+import time
+
+import pytest
+
+from tests.support.project import Folder
+from tests.support.zoo import TEMPLATE, tables
+
+
+@pytest.fixture
+def quiet(zoo):
+    zoo.write({"templates/record.tpl": TEMPLATE + "%(TODAY()) %(FILEEXISTS('flags/on'))\n", "flags/on/x": ""})
+    zoo.generate()
+    time.sleep(0.05)
+    zoo.generate()
+    assert (zoo / ".tplgen/receipt").exists()
+    return zoo
+
+
+def edit_keeping_size_and_mtime(zoo):
+    before = (zoo / "models/animals.yaml").stat()
+    zoo.edit("models/animals.yaml", "Age", "Fur")
+    os.utime(zoo / "models/animals.yaml", ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+def turn_a_folder_into_a_file(zoo):
+    shutil.rmtree(zoo / "flags/on")
+    zoo.write({"flags/on": ""})
+
+
+EDITS = {
+    "model": edit_keeping_size_and_mtime,
+    "new model": lambda zoo: zoo.write({"models/more.yaml": tables(Owl="Id")}),
+    "template": lambda zoo: zoo.edit("templates/record.tpl", "class", "union"),
+    "configuration": lambda zoo: zoo.edit("tplgen.toml", "gen/", "out/"),
+    "output": lambda zoo: (zoo / "gen/ape.py").unlink(),
+    "lock": lambda zoo: (zoo / "tplgen.lock").unlink(),
+    "missing file": turn_a_folder_into_a_file,
+}
+
+
+def test_it_spares_the_imports(quiet):
+    result = quiet.run(sys.executable, "-X", "importtime", "-m", "tplgen", "generate")
+    assert result.stdout == "3 modules up to date\n"
+    assert "tplgen.build.receipt" in result.stderr and "tplgen.config" not in result.stderr
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_any_edit_voids_it(quiet, edit):
+    EDITS[edit](quiet)
+    quiet.tplgen("check", status=1)
+
+
+def test_another_clock_voids_it(quiet, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1")
+    quiet.tplgen("check", status=1)
+
+
+def test_it_does_not_answer_for_a_copy_of_the_project(quiet, tmp_path):
+    copy = Folder(shutil.copytree(quiet.root, tmp_path / "copy"))
+    EDITS["template"](copy)
+    copy.tplgen("check", status=1)
+
+
+def test_a_run_of_one_job_leaves_none(zoo):
+    zoo.generate()
+    time.sleep(0.05)
+    zoo.generate("zoo")
+    assert not (zoo / ".tplgen/receipt").exists()

@@ -1,0 +1,72 @@
+"""Finds the command, and turns whatever it raises into a message and an exit status."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+from tplgen import __version__
+from tplgen.build.console import Console
+from tplgen.build.status import Status
+from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
+
+COMMANDS = {
+    "generate": "render what changed, and write what differs",
+    "check": "say what generate would change",
+    "watch": "generate, then again after each edit",
+    "hook": "generate, and fail until the result is staged (for pre-commit)",
+    "explain": "say why a module is stale or was last rendered, and what it reads",
+    "blame": "show the template line and the model element behind a generated line",
+    "lint": "report every error in templates and models",
+    "prompts": "list the prompts that a job's templates ask",
+    "init": "set up a project in this folder",
+    "clean": "remove the outputs that nobody edited",
+    "render": "render one Clarion template to standard output",
+    "idl": "run an EntireX template, with the IDL compiler's flags",
+    "preprocess": "preprocess an xBase source to standard output",
+}
+
+_HELP = """\
+usage: tplgen COMMAND [OPTION...]
+
+Keeps generated code in step with its templates and models.
+
+{}
+
+`tplgen COMMAND --help` shows a command's options, and `tplgen --version` the version."""
+
+
+def dispatch(arguments: list[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no crash
+    try:
+        return _run(arguments)
+    except TplgenError as failure:
+        Console().show(failure.diagnostics)
+    except KeyboardInterrupt:
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit complains
+    except Exception as fault:
+        if os.environ.get("TPLGEN_DEBUG"):
+            raise
+        hint = "this is a fault in tplgen; please report it, with what TPLGEN_DEBUG=1 prints"
+        Console().show([Diagnostic(f"internal error: {fault!r}", hint=hint)])
+    return Status.ERROR
+
+
+def _run(arguments: list[str]) -> int:
+    command, *rest = arguments or ["--help"]
+    if command in COMMANDS:
+        status: int = import_module(f"tplgen.cli.{command}").run(rest)
+        return status
+    if command in ("--version", "-V"):
+        print(f"tplgen {__version__}")
+    elif command in ("--help", "-h", "help"):
+        print(_HELP.format("\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())))
+    else:
+        raise error(
+            f"there is no command {command}", hint=did_you_mean(command, COMMANDS, "see `tplgen --help`")
+        )
+    return Status.FINE if arguments else Status.ERROR
