@@ -2,31 +2,50 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from tplgen.clarion.functions.dates import calendar_date, full_year, standard_date
 from tplgen.clarion.values import Value, to_integer
 
-# In a layout, `m` and `d` are padded with a blank, or with a zero if the picture asks; `mm` and `dd` always
-# with a zero. 17 and 18 follow the machine's settings in Clarion, and are fixed here.
-_DATE_LAYOUTS = dict(
-    enumerate(
-        (
-            *("m/dd/yy", "m/dd/yyyy", "MMM d,yyyy", "MMMM d, yyyy", "d/mm/yy", "d/mm/yyyy"),
-            *("d MMM yy", "d MMM yyyy", "yy/mm/dd", "yyyy/mm/dd", "yymmdd", "yyyymmdd"),
-            *("m/yy", "m/yyyy", "yy/mm", "yyyy/mm", "mm/dd/yyyy", "MMMM d, yyyy"),
-        ),
-        start=1,
-    )
-)
-_TIME_LAYOUTS = dict(
-    enumerate(("h:nn", "hhnn", "h:nnXX", "h:nn:ss", "hhnnss", "h:nn:ssXX", "h:nn", "h:nn:ss"), start=1)
-)
+# A single letter is padded with a blank, or with a zero if the picture asks; a double one with a zero.
+# MMM and MMMM are the month's name, n is minutes, and XX is AM or PM.
+# The last two layouts of each kind follow the machine's settings in Clarion, and are fixed here.
+_DATE_LAYOUTS = {
+    1: "m/dd/yy",
+    2: "m/dd/yyyy",
+    3: "MMM d,yyyy",
+    4: "MMMM d, yyyy",
+    5: "d/mm/yy",
+    6: "d/mm/yyyy",
+    7: "d MMM yy",
+    8: "d MMM yyyy",
+    9: "yy/mm/dd",
+    10: "yyyy/mm/dd",
+    11: "yymmdd",
+    12: "yyyymmdd",
+    13: "m/yy",
+    14: "m/yyyy",
+    15: "yy/mm",
+    16: "yyyy/mm",
+    17: "mm/dd/yyyy",
+    18: "MMMM d, yyyy",
+}
+_TIME_LAYOUTS = {
+    1: "h:nn",
+    2: "hhnn",
+    3: "h:nnXX",
+    4: "h:nn:ss",
+    5: "hhnnss",
+    6: "h:nn:ssXX",
+    7: "h:nn",
+    8: "h:nn:ss",
+}
 _SEPARATORS = {".": ".", "-": "-", "_": " ", "`": ",", "'": ","}
 _MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
 _MONTH_NUMBERS = {name[:3].upper(): number for number, name in enumerate(_MONTHS, 1)}
 _PART = re.compile(r"([A-Za-z])\1*")
 _TICKS_A_DAY = 24 * 60 * 60 * 100
@@ -60,10 +79,8 @@ class _Layout(NamedTuple):
         parts = [part[0] for part in _PART.finditer(self.layout)]
         words = re.findall(r"[0-9]{1,8}|[A-Za-z]+", text[:100])
         if len(words) == 1 and words[0].isdigit():
-            digits, words = words[0], []
-            for part in parts:
-                size = max(len(part), 2)
-                words, digits = [*words, digits[:size]], digits[size:]
+            digits = iter(words[0])
+            words = ["".join(islice(digits, max(len(part), 2))) for part in parts]
         return {part[0]: word for part, word in zip(parts, words, strict=False)}
 
 

@@ -1,21 +1,19 @@
 """tplgen's own functions, for targets other than Clarion: recased names and string literals."""
 
 import re
-from functools import lru_cache
 
 from tplgen.clarion.values import Value, check_length, to_parsable, to_text
 
 # Capitals that stand together are one word, also with a plural s; digits stay with the word before them.
 _WORD = re.compile(r"[A-Z]{2,}+s(?![a-z])|[A-Z]?[a-z]+[0-9]*|[A-Z]+(?![a-z])[0-9]*|[0-9]+[a-z]*")
-_LONGEST_REMEMBERED = 100
 
 
 def snake(name: Value) -> str:
-    return "_".join(_words(name))
+    return "_".join(_words(name)).lower()
 
 
 def kebab(name: Value) -> str:
-    return "-".join(_words(name))
+    return "-".join(_words(name)).lower()
 
 
 def pascal(name: Value) -> str:
@@ -23,8 +21,8 @@ def pascal(name: Value) -> str:
 
 
 def camel(name: Value) -> str:
-    words = _words(name)
-    return "".join((*words[:1], *map(str.capitalize, words[1:])))
+    first, *others = _words(name) or [""]
+    return first.lower() + "".join(map(str.capitalize, others))
 
 
 def json_string(text: Value) -> str:
@@ -35,18 +33,12 @@ def json_string(text: Value) -> str:
     return literal
 
 
-def _words(value: Value) -> tuple[str, ...]:
+def _words(value: Value) -> list[str]:
     name = to_parsable(value)
-    return _remembered_words(name) if len(name) <= _LONGEST_REMEMBERED else _split(name)
-
-
-def _split(name: str) -> tuple[str, ...]:
-    """The words of a name, in small letters."""
-    shape = name if name.isascii() else name.translate({ord(letter): _shape(letter) for letter in set(name)})
-    return tuple(name[word.start() : word.end()].lower() for word in _WORD.finditer(shape))
-
-
-_remembered_words = lru_cache(maxsize=4096)(_split)
+    if name.isascii():
+        return _WORD.findall(name)
+    shape = name.translate({ord(letter): _shape(letter) for letter in set(name)})
+    return [name[word.start() : word.end()] for word in _WORD.finditer(shape)]
 
 
 def _shape(letter: str) -> str:

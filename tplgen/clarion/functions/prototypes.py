@@ -3,19 +3,16 @@
 import re
 from typing import NamedTuple
 
-from tplgen.clarion.functions.attributes import Attribute, parse_statement, split_list
+from tplgen.clarion.functions.attributes import Attribute, parse_statement
 from tplgen.diagnostics import error
 
 CALLING_CONVENTIONS = ("C", "PASCAL")
 
 # Any other word after the parameters is the type of the result.
-_ATTRIBUTES = frozenset(
-    (
-        *CALLING_CONVENTIONS,
-        *("DERIVED", "DLL", "EXTENDS", "FINAL", "NAME", "PRIVATE", "PROC", "PROTECTED", "RAW", "REPLACE"),
-        *("STATIC", "TYPE", "VIRTUAL"),
-    )
-)
+_ATTRIBUTES = {
+    *CALLING_CONVENTIONS, "DERIVED", "DLL", "EXTENDS", "FINAL", "NAME", "PRIVATE", "PROC", "PROTECTED", "RAW",
+    "REPLACE", "STATIC", "TYPE", "VIRTUAL",
+}  # fmt: skip
 _PARAMETER = re.compile(
     r"""(?P<omittable><)?\s*+ (?P<constant>CONST\b)?\s*+ (?P<reference>[*&])?\s*+ (?P<type>\?|[\w:.]++)\s*+
     (?P<dimensions>\[[\s,]*+\])?\s*+ (?P<name>[\w:]*+)\s*+ (?:=\s*+(?P<default>.+?))?(?(omittable)\s*+>)""",
@@ -41,18 +38,13 @@ class Prototype(NamedTuple):
 
 
 def parse_prototype(text: str) -> Prototype:
-    label, (head, *rest) = _statement(text)
-    name = label or head.text[: len(head.name)]
-    results = [attribute.text for attribute in rest if attribute.name not in _ATTRIBUTES]
-    attributes = {attribute.name: attribute for attribute in rest if attribute.name in _ATTRIBUTES}
-    return Prototype(name, head.parameters or [], results[0] if results else "", attributes)
-
-
-def _statement(text: str) -> tuple[str, list[Attribute]]:
-    label, attributes = parse_statement(text)
-    if not attributes or not split_list(text)[0]:
+    label, parts = parse_statement(text)
+    if not parts:
         raise error(f"'{text[:60]}' is not a prototype", hint="write it like Name(LONG id),STRING")
-    return label, attributes
+    head, *rest = parts
+    result = next((part.text for part in rest if part.name not in _ATTRIBUTES), "")
+    attributes = {part.name: part for part in rest if part.name in _ATTRIBUTES}
+    return Prototype(label or head.text[: len(head.name)], head.parameters or [], result, attributes)
 
 
 def parse_parameter(text: str) -> Parameter:
