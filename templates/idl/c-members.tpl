@@ -61,12 +61,17 @@
     %else
         "%outBlank%type"
 
-    %execute "comment.tpl" ("%SameLineComment") return ("?C")
-    %if "%OutputLevel" = "1" && "%direction" <> "" && "#C" > "0"
-        " /* %direction: ?C */"
-    %elif "%OutputLevel" = "1" && "%direction" <> ""
-        " /* %direction */"
-    %elif "#C" > "0"
-        " /* ?C */"
+    %assign C "%SameLineComment"
+    %if "%OutputLevel" = "1" && "%direction" <> ""
+    {
+        %if "#C" > "0"
+            %assign C ": ?C"
+        %assign C "%direction?C"
+    }
+    %if "#C" > "0"
+    {
+        %execute "c-comment.tpl" ("?C") return ("?C")
+        "  ?C"
+    }
     "\n"
 }

@@ -17,8 +17,8 @@
     %compute w "1"
 %else
 {
-    %execute "comment.tpl" ("Structure %x_struct of library %library") return ("?C")
-    "\n/* ?C */\n"
+    %execute "c-comment.tpl" ("Structure %x_struct of library %library") return ("?C")
+    "\n?C\n"
     "typedef struct {\n"
     #include "c-members.tpl"
     "} ?Q_data;\n"

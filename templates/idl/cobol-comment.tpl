@@ -1,6 +1,5 @@
 ; Part of idl-cobol.tpl: writes the text A as comment lines that end by column 72.
 
-%execute "comment.tpl" ("?A") return ("?A")
 %while "#A" > "63"
 {
     ; Break at the last blank that fits, or else in the middle of the word.

@@ -37,10 +37,9 @@
     %assign F[&p] "?N: %index"
 
     ; After a plain #, a comment such as "type: A or B" would mean something to a type checker.
-    %execute "comment.tpl" ("%SameLineComment") return ("?C")
-    %if "#C" > "0"
-        %assign C "  #: ?C"
-    %assign C[&p] "?C"
+    %assign C[&p] ""
+    %if "%SameLineComment" <> ""
+        %assign C[&p] "  #: %SameLineComment"
     %compute p "&p + 1"
 }
 

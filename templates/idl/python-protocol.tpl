@@ -4,8 +4,7 @@
 
 %execute "words.tpl" ("%Alias" "" "") return ("?N")
 %execute "unique.tpl" ("?N" "?T" "") return ("?N" "?T")
-%execute "comment.tpl" ("%library") return ("?C")
-"\n\nclass ?N(typing.Protocol):  # library ?C\n"
+"\n\nclass ?N(typing.Protocol):  # library %library\n"
 
 %assign U "?T"
 %compute j "0"

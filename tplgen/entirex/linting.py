@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
 from tplgen.entirex.loading import Templates, load_idl, load_template
-from tplgen.entirex.rendering import room_to_recurse
+from tplgen.entirex.recursion import room_to_recurse
 from tplgen.entirex.runtime import arithmetic
 from tplgen.entirex.runtime.errors import located, wrong_result_count
 from tplgen.entirex.runtime.flags import Flags
@@ -39,6 +39,7 @@ _PLAIN_PERCENT_WORD = re.compile(r"%(\w{4,40})")
 _FOLDED_SEQUENCES = {word.lower(): word for word in SEQUENCES}
 
 
+@room_to_recurse()
 def lint_job(job: Job, inputs: Inputs, syntax_only: bool) -> list[Diagnostic]:
     settings = settings_of(job)
     found: list[Diagnostic] = []
@@ -53,9 +54,8 @@ def lint_job(job: Job, inputs: Inputs, syntax_only: bool) -> list[Diagnostic]:
             linters.append(_Linter(inputs, path, settings, syntax_only))
         except TplgenError as failure:
             found += located(failure, Location(path)).diagnostics
-    with room_to_recurse():
-        for linter in linters:
-            linter.check()
+    for linter in linters:
+        linter.check()
     # Among loose files, one that another calls is checked as it is called. A job runs each on its own.
     called = {path for linter in linters for path in linter.called} if job.configuration is None else set()
     for linter in [linter for linter in linters if linter.path not in called] or linters:

@@ -27,7 +27,9 @@ class Surprise(NamedTuple):
         if self.token.type == END:
             return "the end of the file"
         start = self.token.partition("\n")[0][:40]
-        return start if start.isprintable() else ascii(start)
+        if not start.isprintable():
+            return ascii(start)
+        return f"`{start}`" if len(start) == 1 else start
 
 
 class Recovery(NamedTuple):

@@ -1,21 +1,18 @@
 """One run: a template over an IDL file."""
 
-import contextlib
-import sys
-from collections.abc import Iterator
+import posixpath
 
-from tplgen import limits
-from tplgen.diagnostics import TplgenError
+from tplgen.diagnostics import Location, TplgenError, warning
 from tplgen.entirex.loading import Templates, load_idl
+from tplgen.entirex.recursion import room_to_recurse
 from tplgen.entirex.runtime.outputs import Outputs
 from tplgen.entirex.runtime.renderer import Renderer
 from tplgen.entirex.runtime.state import State
 from tplgen.entirex.settings import Settings
 from tplgen.language import Host
 
-_FRAMES_A_LEVEL = 4  # of Python's, for each statement that is inside another
 
-
+@room_to_recurse()
 def render(host: Host, template_path: str, idl_path: str, settings: Settings, output: str = "") -> None:
     """`output` receives what no %file claims; the empty path is standard output."""
     idl = load_idl(host, idl_path)
@@ -29,19 +26,17 @@ def render(host: Host, template_path: str, idl_path: str, settings: Settings, ou
     if mistakes:
         raise TplgenError(*mistakes)
     outputs = Outputs(output)
-    with room_to_recurse():
-        state = State(idl, idl_path, settings, outputs, host.warn)
-        Renderer(state, templates, with_origins=host.tracing).render()
+    state = State(idl, idl_path, settings, outputs, host.warn)
+    Renderer(state, templates, with_origins=host.tracing).render()
     for finished in outputs.finish():
         host.write(finished)
+    if state.wanted_server_mapping:
+        _warn_of_server_mapping(host, idl_path)
 
 
-@contextlib.contextmanager
-def room_to_recurse() -> Iterator[None]:
-    """Let tplgen's limits be met before Python's. Calls from Python to Python use no C stack."""
-    usual = sys.getrecursionlimit()
-    sys.setrecursionlimit(usual + (limits.CALL_DEPTH + 1) * (limits.NESTING + 2) * _FRAMES_A_LEVEL)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(usual)
+def _warn_of_server_mapping(host: Host, idl_path: str) -> None:
+    for ending in (".svm", ".cvm"):
+        if path := host.find(posixpath.splitext(idl_path)[0] + ending):
+            host.warn(
+                warning("server mapping files are not read", Location(path), "%SVM sequences are empty")
+            )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from graphlib import CycleError, TopologicalSorter
 
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean, warning
 from tplgen.entirex.idl.model import (
@@ -21,6 +20,7 @@ _RESERVED = re.compile(
 )
 _LIKE_A_TYPE = re.compile(r"(?:[ABKU]V?|[NP]U?)[0-9]+|I[124]|F[48]")
 _DIRECTION_WORDS = frozenset(["IN", "OUT", "INOUT"])
+_MOST_SUGGESTIONS = 20  # each takes a comparison with every structure
 _RENAME = "tplgen accepts it, but EntireX may not; rename it"
 
 _Named = Library | Definition
@@ -112,35 +112,37 @@ def _clashes_between_libraries(libraries: Sequence[Library]) -> Iterator[Diagnos
 
 def _undefined_structures(library: Library) -> Iterator[Diagnostic]:
     structures = structures_by_name(library)
-    for definition in library.programs + library.structures:
-        for parameter in references(definition):
-            name = parameter.type.structure
-            if name.casefold() not in structures:
-                known = (structure.name for structure in library.structures)
-                hint = did_you_mean(name, known, f"define it in this library, with Struct '{name}' Is")
-                yield Diagnostic(f"library {library.name} has no structure {name}", parameter.location, hint)
+    undefined = (
+        parameter
+        for definition in library.programs + library.structures
+        for parameter in references(definition)
+        if parameter.type.structure.casefold() not in structures
+    )
+    for number, parameter in enumerate(undefined):
+        name = parameter.type.structure
+        hint = f"define it in this library, with Struct '{name}' Is"
+        if number < _MOST_SUGGESTIONS:
+            hint = did_you_mean(name, (structure.name for structure in library.structures), hint)
+        yield Diagnostic(f"library {library.name} has no structure {name}", parameter.location, hint)
 
 
 def _cycles(library: Library) -> Iterator[Diagnostic]:
+    """A depth-first search. `entered` holds the structures on its path, and their references to follow."""
     structures = structures_by_name(library)
-    uses = {
-        name: {parameter.type.structure.casefold(): parameter for parameter in references(structure)}
-        for name, structure in structures.items()
-    }
-    while cycle := _find_cycle(uses):
-        closing = uses[cycle[-2]].pop(cycle[-1])
-        names = [structures[name].name for name in cycle]
-        message = f"structure {names[0]} contains itself: {' > '.join(names)}"
-        yield Diagnostic(message, closing.location, "remove one of these references")
-
-
-def _find_cycle(uses: dict[str, dict[str, Parameter]]) -> list[str]:
-    """A chain of names in which each uses the next, and the last is the first again."""
-    try:
-        TopologicalSorter(uses).prepare()
-    except CycleError as fault:
-        return list(reversed(fault.args[1]))
-    return []
+    unvisited = dict(structures)
+    for start in structures:
+        entered = {start: references(unvisited.pop(start))} if start in unvisited else {}
+        while entered:
+            owner, waiting = next(reversed(entered.items()))
+            reference = next(waiting, None)
+            if reference is None:
+                del entered[owner]
+            elif (target := reference.type.structure.casefold()) in unvisited:
+                entered[target] = references(unvisited.pop(target))
+            elif target in entered:
+                through = f", through {structures[owner].name}" if owner != target else ""
+                message = f"structure {structures[target].name} contains itself{through}"
+                yield Diagnostic(message, reference.location, "remove this reference")
 
 
 def _long_names(kind: str, thing: _Named) -> Iterator[Diagnostic]:

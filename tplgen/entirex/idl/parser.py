@@ -19,6 +19,7 @@ T = TypeVar("T")
 _DEEPEST_LEVEL = 99
 _MOST_DIMENSIONS = 3
 _COMMENT = re.compile(r"(?:'[^']*'|[^*])*+\*+(.*)")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 _TERMINALS = {
     "_LIBRARY": "Library",
@@ -31,17 +32,17 @@ _TERMINALS = {
     "NAME": "a name",
     "TYPE": "a type",
     "QUOTED": "a name in 'quotes'",
-    "_OPEN": "(",
-    "_SLASH": "/",
-    "_COLON": ":",
-    "_COMMA": ",",
-    "_CLOSE": ")",
-    "ATTRIBUTE": "a direction",
+    "_OPEN": "`(`",
+    "_SLASH": "`/`",
+    "_COLON": "`:`",
+    "_COMMA": "`,`",
+    "_CLOSE": "`)`",
+    "ATTRIBUTE": "In, Out, Aligned, IMS",
     "NUMBER": "a number",
     "UNBOUNDED": "V",
     "_END_DEFINE": "End-Define",
 }
-_KEYWORDS = (*filter(str.isalpha, _TERMINALS.values()), "End-Define", "In", "Out", "Aligned", "IMS")
+_KEYWORD = re.compile(r"[A-Z][\w-]+")
 _FORMS = {
     "_LIBRARY": "write it as Library 'NAME' Is, with programs and structures after it",
     "_PROGRAM": "write it as Program 'NAME' Is Define Data Parameter ... End-Define",
@@ -82,14 +83,14 @@ def _grammar() -> Lark:
 def _explain(path: str, surprise: parsing.Surprise) -> Diagnostic | None:
     if surprise.follows_surprise:
         return None
-    *others, last = [words for terminal, words in _TERMINALS.items() if terminal in surprise.expected]
-    expected = " or ".join(f"`{words}`" if len(words) == 1 else words for words in (*others, last))
+    due = [words for terminal, words in _TERMINALS.items() if terminal in surprise.expected]
+    expected = " or ".join(filter(None, [", ".join(due[:-1]), due[-1]]))
     forms = (_FORMS[token.type] for token in reversed(surprise.pending) if token.type in _FORMS)
     hint = next(forms, _FORMS["_LIBRARY"])
     if surprise.token == "'":
         hint = "close the name with ' on the same line"
     elif surprise.token.type == "NAME":
-        hint = did_you_mean(surprise.token, (word for word in _KEYWORDS if word in expected), hint)
+        hint = did_you_mean(surprise.token, _KEYWORD.findall(expected), hint)
     message = f"expected {expected}, but found {surprise.found}"
     return Diagnostic(message, parsing.locate(path, surprise.token), hint)
 
@@ -202,7 +203,8 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
     def _comment(self, location: Location) -> str:
         if location.line not in self._comments:
             match = _COMMENT.match(self._lines[location.line - 1])
-            comment = match[1].strip().removesuffix("*/").strip() if match else ""
+            text = _CONTROL.sub(" ", match[1]) if match else ""
+            comment = text.strip().removesuffix("*/").strip()
             if "*/" in comment:
                 hint = "a comment runs to the end of its line; move what follows */ in front of it"
                 self.found.append(warning("the text after */ is still a comment", location, hint))
@@ -212,6 +214,8 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
     def _unquoted(self, name: Token) -> str:
         if not name[1:-1].strip():
             self._refuse("this name is empty", self._locate(name), "write it between the quotes")
+        elif control := _CONTROL.search(name):
+            self._refuse(f"this name holds the character {control[0]!a}", self._locate(name), "remove it")
         return name[1:-1]
 
     def _read(self, token: Token, instead: T, read: Callable[..., T], *arguments: str | None) -> T:

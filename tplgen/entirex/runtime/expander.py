@@ -114,10 +114,11 @@ class Expander:
         if not getattr(cursor, SEQUENCES[word]):
             raise TplgenError(outside_loop(word, SEQUENCES[word], location, inherited=bool(cursor.name)))
         try:
-            self._spend(1)
-            return str(VALUES[word](self.sequences))
+            value = str(VALUES[word](self.sequences))
         except TplgenError as failure:
             raise located(failure, location) from None
+        self._spend(1 + len(value) // _SEARCHED_CHARACTERS_A_STEP)
+        return value
 
     def _option(self, option: Option) -> str:
         return self._state.options.get(option.name, "")

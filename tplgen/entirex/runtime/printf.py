@@ -12,7 +12,7 @@ _NUMBER_LETTERS = ("d", "i", "u", "o", "x", "X", "s")
 
 def printf(layout: str, value: int | str) -> str:
     letters = _NUMBER_LETTERS if isinstance(value, int) else ("s",)
-    hint = f"use one of {', '.join('%' + letter for letter in letters)}, once; a per cent sign is %%"
+    hint = f"it takes one {' or '.join('%' + letter for letter in letters)}; a per cent sign is %%"
     converted = False
 
     def convert(match: re.Match[str]) -> str:

@@ -10,7 +10,7 @@ from tplgen.entirex.idl.model import GROUP, Definition, Parameter
 from tplgen.entirex.loading import Templates
 from tplgen.entirex.runtime import arithmetic
 from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary, visits
-from tplgen.entirex.runtime.errors import located, wrong_result_count
+from tplgen.entirex.runtime.errors import located, too_long, wrong_result_count
 from tplgen.entirex.runtime.expander import Expander
 from tplgen.entirex.runtime.state import Frame, State
 from tplgen.entirex.template import nodes
@@ -264,13 +264,15 @@ class Renderer:
         return calls
 
     def _return(self, statement: nodes.Return) -> None:
-        # A frame of their own holds the values to the limit on what is stored.
-        values = Frame(self._state.budget)
-        for position, text in enumerate(statement.values):
-            values.assign(("", position), self._expand(text))
-        values.release()
-        self._spend(len(statement.values))
-        raise _Returned(list(values.strings.values()))
+        values = []
+        length = 0
+        for text in statement.values:
+            values.append(self._expand(text))
+            length += len(values[-1])
+            if length > limits.VALUE_CHARACTERS:
+                raise too_long(text.location)
+        self._spend(len(values))
+        raise _Returned(values)
 
     def _report(self, statement: nodes.Report) -> None:
         text = self._expand(statement.text).rstrip("\n")

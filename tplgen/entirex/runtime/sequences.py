@@ -164,7 +164,8 @@ class Sequences:
         return text
 
 
-def _without_server_mapping(_: Sequences) -> str:
+def _without_server_mapping(here: Sequences) -> str:
+    here.state.wanted_server_mapping = True
     return ""
 
 

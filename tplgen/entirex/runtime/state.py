@@ -59,6 +59,7 @@ class State:
         self.frame = Frame(self.budget)
         self.cursor = Cursor()
         self.calls: tuple[Call, ...] = ()  # innermost first
+        self.wanted_server_mapping = False
         self._warn = warn
         self._remarks: set[tuple[str, Location]] = set()
 
