@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.clarion.model.samples import APPLICATION, DCTX, DICTIONARY, TXA, TXD
 from tests.clarion.model.support import Reader, lint, load
 from tplgen.clarion.formats.yaml_reader import read_document
+from tplgen.diagnostics import TplgenError
 from tplgen.text import Source
 
 SAMPLES = {
@@ -63,4 +64,7 @@ def test_damage_gives_a_located_error_or_a_model_that_works(path, data):
     found = lint({path: text.encode()})
     assert all(it.hint and it.location.path == path and it.location.line for it in found), found
     if not any(diagnostic.severity == "error" for diagnostic in found):
-        assert "File" in symbols(path, text.encode())
+        try:
+            assert "File" in symbols(path, text.encode())
+        except TplgenError as fault:  # a prototype is only checked when it is taken apart
+            assert fault.diagnostics[0].location.line

@@ -68,6 +68,7 @@ def laughs(levels):
         ),
         ("m.yaml", "dictionary: {name: a, name: b}\n", "m.yaml:1:23: the key name is given twice"),
         ("m.yaml", "tables: []\n---\ntables: []\n", "m.yaml:3:1: a model file holds one document"),
+        ("m.yaml", "dictionary:\n  name:\xa0a\n  version: 1\n", "there is a no-break space"),
         ("m.yaml", "- name: A\n", "m.yaml:1:1: a model is a mapping"),
         ("m.yaml", "tables: &a [*a]\n", "m.yaml:1:13: no complete value before this has the anchor &a"),
         ("m.yaml", "tables: \x00\n", "m.yaml:1:9: YAML does not allow the character U+0000"),

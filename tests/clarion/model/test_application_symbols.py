@@ -2,6 +2,7 @@ import pytest
 
 from tests.clarion.model.samples import WHOLE
 from tests.clarion.model.support import Reader, complaints, load, read
+from tplgen.diagnostics import TplgenError
 
 
 @pytest.fixture(scope="module")
@@ -197,3 +198,25 @@ def test_a_code_template_at_an_embed_point_becomes_an_extension(model):
 def test_a_mistake_in_a_window_names_its_line(lines, complaint):
     text = "procedures:\n  - name: P\n    window: |\n" + "".join(f"      {line}\n" for line in lines)
     assert complaints(text) == [complaint]
+
+
+def test_a_foreign_prototype_is_an_error_only_when_taken_apart():
+    procedure = read("procedures:\n  - name: P\n    prototype: '(x: list[int])'\n", Procedure="P")
+    assert procedure["Prototype"] == "(x: list[int])"
+    with pytest.raises(TplgenError, match=r"m\.yaml:3:16: .* is not a parameter"):
+        procedure["ProcedureParameters"]
+
+
+def test_a_procedure_calls_what_its_answers_and_embeds_name():
+    procedure = read(
+        """
+        procedures:
+          - name: P
+            calls: [Wash, feed]
+            embeds: [{at: A, call: Feed(1)}]
+            prompts: {Edit: {'?Ok': Change, '?No': ''}, Title: Other}
+            prompt_types: {Edit: DEPEND %Control PROCEDURE, Title: DEFAULT}
+        """,
+        Procedure="P",
+    )
+    assert procedure["ProcedureCalled"] == ["Change", "Feed", "Wash"]

@@ -35,7 +35,7 @@ class Assembly:
         # Dictionaries merge, and the first describes the whole.
         if "dictionary" in part and self.model.dictionary_entry.place is None:
             self.model.set_dictionary(Stored(*part["dictionary"]), Place(file, ("dictionary",)))
-        for stored, pointer, usage, prefixes in part["tables"]:
+        for stored, pointer, usage, prefixes, _ in part["tables"]:
             entry = TableEntry(tables, Stored(*stored), Place(file, pointer), usage, prefixes)
             if self._is_new("table", entry.name, entry.place, tables.by_name):
                 self._check_prefix(entry)

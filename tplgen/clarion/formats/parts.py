@@ -37,6 +37,14 @@ def make_part(document: Data, path: str, mistakes: Mistakes) -> Data:
     return part
 
 
+def _member_names(table: Data) -> str:
+    """Enough to accept most relations without decoding their tables. See `references`."""
+    fields, keys = ([member["name"] for member in table.get(key, ())] for key in ("fields", "keys"))
+    if not "".join(fields + keys).isprintable():
+        return ""
+    return "\n".join(["", *fields, ""]) + "\t".join(["", *keys, ""])
+
+
 class _Cutter:
     def __init__(self, document: Data, path: str, mistakes: Mistakes) -> None:
         self.document = document
@@ -61,7 +69,13 @@ class _Cutter:
             self.references.append(("original", table["alias_of"], (*pointer, "alias_of")))
         if "view" in table:
             self.references.append(("view", table["name"], (*pointer, "view")))
-        return stored, pointer, table.get("usage", "FILE"), list(dict.fromkeys(prefixes))
+        return (
+            stored,
+            pointer,
+            table.get("usage", "FILE"),
+            list(dict.fromkeys(prefixes)),
+            _member_names(table),
+        )
 
     def path_of(self, pointer: Pointer) -> str:
         """A document may be made from several files, as SQL's is."""

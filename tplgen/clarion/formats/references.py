@@ -17,7 +17,7 @@ _SUGGESTIONS = 20  # each compares with every table's name, which takes long in 
 
 
 def check_references(model: Model, parts: Sequence[Part]) -> Iterator[Diagnostic]:
-    checker = _Checker(model)
+    checker = _Checker(model, parts)
     for file, part in parts:
         for sort, name, pointer in part["references"]:
             yield from _placed(checker.check(sort, name), Place(file, pointer))
@@ -31,7 +31,8 @@ def _placed(complaints: Sequence[Complaint] | Iterator[Complaint], place: Place)
 
 
 class _Checker:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, parts: Sequence[Part]) -> None:
+        self.member_names = {table[0][0]: table[-1] for _, part in parts for table in part["tables"]}
         self.model = model
         self.tables = model.tables
         self.suggestions_left = _SUGGESTIONS
@@ -69,12 +70,16 @@ class _Checker:
 
     def key(self, table_and_key: str, at: Pointer = ()) -> Iterator[Complaint]:
         table_name, _, name = table_and_key.rpartition("\n")
+        if name.isidentifier() and f"\t{name}\t" in self.member_names.get(table_name, ""):
+            return
         table = self.read(table_name)
         if table and table.key(name) is None:
             hint = did_you_mean(name, [key.name for key in table.keys], "add it to the table's keys")
             yield at, f"table {table.name} has no key {name}", hint
 
     def field(self, table_name: str, name: str, at: Pointer) -> Iterator[Complaint]:
+        if name.isidentifier() and f"\n{name}\n" in self.member_names.get(table_name, ""):
+            return
         table = self.read(table_name)
         if table and name.upper() not in table.fields_by_name:
             hint = did_you_mean(name, [field.name for field in table.columns], "add it to the table's fields")

@@ -39,7 +39,10 @@ def read_quickly(source: Source) -> Node | None:
 def _read(source: Source, builder: "type[_Builder]") -> Node:
     if unprintable := _UNPRINTABLE.search(source.text):
         message = f"YAML does not allow the character U+{ord(unprintable[0]):04X}"
-        raise error(message, source.locate(unprintable.start()), "remove it")
+        hint = (
+            "remove it" if unprintable[0].isascii() else "save the file as UTF-8, or set the job's encoding"
+        )
+        raise error(message, source.locate(unprintable.start()), hint)
     try:
         return builder(source).document()
     except yaml.MarkedYAMLError as fault:
@@ -169,12 +172,18 @@ def _explained(fault: yaml.MarkedYAMLError, source: Source) -> TplgenError:
         mark = fault.context_mark or mark  # at the end of the file, what was left open says more
     row, column = (min(mark.line, len(lines) - 1), mark.column) if mark else (0, 0)
     message = f"this is not valid YAML: {fault.problem}" + (f" {fault.context}" if fault.context else "")
-    return error(message, Location(source.path, row + 1, column + 1), _hint(fault, lines[row], column))
+    return error(
+        message,
+        Location(source.path, row + 1, column + 1),
+        _hint(fault, lines[row - 1] if row else "", lines[row], column),
+    )
 
 
-def _hint(fault: yaml.MarkedYAMLError, line: str, column: int) -> str:
+def _hint(fault: yaml.MarkedYAMLError, before: str, line: str, column: int) -> str:
     if "\t" in line[: len(line) - len(line.lstrip())]:
         return "YAML is indented with spaces, not tabs"
+    if "\N{NO-BREAK SPACE}" in line or "\N{NO-BREAK SPACE}" in before:
+        return "there is a no-break space on this line or the one before; make it a plain space"
     if line[column : column + 1] in ("@", "`", "%", ":", "?"):
         return _QUOTE_IT
     if fault.context_mark and ("flow" in (fault.context or "") or "quoted" in (fault.context or "")):

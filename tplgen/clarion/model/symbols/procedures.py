@@ -10,6 +10,7 @@ from tplgen.clarion.model.model import Model
 from tplgen.clarion.model.procedures import Heading, ProcedureEntry
 from tplgen.clarion.model.symbols.fields import variable_symbols
 from tplgen.clarion.model.symbols.table import Row, Scope, flag, listing, stamp_rows, values
+from tplgen.diagnostics import TplgenError
 
 if TYPE_CHECKING:
     from tplgen.clarion.functions.prototypes import Parameter, Prototype
@@ -31,14 +32,21 @@ class _Argument(NamedTuple):
     declared: Parameter
 
 
-def _arguments(procedure: ProcedureEntry) -> list[_Argument]:
+def _parameters(procedure: ProcedureEntry, key: str) -> list[Parameter]:
+    """They are checked only here: in another language's syntax they are fine until taken apart."""
     from tplgen.clarion.functions.prototypes import parse_parameter
 
-    heading = procedure.heading()
+    try:
+        return list(map(parse_parameter, _prototype(getattr(procedure.heading(), key)).parameters))
+    except TplgenError as fault:
+        location = procedure.place.locate(key) if procedure.place else None
+        raise TplgenError(*(it._replace(location=location) for it in fault.diagnostics)) from None
+
+
+def _arguments(procedure: ProcedureEntry) -> list[_Argument]:
     # The parameter list may give names alone, which read as types.
-    listed = [parse_parameter(text) for text in _prototype(heading.parameters).parameters]
-    names = [parameter.name or parameter.type for parameter in listed]
-    declared = map(parse_parameter, _prototype(heading.prototype).parameters)
+    names = [parameter.name or parameter.type for parameter in _parameters(procedure, "parameters")]
+    declared = _parameters(procedure, "prototype")
     return [
         _Argument(names[index] if index < len(names) else parameter.name or f"p{index + 1}", parameter)
         for index, parameter in enumerate(declared)
