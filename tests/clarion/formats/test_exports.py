@@ -7,7 +7,10 @@ from tplgen.clarion.formats.exports.extras import essence
 
 
 def symbols(files):
-    return {**Reader(load(files)).everything(), "DictionaryFile": ""}
+    seen = Reader(load(files)).everything()
+    for _, table in seen["File"]:
+        del table["FileSource"]
+    return {**seen, "DictionaryFile": ""}
 
 
 def contents(model):

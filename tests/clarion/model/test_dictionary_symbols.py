@@ -90,6 +90,13 @@ def test_a_field_without_a_picture_gets_one_that_suits_it(written, picture):
     assert table["FieldDisplayPicture"] == picture
 
 
+def test_an_array_may_have_no_bound():
+    tags = read(
+        "tables: [{name: T, fields: [{name: F, type: STRING, dimensions: [0]}]}]", File="T", Field="F"
+    )
+    assert (tags["FieldRank"], tags["FieldDimension1"]) == (1, 0)
+
+
 def test_an_alias_has_its_tables_fields_and_keys_under_its_own_prefix(zoo):
     zoo.fix(File="Boss", Key="ByWage")
     assert (zoo["FilePrimaryKey"], zoo["FileDriver"], zoo["Trigger"]) == ("BOS:ById", "TOPSPEED", [])

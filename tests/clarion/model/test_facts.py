@@ -103,6 +103,14 @@ def test_no_edit_of_a_word_changes_a_result_unnoticed(before):
     assert noticed > 30
 
 
+def test_moving_a_table_to_another_file_matters_only_to_those_who_ask_where_it_is():
+    model, moved = load({"a.yaml": DICTIONARY}), load({"b.yaml": DICTIONARY})
+    for symbol, is_stale in (("Field", False), ("FileSource", True)):
+        _, facts = observe(model, symbol_of(symbol, File="Pen"))
+        assert any(model.fact(fact) != moved.fact(fact) for fact in facts) == is_stale
+    assert Reader(moved).fix(File="Pen")["FileSource"] == "b.yaml"
+
+
 def test_a_second_reader_records_the_same_facts():
     model = load(WHOLE)
     for look in LOOKS.values():

@@ -91,7 +91,7 @@ class Field(Documented):
     size: Annotated[int, "Characters, or the digits of a decimal."] = 0
     places: Annotated[int, "Digits after the decimal point."] = 0
     argument: Annotated[str, "What else stands in the type's brackets: a picture, a value, a base type."] = ""
-    dimensions: Annotated[Sequence[int], "The bounds of an array."] = ()
+    dimensions: Annotated[Sequence[int], "The bounds of an array; 0 stands for no bound."] = ()
     nullable: Annotated[bool, "It may hold NULL."] = False
     sql_type: Annotated[str, "Its type as SQL spells it."] = ""
     kind: Annotated[Kind, "The sort of value, where `type` does not tell."] = ""

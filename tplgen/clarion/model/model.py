@@ -203,6 +203,7 @@ _FACTS = {
     "source": _Fact("the dictionary's path", lambda model, _: digest(_first_path(model))),
     "tables": _Fact("the list of tables", lambda model, usage: _names(model.tables.by_usage.get(usage, ()))),
     "table": _of_entry("table {}", _table, lambda entry: entry.stored.digest),
+    "path": _of_entry("the place of table {}", _table, lambda entry: digest(entry.stored.path)),
     "prefix": _Fact(
         "the tables with the prefix '{}'", lambda model, name: _names(model.tables.by_prefix.get(name, ()))
     ),

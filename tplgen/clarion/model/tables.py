@@ -25,6 +25,11 @@ class TableEntry(Entry[Table]):
         self.usage = usage
         self.prefixes = prefixes  # in upper case: the table's own, then its groups'
 
+    def path(self) -> str:
+        """A fact of its own, so that moving a table to another file leaves other readers fresh."""
+        self.recorder.record(f"path:{self.name.upper()}")
+        return self.stored.path
+
     def build(self, data: Data) -> Table:
         original = self.tables.named(data["alias_of"]) if "alias_of" in data else None
         if original is not None:

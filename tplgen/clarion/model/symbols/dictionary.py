@@ -192,6 +192,7 @@ DICTIONARY_SYMBOLS = [
         shortcut=lambda scope, name: scope.model.tables.named(name),
     ),
     *values("File", _FILE_ROWS, of=TableEntry.read),
+    *values("File", [("FileSource", TableEntry.path, "The model file that defines it.")]),
     *FIELD_SYMBOLS,
     *_key_symbols("Key", _keys, "The table's keys and indexes, with its prefix."),
     *_key_symbols("KeyOrder", lambda entry: entry.read().keys, "The same, and its sort orders."),
