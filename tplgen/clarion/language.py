@@ -26,7 +26,7 @@ def plan(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
 
 
 def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
-    """Each template's prompts, and whose they are. Wrong answers are warnings: the list helps to mend them."""
+    """Each template's prompts, and whose they are. A wrong answer is only a warning here."""
     from tplgen.clarion.prompts.listing import rows_of
 
     opened = _plan_for(job, inputs, inputs)

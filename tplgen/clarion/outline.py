@@ -63,7 +63,7 @@ class Outlines:
     """The outline of each section, made on first use."""
 
     def __init__(self, registry: Registry) -> None:
-        self._registry = registry
+        self.registry = registry
         self._made: dict[Section, Outline] = {}
         self._depth = 0
 
@@ -88,7 +88,7 @@ class Outlines:
     def inner_points(self) -> frozenset[str]:
         """The embed points for which a module, a procedure or an addition to one may have an #AT."""
         outline = Outline()
-        for section in self._registry.of_kind("PROGRAM", "MODULE", "PROCEDURE", *ADDITIONS):
+        for section in self.registry.of_kind("PROGRAM", "MODULE", "PROCEDURE", *ADDITIONS):
             if not section.header.has("APPLICATION") or section.header.has("PROCEDURE"):
                 self._gather(section.parts, outline)
         return frozenset(outline.hooks)
@@ -98,9 +98,9 @@ class Outlines:
         lineage = [section]
         while name := label(lineage[0].header.setting("PARENT")):
             child = lineage[0]
-            parent = self._registry.find(["PROCEDURE"], name, child.template_set)
+            parent = self.registry.find(["PROCEDURE"], name, child.template_set)
             if parent is None:
-                hint = self._registry.suggest(["PROCEDURE"], name)
+                hint = self.registry.suggest(["PROCEDURE"], name)
                 raise error(f"there is no #PROCEDURE called {name}", child.site.location, hint)
             if parent in lineage:
                 raise error(f"{child.title} is its own ancestor", child.site.location)
@@ -110,7 +110,7 @@ class Outlines:
     def reachable(self, sections: Sequence[Section]) -> Iterator[Site]:
         """Every directive that these sections may run, in order, those of their groups included."""
         seen = dict.fromkeys(ancestor for section in sections for ancestor in self.lineage(section))
-        pending = [self._registry.expanded([part for section in seen for part in section.parts])]
+        pending = [self.registry.expanded([part for section in seen for part in section.parts])]
         while pending:
             site = next(pending[-1], None)
             if site is None:
@@ -118,11 +118,11 @@ class Outlines:
                 continue
             yield site
             if site.statement.body and site.statement.name not in _RAW:
-                pending.append(self._registry.expanded([site.inside]))
+                pending.append(self.registry.expanded([site.inside]))
             for group in self._called_by(site):
                 if group not in seen:
                     seen[group] = None
-                    pending.append(self._registry.expanded(group.parts))
+                    pending.append(self.registry.expanded(group.parts))
 
     def embed_points(self, sections: Sequence[Section]) -> dict[str, str]:
         """Their names in order, by the same in capitals."""
@@ -131,16 +131,16 @@ class Outlines:
 
     def _called_by(self, site: Site) -> Sequence[Section]:
         if site.statement.name == "INVOKE":
-            return self._registry.of_kind("GROUP")
+            return self.registry.of_kind("GROUP")
         if site.statement.name in ("INSERT", "CALL", "EXPAND"):
             name = label(site.statement.arguments[0])
-            group = self._registry.find(["GROUP", "DEFINE"], name, site.part.template_set)
+            group = self.registry.find(["GROUP", "DEFINE"], name, site.part.template_set)
             return [group] if group else []
         return []
 
     def _gather(self, parts: Sequence[Part], outline: Outline) -> list[FormEntry]:
         form: list[FormEntry] = []
-        for site in self._registry.expanded(parts):
+        for site in self.registry.expanded(parts):
             name = site.statement.name
             if name in _IN_FORM:
                 form.append(FormEntry(site))
@@ -156,7 +156,7 @@ class Outlines:
                 )
             elif name in ("INSERT", "CALL"):
                 group_name = label(site.statement.arguments[0])
-                if group := self._registry.find(["GROUP"], group_name, site.part.template_set):
+                if group := self.registry.find(["GROUP"], group_name, site.part.template_set):
                     inserted = self.of(group)
                     outline.absorb(inserted)
                     form += [FormEntry(site, inserted.form, group)] if inserted.form else []

@@ -136,6 +136,10 @@ class Registry:
                 return None
         return found[0] if found else None
 
+    def namesakes(self, section: Section) -> Sequence[Section]:
+        """The sections of this kind and name in all the sets."""
+        return self._named.get((section.kind, section.name.upper()), ())
+
     def suggest(self, kinds: Sequence[str], name: str) -> str:
         """A hint for a name that `find` does not know."""
         plain, qualifier = split_qualified(name)

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.application.components import Addition, TemplateUses, Use
-from tplgen.clarion.model.application import Extension
-from tplgen.clarion.prompts.form import Answers
+from tplgen.clarion.application.components import Addition, TemplateUses, Use, answers_in
+from tplgen.clarion.model.application import Answered, Extension
 from tplgen.clarion.registry import ADDITIONS, Registry, Section
 from tplgen.clarion.syntax.nodes import label
 from tplgen.diagnostics import Diagnostic
@@ -39,14 +38,29 @@ def additions_of(
             message = f"there is no extension, control or code template called {element.template}"
             hint = registry.suggest(ADDITIONS, element.template)
             addition.missing = Diagnostic(message, element.locate("template"), hint)
+        elif not element.exported:
+            addition.missing = ambiguity(registry, section, element, *sets)
         template.uses.append(addition)
         additions.append(addition)
     for addition in additions:
         _link(addition, additions, application)
         first = addition.template.uses[0].element
         if first.field_prompts:
-            addition.field_answers = Answers(first.field_prompts, first.locate, not first.exported)
+            addition.field_answers = answers_in(first, "field_prompts", not first.exported)
     return additions
+
+
+def ambiguity(
+    registry: Registry, found: Section, element: Answered, *preferred_sets: str
+) -> Diagnostic | None:
+    """A bare name that several sets have is fine only if the application's own set is among them."""
+    if not element.template or "(" in element.template or found.template_set in preferred_sets:
+        return None
+    names = [each.qualified_name for each in registry.namesakes(found)]
+    if len(names) < 2:
+        return None
+    message = f"more than one template set has a {found.title}"
+    return Diagnostic(message, element.locate("template"), f"write {' or '.join(names)}")
 
 
 def implied_extensions(owner: Use, present: Sequence[Extension], adders: Sequence[Use]) -> list[Extension]:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Protocol
 
+from tplgen.clarion.application.additions import ambiguity
 from tplgen.clarion.application.components import TemplateUses
 from tplgen.clarion.application.units import Unit
 from tplgen.clarion.model import application as elements
 from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
-from tplgen.clarion.prompts.form import Answers
+from tplgen.clarion.prompts.answers import Answers
 from tplgen.clarion.registry import Registry, Section
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.syntax.nodes import label, split_qualified
@@ -59,6 +60,13 @@ def module_section(registry: Registry, template: str, is_program: bool, chain: s
     return sections[0] if len(sections) == 1 else None
 
 
+def procedure_section(registry: Registry, template: str, chain: str) -> Section | None:
+    if template:
+        return registry.find(["PROCEDURE"], template, chain)
+    sections = registry.of_kind("PROCEDURE")
+    return sections[0] if len(sections) == 1 else None
+
+
 class Assembly:
     def __init__(self, run: Run, changes: Changes) -> None:
         self.run = run
@@ -78,7 +86,7 @@ class Assembly:
             message = f"this application is for the template set {element.template}, which the job lacks"
             unit.missing = Diagnostic(message, element.locate("template"), "add its .tpl file to `templates`")
         if not run.job.utility:
-            unit.overrides.append(Answers(run.job.defines, run.job.locate))
+            unit.overrides.append(Answers.of_job(run.job))
         unit.within = self._all_units
         return unit
 
@@ -98,23 +106,23 @@ class Assembly:
 
     def procedure(self, entry: ProcedureEntry) -> Unit:
         if entry not in self._units:
-            element, registry = entry.read(), self.run.registry
-            name = element.template or self.root.element.todo_template  # type: ignore[attr-defined]
-            only = registry.of_kind("PROCEDURE") if not name else []
-            section = (
-                only[0]
-                if len(only) == 1
-                else registry.find(["PROCEDURE"], name, self.root.section.template_set)
-            )
+            element = entry.read()
+            section = self._procedure_section(element.template)
             unit = self._add(entry, "PROCEDURE", section, element, self.module(entry.module))
             unit.fixes = {"MODULE": entry.module, "PROCEDURE": entry}
         return self._units[entry]
+
+    def _procedure_section(self, template: str) -> Section | None:
+        name = template or self.run.model.application().todo_template
+        return procedure_section(self.run.registry, name, self.root.section.template_set)
 
     def _add(
         self, entry: object, kind: str, section: Section | None, element: elements.Unit, outer: Unit
     ) -> Unit:
         registry = self.run.registry
         unit = Unit(self.run, section or registry.empty_section(kind, element.template), element, outer)
+        if section and not element.exported:
+            unit.missing = ambiguity(registry, section, element, self.root.section.template_set)
         if section is None:
             message = f"there is no #{kind} template called {element.template}"
             if not element.template:
@@ -174,12 +182,16 @@ class Assembly:
         entry = self.run.current("Module")
         return _language(self.module(entry).section) if entry else ""
 
-    def procedure_language(self) -> Value:
+    def procedure_template(self) -> Value:
         entry = self.run.current("Procedure")
         if entry is None:
             return ""
-        chain = self.root.section.template_set
-        return _language(self.run.registry.find(["PROCEDURE"], entry.heading().template, chain))
+        section = self._procedure_section(entry.heading().template)
+        return section.name if section else split_qualified(entry.heading().template)[0]
+
+    def procedure_language(self) -> Value:
+        entry = self.run.current("Procedure")
+        return _language(self._procedure_section(entry.heading().template)) if entry else ""
 
     def active_templates(self) -> Sequence[TemplateUses]:
         entry = self.run.current("Procedure")
@@ -190,4 +202,4 @@ class Assembly:
 
 
 def _language(section: Section | None) -> str:
-    return (label(section.header.argument(2)) if section else "").upper() or "CLARION"
+    return (label(section.header.argument(2)) if section else "") or "Clarion"

@@ -3,15 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from tplgen.clarion.model.application import Answered, Extension
-from tplgen.clarion.prompts.form import Answers, Form, complain_of_unknown
+from tplgen.clarion.model.application import Answered, Extension, Schematic
+from tplgen.clarion.prompts import dialog
+from tplgen.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
+from tplgen.clarion.prompts.form import Form
 from tplgen.clarion.registry import Section
 from tplgen.clarion.runtime.actions import Verdict
 from tplgen.clarion.runtime.run import Component, Run
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.syntax.nodes import label
 from tplgen.clarion.values import Value, is_true
-from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.diagnostics import Diagnostic, TplgenError
+
+
+def answers_in(element: Answered, key: str, typed: bool) -> Answers:
+    return Answers(getattr(element, key), lambda pointer: element.locate(key, *pointer), typed)
 
 
 class Use(Component):
@@ -24,6 +30,7 @@ class Use(Component):
         self.missing: Diagnostic | None = None  # why the section is only a stand-in
         self.form: Form | None = None
         self.is_started = False
+        self._lasting: set[str] = set()  # the symbols of its prompts and its #PREPARE
 
     def answers(self) -> list[Answers]:
         """The typed ones first. Those from a #DEFAULT have a declared type, as an export's have."""
@@ -31,10 +38,8 @@ class Use(Component):
         typed = {name: each for name, each in element.prompts.items() if name not in element.prompt_types}
         typed = {} if element.exported else typed
         taken = {name: each for name, each in element.prompts.items() if name not in typed}
-        return [Answers(typed, self._locate_answer), Answers(taken, self._locate_answer, typed=False)]
-
-    def _locate_answer(self, name: str) -> Location | None:
-        return self.element.locate("prompts", name) if name else self.element.locate()
+        answers = answers_in(element, "prompts", typed=True)
+        return [answers._replace(given=typed), answers._replace(given=taken, typed=False)]
 
     def answer_prompts(self) -> None:
         """The component must have been entered."""
@@ -43,19 +48,33 @@ class Use(Component):
         if self.missing:
             raise TplgenError(self.missing)
         self.form = form = Form(self.run, self)
-        own, *others = self.answers()
-        unknown = form.answer(own)
+        typed, *others = self.answers()
+        for name in fill_in(form, typed):
+            message = f"{self.section.title} has no prompt {name}"
+            self.run.complain(message, typed.locate((name,)), hint_for_unknown(name, [form]))
         for answers in others:
-            form.answer(answers)
+            fill_in(form, answers)
         if not self.element.exported:
-            complain_of_unknown(self.run, unknown, [form], self._locate_answer, self.section.title)
-            form.prepare()
+            dialog.prepare(form, [each for each in (typed, *others) if each.typed])
+        self._lasting = set(self.scope)
 
     def check(self) -> None:
         """What the IDE would have checked as a person filled in the dialogs."""
         if not self.element.exported:
             assert self.form
-            self.form.check(self._locate_answer)
+            dialog.check(self.form, self.element.locate)
+
+    def check_primary(self, schematics: Sequence[Schematic]) -> None:
+        wanted = self.section.header.attribute("PRIMARY")
+        flag = label(wanted[1]).upper() if wanted and len(wanted) > 1 else ""
+        if wanted is None or flag == "OPTIONAL" or self.element.exported:
+            return
+        own = next((each for each in schematics if each.instance == self.number), None)
+        if own is None or not (own.key or flag):
+            instance = f", instance: {self.number}" if self.number else ""
+            hint = f"add files: [{{primary: TABLE{'' if flag else ', key: KEY'}{instance}}}] to the procedure"
+            lacking = "a primary table" if own is None else "a key for its primary table"
+            self.run.complain(f"{self.section.title} needs {lacking}", self.element.locate("template"), hint)
 
     def check_restrictions(self) -> None:
         run = self.run
@@ -81,7 +100,7 @@ class Use(Component):
 
     def forget_declared(self) -> None:
         self.is_started = False
-        for name in [name for name, symbol in self.scope.items() if not symbol.is_prompt]:
+        for name in self.scope.keys() - self._lasting:
             del self.scope[name]
 
 

@@ -1,10 +1,13 @@
 """Hands the model the blocks that templates supply by default: #DEFAULT, #LOCALDATA and the like."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
-from tplgen.clarion.application.assembly import module_section
+from tplgen.clarion.application.assembly import module_section, procedure_section
 from tplgen.clarion.formats import defaults
-from tplgen.clarion.outline import Outlines
+from tplgen.clarion.model.elements import Data
+from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.clarion.outline import FormEntry, Outlines
 from tplgen.clarion.registry import ADDITIONS, Section, Site
 from tplgen.clarion.runtime.run import Environment
 from tplgen.clarion.syntax.nodes import label
@@ -19,22 +22,60 @@ def supply_defaults(environment: Environment, chain: str) -> None:
     def section_for(role: str, template: str) -> Section | None:
         if role in ("program", "module"):
             return module_section(registry, template, role == "program", chain)
-        if role == "procedure" and not template:
-            procedures = registry.of_kind("PROCEDURE")
-            return procedures[0] if len(procedures) == 1 else None
-        return registry.find(["PROCEDURE"] if role == "procedure" else ADDITIONS, template, chain)
+        if role == "procedure":
+            return procedure_section(registry, template, chain)
+        return registry.find(ADDITIONS, template, chain)
 
     def blocks_of(role: str, template: str) -> list[defaults.Block]:
         section = section_for(role, template)
         return list(_blocks(environment.outlines, section)) if section else []
 
+    def complete(entry: ModuleEntry | ProcedureEntry, unit: Data) -> None:
+        supply(entry, unit)
+        if not unit.get("exported"):
+            is_procedure = isinstance(entry, ProcedureEntry)
+            role = "procedure" if is_procedure else "program" if entry is index.modules[0] else "module"
+            for own_role, holder in [(role, unit), *(("extension", it) for it in unit.get("extensions", ()))]:
+                if section := section_for(own_role, holder.get("template", "")):
+                    _spell_out(holder, section, environment.outlines, unit if is_procedure else {})
+
     defaults.supply_defaults(
         environment.model, blocks_of, any_global_data="GLOBALDATA" in registry.directives
     )
+    index = environment.model.index
+    supply, index.complete = index.complete, complete
+
+
+def _spell_out(holder: Data, section: Section, outlines: Outlines, procedure: Data) -> None:
+    """Give what an export would have: the template's set, and the procedures that prompts name."""
+    written = holder.get("template", "")
+    if section.name and ("(" in written or len(outlines.registry.namesakes(section)) == 1):
+        holder["template"] = section.qualified_name
+    asking = set(_procedure_prompts(outlines.of(section).form))
+    procedure["calls"] = [*procedure.get("calls", ()), *_answers_to(asking, holder.get("prompts", {}), False)]
+
+
+def _procedure_prompts(entries: Sequence[FormEntry]) -> Iterator[str]:
+    for entry in entries:
+        statement = entry.site.statement
+        if statement.name == "PROMPT" and label(statement.arguments[1]).upper() == "PROCEDURE":
+            yield from (label(each).upper() for each in statement.operands())
+        yield from _procedure_prompts(entry.entries)
+
+
+def _answers_to(names: set[str], answer: Any, is_wanted: bool) -> Iterator[str]:
+    if isinstance(answer, Mapping):
+        for key, inner in answer.items():
+            yield from _answers_to(names, inner, is_wanted or key.lstrip("%").upper() in names)
+    elif isinstance(answer, list):
+        for inner in answer:
+            yield from _answers_to(names, inner, is_wanted)
+    elif is_wanted and answer:
+        yield str(answer)
 
 
 def _blocks(outlines: Outlines, section: Section) -> Iterator[defaults.Block]:
-    """Data adds up along a procedure's PARENT templates; of the other blocks, the nearest template's count."""
+    """Data adds up along a procedure's PARENT templates; of other blocks, the nearest template's count."""
     lineage = outlines.lineage(section)
     for directive in BLOCKS_OF_DEFAULTS:
         sites = outlines.of(section).sites(directive)

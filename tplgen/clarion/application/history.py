@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from tplgen.clarion.model.procedures import ModuleEntry
-from tplgen.clarion.prompts.form import load
+from tplgen.clarion.prompts.answers import load
 from tplgen.clarion.runtime.lists import DeclaredList
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.runtime.symbols import Dependent, List, Symbol

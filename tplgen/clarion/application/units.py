@@ -8,7 +8,8 @@ from tplgen.clarion.application.additions import additions_of, check_placement, 
 from tplgen.clarion.application.components import Addition, TemplateUses, Use
 from tplgen.clarion.application.placed_code import PlacedCode
 from tplgen.clarion.model import application as elements
-from tplgen.clarion.prompts.form import Answers
+from tplgen.clarion.outline import section_priority
+from tplgen.clarion.prompts.answers import Answers
 from tplgen.clarion.registry import Section
 from tplgen.clarion.runtime.run import Component, Run
 from tplgen.clarion.runtime.scopes import Scope
@@ -40,7 +41,13 @@ class Unit(Use):
         if self.section.kind == "PROCEDURE" and not self.element.exported:
             extensions += implied_extensions(self, extensions, [self.application, *global_additions])
         sets = self.section.template_set, self.application.section.template_set
-        return additions_of(self, extensions, sets, global_additions)
+        additions = additions_of(self, extensions, sets, global_additions)
+        # An export lists them in order already.
+        return (
+            additions
+            if self.element.exported
+            else sorted(additions, key=lambda it: section_priority(it.section))
+        )
 
     @cached_property
     def templates(self) -> list[TemplateUses]:
@@ -135,6 +142,7 @@ class Unit(Use):
         self._is_checked = True
         self.check_restrictions()
         super().check()
+        self.check_primary(self.element.files)
         chain = self.application.section.template_set
         chain_families = {chain.upper(), *families(self.run.registry, chain)} if chain else set()
         for addition in self.additions:
@@ -146,6 +154,7 @@ class Unit(Use):
             if addition.section.kind != "CODE":  # that is checked at its embed point
                 addition.check_restrictions()
             addition.check()
+            addition.check_primary(self.element.files)
             addition.leave(entered)
 
     def generate(self, then: Callable[[], None] = lambda: None) -> None:

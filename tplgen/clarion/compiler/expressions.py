@@ -137,14 +137,11 @@ class ExpressionCompiler:
         if expression[0] == "prefixed":
             return tree.negation(self.condition(expression[2]))
         _, operator, left, right = expression
-        test: ast.expr
-        if operator in ("AND", "OR", "XOR"):
-            first, second = self.condition(left), self.condition(right)
-            if operator == "XOR":
-                test = tree.node(ast.Compare, first, [ast.NotEq()], [second])
-            else:
-                test = tree.node(ast.BoolOp, ast.And() if operator == "AND" else ast.Or(), [first, second])
-            return test
+        if operator == "XOR":
+            return tree.node(ast.Compare, self.condition(left), [ast.NotEq()], [self.condition(right)])
+        if operator in ("AND", "OR"):
+            connective = ast.And() if operator == "AND" else ast.Or()
+            return tree.node(ast.BoolOp, connective, [self.condition(left), self.condition(right)])
         comparison, negated = _COMPARISONS[operator.lstrip("~")]
         test = tree.call(comparison, self.value(left), self.value(right))
         return tree.negation(test) if negated != operator.startswith("~") else test

@@ -37,7 +37,7 @@ class StatementCompiler(ExpressionCompiler):
                 before = self.tree.move_to(self.place(0))
                 compiled.append(self._output(node))
                 self.tree.return_to(before)
-            elif build := _BUILDERS.get(node.name) or (node.name in ACTIONS and StatementCompiler._action):
+            elif build := _BUILDERS.get(node.name):
                 before = self._move_to(node)
                 compiled += build(self, node)
                 self.tree.return_to(before)
@@ -267,6 +267,7 @@ class StatementCompiler(ExpressionCompiler):
 
 
 _BUILDERS: dict[str, Callable[[StatementCompiler, Statement], Statements]] = {
+    **dict.fromkeys(ACTIONS, StatementCompiler._action),
     "IF": StatementCompiler._if,
     "CASE": StatementCompiler._case,
     "FOR": StatementCompiler._for,

@@ -1,12 +1,14 @@
 """Builds the Python syntax tree of one function, `code(run, scope)`."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from types import FunctionType
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from tplgen.clarion.runtime.run import Code
 from tplgen.clarion.runtime.trace import PLACES, Place
+
+N = TypeVar("N", bound=ast.AST)
 
 _LOAD, _STORE = ast.Load(), ast.Store()
 
@@ -35,7 +37,7 @@ class Tree:
     def place(self) -> Place:
         return self._places[self._at["lineno"] - 1]  # type: ignore[no-any-return]
 
-    def node(self, kind: Any, *fields: Any, **named: Any) -> Any:
+    def node(self, kind: Callable[..., N], *fields: Any, **named: Any) -> N:
         return kind(*fields, **named, **self._at)
 
     # Expressions

@@ -52,8 +52,7 @@ class _ApplicationPlan(BasePlan):
     def check_globals(self, run: Run, system: Sequence[tuple[str, Form]], root: Unit) -> None:
         assert root.form
         self.check_defines(run, [*(form for _, form in system), root.form], "the application")
-        for _, form in system:
-            form.check(self.job.locate)
+        self.check_answers(form for _, form in system)
         root.check()
 
 

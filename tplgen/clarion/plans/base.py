@@ -65,20 +65,32 @@ class BasePlan:
     def form_from_defines(self, run: Run, component: Component) -> "Form | None":
         if not component.outline.form:
             return None
-        from tplgen.clarion.prompts.form import Answers, Form
+        from tplgen.clarion.prompts import answers, dialog
+        from tplgen.clarion.prompts.form import Form
 
         form = Form(run, component)
-        form.answer(Answers(self.job.defines, self.job.locate))
-        form.prepare()
+        defines = answers.Answers.of_job(self.job)
+        answers.fill_in(form, defines)
+        dialog.prepare(form, [defines])
         return form
 
-    def check_defines(self, run: Run, forms: Sequence["Form"], whose: str, also: Sequence[str] = ()) -> None:
-        known = {*also, *(name for form in forms for name in form.prompts)}
-        known.update(option.name.upper() for option in OPTIONS)
-        if unknown := [name for name in self.job.defines if name.lstrip("%").upper() not in known]:
-            from tplgen.clarion.prompts.form import complain_of_unknown
+    def check_defines(self, run: Run, forms: Sequence["Form"], whose: str, also: Iterable[str] = ()) -> None:
+        """Each define must answer a prompt of these forms, or be among `also`."""
+        known = {name.upper() for name in (*also, *(option.name for option in OPTIONS))}
+        known.update(name for form in forms for name in form.prompts)
+        for name in self.job.defines:
+            if name.lstrip("%").upper() not in known:
+                from tplgen.clarion.prompts.answers import hint_for_unknown
 
-            complain_of_unknown(run, unknown, forms, self.job.locate, whose)
+                run.complain(
+                    f"{whose} has no prompt {name}", self.job.locate(name), hint_for_unknown(name, forms)
+                )
+
+    def check_answers(self, forms: Iterable["Form"]) -> None:
+        for form in forms:
+            from tplgen.clarion.prompts import dialog
+
+            dialog.check(form, self.job.locate)
 
     def unprompted_defines(self) -> dict[str, Any]:
         """The defines that stand for symbols which the templates use and never declare."""

@@ -72,9 +72,8 @@ class PlainPlan(BasePlan):
 
     def _open(self, run: Run) -> None:
         forms = [form for _, form in self.forms(run)]
-        self.check_defines(run, forms, "the template", [name.upper() for name in self._defined])
-        for form in forms:
-            form.check(self.job.locate)
+        self.check_defines(run, forms, "the template", self._defined)
+        self.check_answers(forms)
         if "AT" in self.registry.directives:
             self._check_points(run)
         self._check_each(run.globals)

@@ -49,8 +49,7 @@ class UtilityPlan(BasePlan):
     def _render(self, run: Run) -> None:
         forms = [form for _, form in self.forms(run)]
         self.check_defines(run, forms, self._section.title)
-        for form in forms:
-            form.check(self.job.locate)
+        self.check_answers(forms)
         if run.errors:
             return
         utility = run.unit

@@ -1,22 +1,28 @@
 """What each type of prompt accepts, and what it holds when nobody answers."""
 
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tplgen.clarion.registry import Site
 from tplgen.clarion.runtime.lists import DeclaredList
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import Dependent
+from tplgen.clarion.runtime.symbols import Dependent, List
 from tplgen.clarion.syntax.nodes import Expression, label
 from tplgen.clarion.values import Value, is_number, is_true, parse_number, to_long, to_number, to_text
-from tplgen.diagnostics import TplgenError, did_you_mean
+from tplgen.diagnostics import Location, TplgenError, did_you_mean
+
+if TYPE_CHECKING:
+    from tplgen.clarion.functions.pictures import Picture
+
+Locate = Callable[[], Location | None]
 
 _FLAGS = {"1": 1, "true": 1, "yes": 1, "on": 1, "0": 0, "false": 0, "no": 0, "off": 0, "": 0}
 _CHOICE = re.compile(r"(.*?)\[(.*)\]\s*", re.DOTALL)
 _TEXT_PICTURE = re.compile(r"@S([0-9]{1,9})")
 _NO_COLOUR = -1
+WHOLE_NUMBERS = ("CHECK", "COLOR")
 
 
 class Refusal(Exception):
@@ -44,12 +50,17 @@ class Prompt:
         self.site = site
         self.symbol = symbol
         self.radios: list[Site] = []
+        self.answered: dict[tuple[str, ...], Locate] = {}  # the typed answers, by the values of its lists
+        self.is_refused = False
+        self._is_defaulting = False
         self._run = run
         self._scope = scope
         is_button = site.statement.name == "BUTTON"
-        written = ["word", "ROWS", 0] if is_button else site.statement.arguments[1]
+        written: Expression = ["word", "ROWS", 0] if is_button else site.statement.arguments[1]
         self.kind = label(written).partition("(")[0].upper()
-        self.settings: list[Expression] = written[2] if written[0] == "call" else site.statement.arguments[2:]
+        self.settings: Sequence[Expression] = (
+            written[2] if written[0] == "call" else site.statement.arguments[2:]
+        )
 
     def evaluate(self, expression: Expression, site: Site | None = None) -> Value:
         if expression is None:
@@ -60,6 +71,28 @@ class Prompt:
 
     def setting(self, index: int) -> Expression:
         return self.settings[index] if index < len(self.settings) else None
+
+    def lists(self) -> list[List]:
+        """Those that its answers are keyed by. A procedure's own prompts are not keyed by %Procedure."""
+        return [each for each in self.symbol.parents() if each.name != "Procedure" or not each.get()]
+
+    def answer_location(self, lists: Sequence[List] | None = None) -> Location | None:
+        """Of the typed answer for the current instances."""
+        current = [to_text(each.get()).upper() for each in (self.lists() if lists is None else lists)]
+        fitting = [keys for keys in self.answered if [key.upper() for key in keys] == current[: len(keys)]]
+        return self.answered[max(fitting, key=len)]() if fitting else None
+
+    def refuse(self, answer: object, refusal: Refusal, where: Location | None) -> None:
+        self.is_refused = True
+        shown = "this" if isinstance(answer, Mapping | list) else repr(_as_text(answer)[:60])
+        message = f"{shown} is no answer to the prompt {self.symbol.name}: {refusal.reason}"
+        self._run.complain(message, where or self.site.location, refusal.hint)
+
+    def clear(self) -> None:
+        if isinstance(self.symbol, DeclaredList):
+            self.symbol.free()
+        else:
+            self.symbol.set("")
 
     @property
     def is_numeric(self) -> bool:
@@ -80,17 +113,29 @@ class Prompt:
         return choices
 
     def default(self) -> Value:
+        if self._is_defaulting:
+            return ""  # it mentions its own symbol
+        self._is_defaulting = True
+        try:
+            return self._default()
+        finally:
+            self._is_defaulting = False
+
+    def _default(self) -> Value:
         if (stated := self.site.statement.setting("DEFAULT")) is not None:
             value = self.evaluate(stated)
-            chosen = _chosen(self.choices(), to_text(value))
-            return chosen.value if chosen else value
+            if chosen := _chosen(self.choices(), to_text(value)):
+                return chosen.value
+            if self.kind in WHOLE_NUMBERS:
+                return to_long(value)
+            return to_number(value) if self.is_numeric and is_number(to_text(value)) else value
         if choices := self.choices():
             return choices[0].value
-        return _NO_COLOUR if self.kind == "COLOR" else 0 if self.is_numeric else ""
+        return _NO_COLOUR if self.kind == "COLOR" else 0 if self.is_numeric or self.kind == "CHECK" else ""
 
     def accept(self, answer: Any) -> Value:
         """The value for something that a person typed. Raises `Refusal`."""
-        text = str(answer).lower() if isinstance(answer, bool) else str(answer)
+        text = _as_text(answer)
         if self.kind == "CHECK":
             if text.strip().lower() not in _FLAGS:
                 raise Refusal("it is a check box", "answer true or false")
@@ -104,6 +149,10 @@ class Prompt:
             return _colour(text)
         if self.is_numeric:
             return self._number(text)
+        if self.kind.startswith(("@D", "@T")) and text.strip():
+            return self._moment(text)
+        if self.kind == "PICTURE" and text.strip() and _picture(text) is None:
+            raise Refusal("it is not a picture", "write it like @N9.2, @D12 or @S20")
         if (picture := _TEXT_PICTURE.fullmatch(self.kind)) and len(text) > int(picture[1]):
             raise Refusal(f"it is longer than {int(picture[1])} characters")
         return text
@@ -116,7 +165,19 @@ class Prompt:
             low, high = (to_number(self.evaluate(self.setting(index))) for index in (1, 2))
             if not low <= number <= high:
                 raise Refusal("it is out of range", f"answer from {to_text(low)} to {to_text(high)}")
+        written = label(self.setting(0)) if self.kind == "SPIN" else self.kind
+        picture = _picture(written) if written.upper().startswith("@N") else None
+        # The commas that a picture adds are left out of account: 1000 does for @N4.
+        if picture and (len(to_text(number)) > picture.width or _is_rounded(number, picture)):
+            raise Refusal(f"it does not fit the picture {written}")
         return number
+
+    def _moment(self, text: str) -> Value:
+        picture = _picture(self.kind)
+        value = picture.deformat(text) if picture else text
+        if not value:
+            raise Refusal(f"it does not fit the picture {self.kind}")
+        return value
 
     def check_exists(self, value: Value) -> None:
         """Raises `Refusal` if the value should name something in the model, or in a list, and does not."""
@@ -129,6 +190,24 @@ class Prompt:
         if to_text(value).upper() not in (name.upper() for name in names):
             listed = f"choose from: {', '.join(names)}" if 0 < len(names) <= 12 else ""
             raise Refusal(f"there is no such {noun}", did_you_mean(to_text(value), names, listed))
+
+
+def _as_text(answer: object) -> str:
+    return str(answer).lower() if isinstance(answer, bool) else str(answer)
+
+
+def _picture(written: str) -> "Picture | None":
+    from tplgen.clarion.functions.pictures import parse_picture
+
+    try:
+        return parse_picture(written)
+    except TplgenError:
+        return None
+
+
+def _is_rounded(number: Value, picture: "Picture") -> bool:
+    shown = picture.format(number)
+    return "#" not in shown and to_number(picture.deformat(shown)) != number and isinstance(number, float)
 
 
 def _chosen(choices: list[Choice], text: str) -> Choice | None:

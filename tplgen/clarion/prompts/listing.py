@@ -22,7 +22,7 @@ class PromptRow(NamedTuple):
 
 def rows_of(form: Form) -> Iterator[PromptRow]:
     for prompt in form.prompts.values():
-        parents = [each for each in prompt.symbol.parents() if each.name != "Procedure" or not each.get()]
+        parents = prompt.lists()
         is_list = isinstance(prompt.symbol, List)
         try:
             text = caption(prompt.evaluate(prompt.site.statement.argument(0)))

@@ -1,6 +1,6 @@
 """The built-in symbols of one run: which instance each built-in list is fixed to."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from tplgen.clarion.model import symbols as model_symbols
@@ -99,6 +99,10 @@ class Cursor(List):
                 self.current, self._position = instances[position - 1], position
             yield
         _move(before)
+
+    def bookmark(self) -> Callable[[], object]:
+        current, position = self.current, self._position
+        return lambda: self.move(current, position)
 
     def _path(self) -> Fixes:
         own = (self, self.current, self._position)

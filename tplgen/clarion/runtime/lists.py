@@ -104,6 +104,7 @@ class DeclaredList(List):
         before = _Mark(instances.position)
         mark = _Mark(len(instances.values) if reverse else 1)
         instances.marks += (before, mark)
+        parents = [parent.bookmark() for parent in self.parents()]
         try:
             while 0 < mark.position <= len(instances.values):
                 budget.steps -= 1
@@ -111,6 +112,9 @@ class DeclaredList(List):
                     raise too_many_steps()
                 instances.position, mark.deleted = mark.position, False
                 yield
+                if parents and self._instances() is not instances:
+                    for fix_again in parents:
+                        fix_again()
                 mark.position += -1 if reverse else 0 if mark.deleted else 1
             instances.position = 0 if before.deleted else before.position
         finally:

@@ -28,12 +28,19 @@ def _option(name: str, meaning: str, default: Value = "") -> BuiltIn:
     return BuiltIn(name, None, f"{meaning} `defines` can set it.", get)
 
 
+def _from_model(run: Run, name: str) -> Value:
+    """With no templates to ask, the model's own word stands."""
+    symbol = SYMBOLS.get(name.upper())
+    subject = run.current(symbol.parent) if symbol and symbol.parent else None
+    return "" if symbol is None or subject is None else symbol.get(subject)
+
+
 def _of_application(name: str, method: str, meaning: str, multi: bool = False) -> BuiltIn:
     """`method` is one of `application.assembly.Assembly`."""
 
     def get(run: Run) -> Any:
         if run.application is None:
-            return () if multi else ""
+            return () if multi else _from_model(run, name)
         return getattr(run.application, method)()
 
     return BuiltIn(name, None, meaning, get, multi, lambda template: template.name)
@@ -43,7 +50,11 @@ def _addition_symbols(prefix: str, method: str, whose: str) -> list[BuiltIn]:
     instance = f"{prefix}Instance"
     rows: list[tuple[str, Callable[[Any], Value], str]] = [
         ("InstanceDescription", lambda it: it.description(), "Its DESCRIPTION, else its template's."),
-        ("ParentInstance", lambda it: it.element.parent or "", "The instance that it requires."),
+        (
+            "ParentInstance",
+            lambda it: it.required.number if it.required else "",
+            "The instance that it requires.",
+        ),
         ("PrimaryInstance", lambda it: it.first_required().number, "The first in its chain of requirements."),
         ("OwnerInstance", lambda it: it.element.owner_instance or "", "The global extension that added it."),
     ]
@@ -83,6 +94,7 @@ STATE_SYMBOLS = (
     _of_application(
         "RegistryChanged", "registry_changed", "1 if templates, options or global answers changed."
     ),
+    _of_application("ProcedureTemplate", "procedure_template", "The name of %Procedure's template."),
     _of_application("ModuleExternal", "module_external", "1 if %Module's template is EXTERNAL."),
     _of_application("ModuleLanguage", "module_language", "The language of %Module's template."),
     _of_application("ProcedureLanguage", "procedure_language", "The language of %Procedure's template."),

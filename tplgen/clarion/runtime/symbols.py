@@ -82,6 +82,11 @@ class List(Symbol):
         self.select(position := self.position_of(value))
         return position > 0
 
+    def bookmark(self) -> Callable[[], object]:
+        """A function that fixes the current instance again."""
+        value = self.get()
+        return lambda: self.fix(value)
+
     def each(self, reverse: bool = False) -> Iterator[None]:
         """Fix each instance in turn, and then the one from before. A loop left early stays where it is."""
         raise NotImplementedError

@@ -30,7 +30,7 @@ class Directive(NamedTuple):
         return "ENDAT" if self.name in ("ATSTART", "ATEND") else f"END{self.name}"
 
 
-# Attributes that only lay out a dialog or describe a template there. Every directive may have them.
+# Attributes that only lay out the IDE's dialogs. Sections, prompts and embeds may have them.
 DIALOG_ATTRIBUTES = (
     "ADJUST AT CHOICE DESCRIPTION FINISH HIDE HLP HSCROLL ICON INLINE MAP PROMPTAT PROP SECTION SHOW SORT "
     "TREE VSCROLL WHENACCEPTED"
@@ -144,7 +144,7 @@ _TOPICS: dict[str, list[tuple[str, Kind, str, str, str]]] = {
         ("CLOSE", "statement", "[file]", "READ", "Closes a file, by default the current one."),
         ("REDIRECT", "statement", "[file]", "", "Writes to another open file, or to the one before."),
         ("READ", "statement", "%symbol", "", "Reads a line, or %EOF."),
-        ("APPEND", "statement", "file", "", "Writes a file's text as it is."),
+        ("APPEND", "statement", "file", "SECTION([name])", "Writes a file's text as it is."),
         ("REPLACE", "statement", "file, source", "", "Gives a file the text of a scratch file."),
         ("REMOVE", "statement", "file", "", "Drops a file that this run wrote."),
         ("SECTION", "block", "[name]", "", "Runs its lines; the IDE uses it to place compiler errors."),
@@ -169,7 +169,7 @@ _TOPICS: dict[str, list[tuple[str, Kind, str, str, str]]] = {
          "%symbol REQ DEFAULT(...) MULTI(...) UNIQUE SELECTION(...) VALUE(value)",
          "Declares a symbol whose value the model or `defines` gives."),
         ("VALIDATE", "statement", "condition, message", "", "Checks the answer to the prompt above."),
-        ("PREPARE", "block", "", "", "Runs before answers are checked."),
+        ("PREPARE", "block", "", "", "Runs as the prompts are set up."),
         ("BUTTON", "block", "[text], [icon]", "MULTI(%list, ...) FROM(%list, ...) WHERE(condition) REQ",
          "Groups prompts. With MULTI or FROM they have an answer for each instance of a list."),
         ("ENABLE", "block", "condition", "CLEAR", "Prompts that count only while the condition holds."),

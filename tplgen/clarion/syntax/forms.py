@@ -76,7 +76,9 @@ def _unknown_attributes(parsed: ParsedDirective) -> Iterator[Mistake]:
 
 @cache
 def _attribute_forms(name: str) -> dict[str, str]:
-    return dict(_ATTRIBUTE_FORM.findall(f"{DIALOG_ATTRIBUTES} {DIRECTIVES[name].attributes}"))
+    directive = DIRECTIVES[name]
+    in_dialogs = directive.kind == "section" or directive.topic in ("Prompts", "Embed points")
+    return dict(_ATTRIBUTE_FORM.findall(f"{DIALOG_ATTRIBUTES if in_dialogs else ''} {directive.attributes}"))
 
 
 def _check_arguments(name: str, form: str, arguments: Sequence[Expression], offset: int) -> None:

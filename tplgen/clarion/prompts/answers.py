@@ -1,0 +1,121 @@
+"""Puts answers into prompts. An answer is a value or a list, inside one table for each list it depends on."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from tplgen.clarion.prompts.form import Form
+from tplgen.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.clarion.runtime.lists import DeclaredList
+from tplgen.clarion.runtime.symbols import Dependent
+from tplgen.clarion.values import Value
+from tplgen.diagnostics import Location, did_you_mean
+from tplgen.job import Job
+
+Pointer = tuple[str | int, ...]
+
+
+class Answers(NamedTuple):
+    given: Mapping[str, Any]
+    locate: Callable[[Pointer], Location | None]  # with no keys: what has the prompts
+    typed: bool = True  # by a person, and so to be checked; an export is taken as it is
+
+    @classmethod
+    def of_job(cls, job: Job) -> "Answers":
+        return cls(job.defines, lambda pointer: job.locate(*map(str, pointer[:1])))
+
+
+def prompt_key(written: str) -> str:
+    return written.lstrip("%").upper()
+
+
+def fill_in(form: Form, answers: Answers) -> list[str]:
+    """The result is the names that no prompt has."""
+    unknown = []
+    for written, answer in answers.given.items():
+        prompt = form.prompts.get(prompt_key(written))
+        if prompt is None:
+            unknown.append(written)
+        elif answers.typed:
+            _Typist(form, answers).take(prompt, answer, (), (written,))
+        else:
+            load(prompt.symbol, answer)
+    return unknown
+
+
+def load(symbol: Dependent | DeclaredList, answer: Any, keys: tuple[str, ...] = ()) -> None:
+    """Store an answer as it is."""
+    if isinstance(answer, Mapping):
+        for key, inner in answer.items():
+            load(symbol, inner, (*keys, str(key)))
+        return
+    values: list[Value] = answer if isinstance(answer, list) else [answer]
+    if isinstance(symbol, DeclaredList):
+        symbol.put(symbol.parent.record_at(keys), values)
+    else:
+        symbol.put(symbol.parent.record_at(keys), values[0] if values else "")
+
+
+def hint_for_unknown(name: str, forms: Sequence[Form]) -> str:
+    known = [prompt.symbol.name for form in forms for prompt in form.prompts.values()]
+    listed = f"the prompts are: {', '.join(known)}" if len(known) <= 12 else "`tplgen prompts` lists them"
+    return did_you_mean(name.lstrip("%"), known, listed if known else "it has no #PROMPT")
+
+
+class _Typist:
+    """`keys` are the values of a prompt's parents; `pointer` leads to the answer in its file."""
+
+    def __init__(self, form: Form, answers: Answers) -> None:
+        self._form = form
+        self._locate = answers.locate
+
+    def take(self, prompt: Prompt, answer: Any, keys: tuple[str, ...], pointer: Pointer) -> None:
+        symbol = prompt.symbol
+        prompt.answered[keys] = lambda: self._locate(pointer)
+        try:
+            if isinstance(answer, Mapping):
+                if len(keys) == len(prompt.lists()):
+                    raise Refusal("it takes no table of answers")
+                for key, inner in answer.items():
+                    self.take(prompt, inner, (*keys, str(key)), (*pointer, key))
+            elif isinstance(symbol, DeclaredList):
+                self._take_list(
+                    prompt, symbol, answer if isinstance(answer, list) else [answer], keys, pointer
+                )
+            elif isinstance(answer, list):
+                raise Refusal("it takes one value")
+            elif len(keys) == len(prompt.lists()):
+                symbol.put(symbol.parent.record_at(keys), prompt.accept(answer))
+            elif keys:
+                raise Refusal(f"it takes a table of answers, by %{prompt.lists()[len(keys)].name}")
+            else:
+                value = prompt.accept(answer)  # one answer for every instance
+                symbol.default = lambda: value
+        except Refusal as refusal:
+            prompt.refuse(answer, refusal, self._locate(pointer))
+
+    def _take_list(
+        self, prompt: Prompt, symbol: DeclaredList, items: list[Any], keys: tuple[str, ...], pointer: Pointer
+    ) -> None:
+        if len(keys) < len(prompt.lists()):
+            raise Refusal(f"it takes a table of lists, by %{prompt.lists()[len(keys)].name}")
+        record = symbol.parent.record_at(keys)
+        if prompt.kind != "ROWS" or not any(isinstance(item, Mapping) for item in items):
+            if any(isinstance(item, Mapping | list) for item in items):
+                raise Refusal("it takes a list of values")
+            symbol.put(record, [prompt.accept(item) for item in items])
+            return
+        if not all(isinstance(item, Mapping) for item in items):
+            raise Refusal("each of its rows is a table of answers")
+        symbol.put(record, range(1, len(items) + 1))
+        columns = {key: each for key, each in self._form.prompts.items() if symbol in each.symbol.parents()}
+        for index, row in enumerate(items):
+            row_keys = (*keys, str(index + 1))
+            prompt.answered[row_keys] = partial(self._locate, (*pointer, index))
+            for written, answer in row.items():
+                if column := columns.get(prompt_key(written)):
+                    self.take(column, answer, row_keys, (*pointer, index, written))
+                else:
+                    hint = did_you_mean(written, [each.symbol.name for each in columns.values()])
+                    where = self._locate((*pointer, index, written))
+                    self._form.run.complain(f"a row of {symbol.name} has no prompt {written}", where, hint)

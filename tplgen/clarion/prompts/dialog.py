@@ -1,0 +1,181 @@
+"""What the IDE does as a person opens a template's dialog and closes it again."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from tplgen.clarion.outline import FormEntry
+from tplgen.clarion.prompts.answers import Answers, fill_in
+from tplgen.clarion.prompts.form import Form, list_of
+from tplgen.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.clarion.registry import Site
+from tplgen.clarion.runtime.lists import changeable
+from tplgen.clarion.runtime.scopes import Scope
+from tplgen.clarion.runtime.symbols import List
+from tplgen.clarion.syntax.nodes import Statement
+from tplgen.clarion.values import is_true, to_text
+from tplgen.diagnostics import Location, did_you_mean
+
+Enters = Callable[[FormEntry], bool]
+
+
+class _Step(NamedTuple):
+    site: Site
+    scope: Scope
+    enabled: bool = True
+    cleared: bool = False  # it is disabled by a container that has CLEAR
+
+
+def prepare(form: Form, answers: Sequence[Answers]) -> None:
+    """Run #WITH, #PREPARE and WHENACCEPTED, and empty the prompts that a CLEAR container disables.
+
+    The answers have been filled in, for #PREPARE to see; and what it sets, they then override.
+    """
+    run = form.run
+    saved = run.cursors.save()
+    with run.discarding_output():
+        for _ in _walk(form, _holding(lambda statement: statement.name == "WITH"), conditions=False):
+            pass
+        if _run_preparations(form):
+            for each in answers:
+                fill_in(form, each)
+        for prompt in form.prompts.values():
+            reaction = prompt.site.statement.setting("WHENACCEPTED") if prompt.answered else None
+            if reaction and not prompt.lists():
+                prompt.evaluate(reaction)
+        for step in _walk(form, _holding(lambda statement: statement.has("CLEAR"))):
+            if step.cleared and (cleared := form.prompt_at(step.site)):
+                cleared.clear()
+    run.cursors.restore(saved)
+
+
+def _run_preparations(form: Form) -> bool:
+    """Whether there were any. What they declare is the template's, also inside a group with parameters."""
+    holds_one = _holding(lambda statement: statement.name == "PREPARE")
+    found = False
+    for step in _walk(form, lambda entry: holds_one(entry) and not list_of(entry.site.statement), False):
+        if step.site.statement.name == "PREPARE":
+            scope = step.scope if step.scope is form.scope else step.scope.inner()
+            form.run.execute(step.site.inside, scope)
+            form.scope.update(scope)
+            found = True
+    return found
+
+
+def check(form: Form, owner: Callable[[], Location | None]) -> None:
+    """`owner` locates what has the prompts, for an answer that is missing."""
+    run = form.run
+    saved = run.cursors.save()
+    for each in form.prompts.values():
+        _check_keys(form, each)
+    prompt: Prompt | None = None
+    preparation: list[_Step] = []  # since that prompt; it fixes what a #VALIDATE looks at
+    for step in _walk(form, _holding(lambda statement: statement.name in ("PROMPT", "VALIDATE"))):
+        name = step.site.statement.name
+        if found := form.prompt_at(step.site):
+            prompt, preparation = found, []
+            if step.enabled:
+                _check_answer(form, prompt, owner)
+        elif name == "PREPARE" and prompt:
+            preparation.append(step)
+        elif name == "VALIDATE" and step.enabled:
+            with run.discarding_output():
+                for earlier in preparation:
+                    run.execute(earlier.site.inside, earlier.scope)
+            _validate(form, step, prompt)
+    run.cursors.restore(saved)
+
+
+def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | None]) -> None:
+    symbol = prompt.symbol
+    is_required = prompt.site.statement.has("REQ") and not prompt.is_refused
+    if not (is_required or prompt.answered):
+        return
+    values = list(symbol.values()) if isinstance(symbol, List) else [symbol.get()]
+    if is_required and not any(map(is_true, values)):
+        lists = prompt.lists()
+        row = form.prompts.get(lists[-1].name.upper()) if lists else None
+        where = prompt.answer_location() or (row and row.answer_location(lists)) or owner()
+        under = f" for %{lists[-1].name} {to_text(lists[-1].get())}" if lists else ""
+        hint = f"it is asked at {prompt.site.location}" if where else f"give -D {symbol.name}=VALUE"
+        message = f"the prompt {symbol.name} needs an answer{under}"
+        form.run.complain(message, where or prompt.site.location, hint)
+    for value in values if prompt.answered else ():
+        try:
+            prompt.check_exists(value)
+        except Refusal as refusal:
+            prompt.refuse(to_text(value), refusal, prompt.answer_location())
+
+
+def _validate(form: Form, step: _Step, prompt: Prompt | None) -> None:
+    run, site = form.run, step.site
+    condition, message = site.statement.arguments
+    if (prompt and prompt.is_refused) or is_true(run.evaluate(site, condition, step.scope)):
+        return
+    where = (prompt.answer_location() or prompt.site.location) if prompt else site.location
+    hint = f"%{prompt.symbol.name} is '{to_text(prompt.symbol.get())}'; " if prompt else ""
+    text = to_text(run.evaluate(site, message, step.scope))
+    run.complain(text, where, f"{hint}the rule is at {site.location}")
+
+
+def _check_keys(form: Form, prompt: Prompt) -> None:
+    """A table of answers may name only instances that exist."""
+    lists = prompt.lists()
+    for keys, locate in prompt.answered.items():
+        saved = form.run.cursors.save()
+        for each, key in zip(lists, keys, strict=False):
+            if not each.fix(key):
+                hint = did_you_mean(key, map(to_text, each.values()))
+                message = f"the prompt {prompt.symbol.name} is answered for {key}, which %{each.name} lacks"
+                form.run.complain(message, locate() or prompt.site.location, hint)
+                break
+        form.run.cursors.restore(saved)
+
+
+def _holding(is_wanted: Callable[[Statement], bool]) -> Enters:
+    def holds(entry: FormEntry) -> bool:
+        return is_wanted(entry.site.statement) or any(map(holds, entry.entries))
+
+    return holds
+
+
+def _walk(form: Form, enters: Enters, conditions: bool = True) -> Iterator[_Step]:
+    """Visit the form's leaves, once for each instance of the lists around them."""
+
+    def visit(entries: Sequence[FormEntry], outer: _Step) -> Iterator[_Step]:
+        for entry in entries:
+            step = outer._replace(site=entry.site)
+            if not entry.entries and entry.site.statement.name != "WITH":
+                yield step
+            elif not (outer.cleared or enters(entry)):
+                continue
+            elif entry.group:
+                yield from visit(entry.entries, step._replace(scope=form.group_scope(entry, step.scope)))
+            else:
+                for _ in _instances(form, step):
+                    yield from visit(entry.entries, _inside(form, step) if conditions else step)
+
+    return visit(form.entries, _Step(form.entries[0].site, form.scope)) if form.entries else iter(())
+
+
+def _inside(form: Form, container: _Step) -> _Step:
+    statement = container.site.statement
+    condition = statement.argument(0) if statement.name == "ENABLE" else statement.setting("WHERE")
+    if not container.enabled or condition is None:
+        return container
+    if is_true(form.run.evaluate(container.site, condition, container.scope)):
+        return container
+    return container._replace(enabled=False, cleared=container.cleared or statement.has("CLEAR"))
+
+
+def _instances(form: Form, container: _Step) -> Iterator[None]:
+    statement = container.site.statement
+    name = list_of(statement)
+    if statement.name == "WITH":
+        symbol = changeable(container.scope[name.upper()])
+        value = form.run.evaluate(container.site, statement.arguments[1], container.scope)
+        if not symbol.fix(value):
+            symbol.add(value)
+    elif name:
+        yield from container.scope[name.upper()].as_list().each()
+        return
+    yield
