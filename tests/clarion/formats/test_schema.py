@@ -4,6 +4,7 @@
 """
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
@@ -156,3 +157,17 @@ def test_the_schema_accepts_what_the_reader_does():
 )
 def test_the_schema_refuses_what_the_reader_does(text):
     assert errors(text) and lint(text)
+
+
+def test_the_manuals_examples_are_one_valid_model():
+    examples = re.findall(
+        r"```yaml\n(.*?)```", (ROOT / "docs/models.md").read_text(encoding="utf-8"), re.DOTALL
+    )
+    assert len(examples) == 2
+    assert errors("".join(examples)) == lint("".join(examples)) == []
+
+
+def test_the_manual_gives_each_type_its_kind():
+    rows = (ROOT / "docs/models.md").read_text(encoding="utf-8").split("\n")
+    for name, (kind, _) in DATA_TYPES.items():
+        assert any(f"`{kind}`" in row and f"`{name}`" in row for row in rows), name

@@ -1,8 +1,16 @@
 """Mistakes in a document. They are gathered by pointer, and placed only if there are any."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from tplgen.clarion.model.elements import Pointer
+from tplgen.diagnostics import did_you_mean
+
+
+@lru_cache(maxsize=256)
+def one_of(word: str, known: tuple[str, ...], plural: str) -> str:
+    """A hint for a word that is not known. A large model makes the same mistake many times."""
+    return did_you_mean(word, known, f"the {plural} are {', '.join(known)}")
 
 
 class Mistake(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from tplgen.clarion.formats.mistakes import Mistakes
+from tplgen.clarion.formats.mistakes import Mistakes, one_of
 from tplgen.clarion.model.application import Application, Embed, Formula, Module, Procedure
 from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES, Dictionary, Field, Key, Table
 from tplgen.clarion.model.elements import Data, Element, Pointer
@@ -59,7 +59,7 @@ def _settle_type(field: Data, pointer: Pointer, mistakes: Mistakes, sound: bool)
     word = word.strip()
     name = word.upper()
     if (name not in DATA_TYPES and not name.startswith("&")) or (bracket and not rest.endswith(")")):
-        hint = did_you_mean(name, DATA_TYPES, f"the types are {', '.join(DATA_TYPES)}")
+        hint = one_of(name, tuple(DATA_TYPES), "types")
         if name in _FOREIGN_TYPES:
             hint = f"did you mean {_FOREIGN_TYPES[name]}? `sql_type` keeps the SQL spelling"
         elif name in DATA_TYPES:

@@ -6,7 +6,7 @@ from types import NoneType
 from typing import Any, Literal, get_args, get_origin
 
 from tplgen.clarion.formats.keys import keys_of
-from tplgen.clarion.formats.mistakes import Mistakes
+from tplgen.clarion.formats.mistakes import Mistakes, one_of
 from tplgen.clarion.formats.rules import RULES
 from tplgen.clarion.model.dictionary import Links
 from tplgen.clarion.model.elements import Data, Pointer
@@ -63,7 +63,7 @@ def _respelled(kind: Any, key: str, written: Data, pointer: Pointer, mistakes: M
     if lower in known:
         mistakes.add((*pointer, key), f"the key {lower} is given twice", "remove one", at_key=True)
         return ""
-    hint = did_you_mean(key, known, f"the keys are {', '.join(known)}")
+    hint = one_of(key, tuple(known), "keys")
     if written[key] is None and not hint.startswith("did"):
         hint = "if this is the rest of a value that holds a comma, put that value in quotes"
     mistakes.add((*pointer, key), f"unknown key {key} in this {kind.noun}", hint, at_key=True)
@@ -136,8 +136,7 @@ def _choice(choices: dict[str, str], value: Any, pointer: Pointer, mistakes: Mis
     text = _text(value, pointer, mistakes)
     if text is None or text.upper() in choices:
         return text and choices[text.upper()]
-    named = list(filter(None, choices.values()))
-    hint = did_you_mean(text, named, f"it is one of {', '.join(named)}")
+    hint = one_of(text, tuple(filter(None, choices.values())), "choices")
     return mistakes.add(pointer, f"{_subject(pointer)} cannot be {text or 'empty'}", hint)
 
 
