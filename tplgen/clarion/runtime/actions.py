@@ -196,10 +196,14 @@ def _collect_once(run: Run, topic: str, key: object, value: Any) -> None:
 
 
 def run_program(run: Run, command: Value) -> None:
-    if not run.job.allow_run:
-        raise error("#RUN is not allowed in this job", hint="set allow_run = true if you trust its templates")
-    if not run.is_repeating:
-        run.host.run_later(to_text(command), run.location())
+    if run.job.allow_run:
+        if not run.is_repeating:
+            run.host.run_later(to_text(command), run.location())
+    elif run.job.template_errors == "warn":
+        run.warn("#RUN is not allowed in this job, and is skipped", hint="allow_run = true would start it")
+    else:
+        hint = 'set allow_run = true if you trust the templates, or template_errors = "warn" to skip it'
+        run.complain("#RUN is not allowed in this job", hint=hint)
 
 
 def type_map(run: Run, equate: Value, data_type: Value, _in_16_bits: Value | None) -> None:
