@@ -2,11 +2,14 @@
 
 import re
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support.project import Folder
+from tplgen import limits
 from tplgen.entirex.idl.parser import parse_idl
 from tplgen.entirex.template.parser import parse_template
 from tplgen.text import Source
@@ -89,3 +92,12 @@ def test_damaged_idl_gives_located_errors(text):
 @given(damaged(TEMPLATE + (ROOT / "templates/idl/cobol-entry.tpl").read_text(encoding="utf-8")))
 def test_a_damaged_template_gives_located_errors(text):
     assert_located(parse_template(Source("t.tpl", text), ()).diagnostics, text)
+
+
+@settings(max_examples=100)
+@given(template=damaged(TEMPLATE + '%while "&i" < "3" { %compute i "&i + 1" %assign A[&i] "??A[0]" }'))
+def test_running_a_damaged_template_ends_well_or_at_a_line(tmp_path_factory, template):
+    folder = Folder(tmp_path_factory.getbasetemp() / "damaged").write({"t.tpl": template, "m.idl": IDL})
+    with mock.patch.object(limits, "LOOP_STEPS", 2000):
+        status, _, stderr = folder.tplgen("idl", "-t", "t.tpl", "m.idl", status=None)
+    assert status == (2 if re.search(r"^t\.tpl:\d+:\d+: error: ", stderr, re.MULTILINE) else 0)

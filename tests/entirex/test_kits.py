@@ -95,6 +95,7 @@ def test_cobol_awkward_names(folder):
     render(folder, "cobol", AWKWARD, "-DMAX_OCCURS=3")
     shown = run_cobol(
         folder,
+        "INITIALIZE TYPING-ARGS TYPING-ARGS-2 CLASS-ARGS",
         'MOVE "abc" TO DATE-ITEM-3 (2, 2, 2, 3, 2, 2, 2, 2)',
         "DISPLAY DATE-ITEM-3 (2, 2, 2, 3, 2, 2, 2, 2)",
         "DISPLAY FUNCTION LENGTH (A-VERY-LONG-NAME-THAT-NO-COB-2 (1))",

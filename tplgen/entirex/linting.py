@@ -35,6 +35,7 @@ _OPENED_BY: dict[str, _Scopes] = {
     "x_struct": frozenset(["library", "structure", "owner"]),
     "name": frozenset(["library", "owner", "name", "parameter"]),
 }
+_FREE_TEXT_SEQUENCES = ("type", "index", "Index", "direction", "member", "outBlank", "SameLineComment")
 _PLAIN_PERCENT_WORD = re.compile(r"%(\w{4,40})")
 _FOLDED_SEQUENCES = {word.lower(): word for word in SEQUENCES}
 
@@ -151,7 +152,7 @@ class _Linter:
             if statement.target == "%outBlank":  # never interpreted
                 return
             scopes = _ANYWHERE  # its strings are expanded where they are used
-        for part in _operands(statement):
+        for part in _strings_and_variables(statement):
             self._part(part, scopes)
 
     def _part(self, part: nodes.Part | nodes.Text, scopes: _Scopes) -> None:
@@ -203,24 +204,24 @@ def _result_counts(template: nodes.Template) -> set[int]:
     """How many values it may return; nothing if that cannot be told from this file."""
     if template.includes or template.diagnostics:
         return set()
-    statements = (statement for statement, _ in nodes.walk(template.body))
+    statements = nodes.walk(template.body)
     counts = {len(statement.values) for statement in statements if isinstance(statement, nodes.Return)}
     always_returns = any(isinstance(statement, nodes.Return) for statement in template.body)
     return counts if always_returns else counts | {0}
 
 
-def _operands(node: tuple[object, ...]) -> Iterator[nodes.Text | nodes.Variable]:
-    """The strings and variables of a statement, leaving out those of the statements inside it."""
+def _strings_and_variables(node: tuple[object, ...]) -> Iterator[nodes.Text | nodes.Variable]:
+    """Those of a statement, leaving out those of the statements inside it."""
     for field in node:
         if isinstance(field, nodes.Text | nodes.Variable):
             yield field
         elif isinstance(field, tuple) and not isinstance(field, nodes.Statement):
-            yield from _operands(field)
+            yield from _strings_and_variables(field)
 
 
 def _may_hold_operators(part: nodes.Part) -> bool:
     if isinstance(part, nodes.Substitution):
-        return part.word in ("type", "index", "Index", "direction", "member", "outBlank", "SameLineComment")
+        return part.word in _FREE_TEXT_SEQUENCES
     return part.sigil == "?" if isinstance(part, nodes.Variable) else not isinstance(part, str)
 
 

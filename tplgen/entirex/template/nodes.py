@@ -188,11 +188,9 @@ def bodies(statement: Statement) -> tuple[Body, ...]:
     return (statement.body,) if isinstance(statement, While | Loop) else ()
 
 
-def walk(body: Body) -> Iterator[tuple[Statement, int]]:
-    """Every statement in order, with how many others it is inside. No depth is too much for this."""
-    waiting = [(statement, 0) for statement in reversed(body)]
-    while waiting:
-        statement, depth = waiting.pop()
-        yield statement, depth
-        for inner in reversed(bodies(statement)):
-            waiting += ((member, depth + 1) for member in reversed(inner))
+def walk(body: Body) -> Iterator[Statement]:
+    """Every statement, followed by those inside it."""
+    for statement in body:
+        yield statement
+        for inner in bodies(statement):
+            yield from walk(inner)

@@ -1,7 +1,7 @@
 """From the text of a template to its statements."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection
 from functools import cache, partial
 from string import ascii_letters, ascii_uppercase
 from typing import Any
@@ -20,6 +20,7 @@ from tplgen.entirex.template.vocabulary import FLAGS, USING_TARGETS
 from tplgen.text import Source
 
 _OPERATORS = ("=", "<>", "<", "<=", ">", ">=", "in")
+_COMPOUND_RULES = frozenset(["conditional", "while_loop", "loop"])
 _FLAG_STATES = {"+": True, "-": False}
 
 # A statement, or the list that a block gives.
@@ -34,15 +35,15 @@ def parse_template(source: Source, switches: Collection[str]) -> Template:
         if unclosed:
             tree, conditionals, mistakes = _read(source._replace(text=text), switches)
             mistakes += unclosed
+    if too_deep := _first_too_deep(tree):
+        location = Location(source.path, too_deep.line, too_deep.column)
+        message = f"statements are nested more than {limits.NESTING} deep"
+        mistakes.append(Diagnostic(message, location, "move the inner ones to another template"))
+        tree = Tree("file", [])
     builder = _Builder(source.path)
     body = builder.transform(tree)
+    includes = tuple(statement for statement in nodes.walk(body) if isinstance(statement, nodes.Include))
     mistakes += builder.mistakes
-    too_deep = next((statement for statement, depth in nodes.walk(body) if depth > limits.NESTING), None)
-    if too_deep:
-        message = f"statements are nested more than {limits.NESTING} deep"
-        mistakes.append(Diagnostic(message, too_deep.location, "move the inner ones to another template"))
-        body = ()
-    includes = tuple(statement for statement, _ in nodes.walk(body) if isinstance(statement, nodes.Include))
     mistakes.sort(key=lambda mistake: mistake.location or ())
     return Template(source.path, body, includes, tuple(conditionals.tested), tuple(mistakes))
 
@@ -61,13 +62,25 @@ def _read(source: Source, switches: Collection[str]) -> tuple[Tree[Token], Condi
     return tree, conditionals, mistakes + conditionals.mistakes
 
 
+def _first_too_deep(tree: Tree[Token]) -> Meta | None:
+    """A statement and the block that is its body count as one level."""
+    waiting = [(tree, 0)]
+    while waiting:
+        parent, depth = waiting.pop()
+        if depth > limits.NESTING:
+            return parent.meta
+        deeper = _COMPOUND_RULES | {"block"} if parent.data in ("file", "block") else _COMPOUND_RULES
+        children = (child for child in reversed(parent.children) if isinstance(child, Tree))
+        waiting += ((child, depth + (child.data in deeper)) for child in children)
+    return None
+
+
 def _body(*statements: _Statements) -> Body:
-    return tuple(_unblocked(statements))
-
-
-def _unblocked(statements: Iterable[_Statements]) -> Iterator[nodes.Statement]:
+    """The statements, with each block replaced by its own."""
+    body: list[nodes.Statement] = []
     for statement in statements:
-        yield from statement if isinstance(statement, list) else [statement]
+        body += statement if isinstance(statement, list) else [statement]
+    return tuple(body)
 
 
 @v_args(inline=True, meta=True)
@@ -84,7 +97,7 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
         return _body(*statements)
 
     def block(self, _: Meta, *statements: _Statements) -> list[nodes.Statement]:
-        return list(_unblocked(statements))
+        return list(_body(*statements))
 
     def write(self, _: Meta, text: Text) -> nodes.Write:
         return nodes.Write(text.location, text)
