@@ -3,13 +3,13 @@
 import operator
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from tplgen import limits
 from tplgen.diagnostics import Location
 from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.tokens import CONSTANT, STRING, WORD, Token, token
+from tplgen.xbase.tokens import CONSTANT, SHORTEST_ABBREVIATION, STRING, WORD, Token, token
 
 Value = int | float | str
 
@@ -48,7 +48,7 @@ def answer_calls(tokens: list[Token], function: str, answer: Callable[[str], boo
     position = 0
     while position < len(tokens):
         call = tokens[position : position + 4]
-        if call[0].key != function.upper():
+        if not _is_call(call, function.upper()):
             answered.append(call[0])
             position += 1
         elif len(call) == 4 and (call[1].key, call[2].kind, call[3].key) == ("(", WORD, ")"):
@@ -57,6 +57,12 @@ def answer_calls(tokens: list[Token], function: str, answer: Callable[[str], boo
         else:
             raise MistakeError(f"{function} needs a name", f"write {function}( NAME )", near=call[0].text)
     return answered
+
+
+def _is_call(tokens: list[Token], function: str) -> bool:
+    name = tokens[0].key
+    is_abbreviation = len(name) >= SHORTEST_ABBREVIATION and function.startswith(name)
+    return name == function or (is_abbreviation and len(tokens) > 1 and tokens[1].key == "(")
 
 
 def is_true(tokens: list[Token]) -> bool:
@@ -135,8 +141,9 @@ def _applied(key: str, apply: Callable[..., Value], *operands: Value) -> Value:
     except (TypeError, ValueError, OverflowError):
         if has_string and any(each is False for each in operands):  # an undefined name, compared
             return False
+        hint = "compare a string only with a string" if has_string else "it needs whole numbers in its range"
         shown = " and ".join(map(repr, operands))
-        raise MistakeError(f"{key} does not work on {shown}", "give it two whole numbers") from None
+        raise MistakeError(f"{key} does not work on {shown}", hint) from None
     if type(value) is int:  # wraps round, as in the compilers
         return (value + (1 << _BITS - 1)) % (1 << _BITS) - (1 << _BITS - 1)
     return value
@@ -157,6 +164,10 @@ class Branches:
         self.open: list[Conditional] = []
         self.skipping = False
         self._skipping_from = 0  # the number of conditionals that were open when skipping began
+
+    def state(self) -> object:
+        """Equal at two moments if the same branch is being read."""
+        return len(self.open), [replace(each) for each in self.open[-1:]], self.skipping
 
     def begin(self, name: str, location: Location, holds: Callable[[], bool]) -> None:
         self.open.append(Conditional(name, location, is_settled=self.skipping))

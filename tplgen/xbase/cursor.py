@@ -19,7 +19,9 @@ class Cursor:
     def report(self, mistake: MistakeError, severity: Severity = "error", via: tuple[Call, ...] = ()) -> None:
         """`via` are the rules that wrote the faulty text."""
         location = self.file.locate(self.line, mistake.near, mistake.skip)
-        calls = (*dict.fromkeys((*mistake.calls, *via)), *self.includes)
+        calls = tuple(dict.fromkeys((*mistake.calls, *via)))
+        if severity == "error":  # without them, a header's warning is the same for all sources, and told once
+            calls += self.includes
         self.diagnostics.append(Diagnostic(mistake.message, location, mistake.hint, calls, severity))
 
     def warn(self, message: str, hint: str, near: str = "") -> None:

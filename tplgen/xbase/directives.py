@@ -8,7 +8,7 @@ from tplgen.diagnostics import Location, did_you_mean
 from tplgen.xbase.mistakes import MistakeError
 from tplgen.xbase.patterns import Strictness, read_define, read_rule, read_search_rule
 from tplgen.xbase.rules import Family, Rule, SearchItem
-from tplgen.xbase.tokens import SHORTEST_ABBREVIATION, STRING, WORD, Token, spell, string_token
+from tplgen.xbase.tokens import SHORTEST_ABBREVIATION, WORD, Token, spell
 
 
 class RuleForm(NamedTuple):
@@ -60,7 +60,7 @@ class Directive:
     @cached_property
     def text(self) -> str:
         """What follows the name. Strings in brackets, which a rule may have put here, get quotes."""
-        return spell([_without_brackets(each) for each in self.arguments]).strip()
+        return spell([each.without_brackets() for each in self.arguments]).strip()
 
     @cached_property
     def symbol(self) -> str:
@@ -103,7 +103,3 @@ def read_file_name(text: str, directive: str) -> str:
             f"{directive} needs one file name in quotes", f'write {directive} "name"', near=text
         )
     return found[found.lastindex].strip()
-
-
-def _without_brackets(each: Token) -> Token:
-    return string_token(each.text[1:-1], each.blanks) if each.kind is STRING and each.text[0] == "[" else each

@@ -13,17 +13,19 @@ from tplgen.xbase.budget import CHARACTERS_PER_STEP, Budget, OverspentError
 from tplgen.xbase.matcher import Matcher
 from tplgen.xbase.mistakes import FatalError, MistakeError
 from tplgen.xbase.results import substitute
-from tplgen.xbase.rulebook import Rulebook
+from tplgen.xbase.rulebook import Entry, Rulebook
 from tplgen.xbase.rules import Rule
-from tplgen.xbase.tokens import CONSTANT, STOP, WORD, Token, spell, statement_end
+from tplgen.xbase.tokens import STOP, WORD, Token, spell, statement_end
 
 REWRITES = 4096
 """Of one line, and `_REWRITES_PER_TOKEN` more for each token that it starts with."""
 
 _REWRITES_PER_TOKEN = 8
 _STEPS_PER_REWRITE = 8
-_TOKENS_MOVED_PER_STEP = 256
+_TOKENS_MOVED_PER_STEP = 4096
+_FEW_RULES = 4  # up to this many, trying each is quicker than sifting them
 _CYCLE_WINDOW = 64  # the last rewrites, in which to look for the rules that go round
+_SUSPECTS = ("command", "translate", "define")  # a circular command drags the constants in it along
 
 
 class Rewrite(NamedTuple):
@@ -61,13 +63,24 @@ class Expander:
         self._most_rewrites = len(made_by) + REWRITES + _REWRITES_PER_TOKEN * len(tokens)
         self._budget.start_line(len(tokens))
 
+    def is_plain(self, line: list[Token]) -> bool:
+        """Whether this is one statement that no rule can touch. Most lines are, and need no closer look."""
+        rules, predefined = self._rules, self._predefined
+        defines, translates, commands = rules.defines, rules.translates.by_key, rules.commands
+        if line[0].key in commands.by_key or commands.anywhere or rules.translates.anywhere:
+            return False
+        for each in line:
+            if each.text in defines or each.key in translates or each.text in predefined or each.kind is STOP:
+                return False
+        return True
+
     def settle(self, tokens: list[Token], start: int) -> int:
         """Rewrite the statement at `start`, and give its end. A directive is left as it is."""
         while tokens[start].key != "#":
             count = len(self.applied)
             end = self._define_pass(tokens, start)
             if len(self.applied) == count:
-                self._translates(tokens, start, end)
+                self._translates(tokens, start)
             if len(self.applied) == count:
                 self._commands(tokens, start)
             if len(self.applied) == count:
@@ -91,7 +104,8 @@ class Expander:
         if not cycle:
             return MistakeError("this line takes too many steps to rewrite", "split it", calls=calls)
         hint = "a result is searched again, so it must not match the rule that it came from"
-        return MistakeError(f"{cycle[0].title} is circular: rewriting does not end", hint, calls=calls)
+        culprit = min(cycle, key=lambda rule: _SUSPECTS.index(rule.family))
+        return MistakeError(f"{culprit.title} is circular, or multiplies past the limit", hint, calls=calls)
 
     def _define_pass(self, tokens: list[Token], start: int) -> int:
         """Apply the defines from left to right, and give the statement's end."""
@@ -100,7 +114,8 @@ class Expander:
         while (current := tokens[position]).kind is not STOP:
             if current.kind is WORD:
                 following = tokens[position + 1]
-                if following.is_operand and not following.blanks and self._fuse(tokens, position):
+                if following.kind is WORD and not following.blanks:
+                    self._fuse(tokens, position)
                     continue
                 if current.text in defines:
                     if self._try(defines[current.text], tokens, position):
@@ -113,44 +128,58 @@ class Expander:
         self._budget.spend(position - start + 1)
         return position
 
-    def _fuse(self, tokens: list[Token], position: int) -> bool:
+    def _fuse(self, tokens: list[Token], position: int) -> None:
         """Join words that touch, as in the result `Get<name>`."""
         left, right = tokens[position : position + 2]
-        if right.kind is not WORD and not (right.kind is CONSTANT and right.text.isalnum()):
-            return False
         self._budget.spend((len(left.text) + len(right.text)) // CHARACTERS_PER_STEP + _moving(tokens))
         tokens[position : position + 2] = [Token(WORD, left.text + right.text, left.blanks)]
-        return True
 
-    def _translates(self, tokens: list[Token], start: int, end: int) -> None:
-        by_key, anywhere = self._rules.translates.by_key, self._rules.translates.anywhere
-        if not anywhere and by_key.keys().isdisjoint([each.key for each in tokens[start:end]]):
-            return
+    def _translates(self, tokens: list[Token], start: int) -> None:
+        index = self._rules.translates
+        by_key = index.by_key
         count = -1
         while count != len(self.applied):
             count = len(self.applied)
+            anywhere = self._sifted(index.anywhere, tokens, start) if index.anywhere else index.anywhere
             position = start
             while (current := tokens[position]).kind is not STOP:
-                rules = by_key.get(current.key, anywhere)
-                if not rules or not self._try_newest_first(rules, tokens, position):
+                if (anywhere or current.key in by_key) and self._try_all(
+                    by_key.get(current.key, []), anywhere, tokens, position
+                ):
+                    if tokens[start].key == "#":
+                        return
+                    anywhere = index.anywhere  # the result may have the keywords that were lacking
+                else:
                     position += 1
-                elif tokens[start].key == "#":
-                    return
             self._budget.spend(position - start)
 
     def _commands(self, tokens: list[Token], start: int) -> None:
-        commands = self._rules.commands
-        while rules := commands.by_key.get(tokens[start].key, commands.anywhere):
-            # One word may start a hundred commands, and most of them lack another word of the line.
-            stems = {each.stem for each in tokens[start:]}
-            self._budget.spend(len(tokens) - start + len(rules) // 4)
-            likely = [rule for rule in rules if rule.stems <= stems]
-            if tokens[start].key == "#" or not self._try_newest_first(likely, tokens, start):
+        index = self._rules.commands
+        while tokens[start].key in index.by_key or index.anywhere:
+            entries = index.by_key.get(tokens[start].key, [])
+            if len(entries) > _FEW_RULES:
+                entries = self._sifted(entries, tokens, start)
+            is_statement = tokens[start].kind is not STOP and tokens[start].key != "#"
+            if not is_statement or not self._try_all(entries, index.anywhere, tokens, start):
                 return
 
-    def _try_newest_first(self, rules: list[Rule], tokens: list[Token], start: int) -> bool:
-        self._budget.spend(len(rules))
-        return any(self._try(rule, tokens, start) for rule in reversed(rules))
+    def _sifted(self, entries: list[Entry], tokens: list[Token], start: int) -> list[Entry]:
+        """Without the rules that need a keyword which the statement lacks."""
+        end = statement_end(tokens, start)
+        self._budget.spend(end - start + len(entries) // _FEW_RULES)
+        stems = {each.stem for each in tokens[start:end]}
+        return [entry for entry in entries if entry[1].stems <= stems]
+
+    def _try_all(self, entries: list[Entry], others: list[Entry], tokens: list[Token], start: int) -> bool:
+        """Apply the newest rule of either list that matches here."""
+        if others:
+            entries = sorted(entries + others)
+        self._budget.spend(len(entries))
+        second = tokens[start + 1].key
+        for _, rule in reversed(entries):
+            if (rule.second_keys is None or second in rule.second_keys) and self._try(rule, tokens, start):
+                return True
+        return False
 
     def _try(self, rule: Rule, tokens: list[Token], start: int) -> bool:
         found = self._matcher.match(rule, tokens, start)

@@ -8,7 +8,7 @@ import posixpath
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tplgen.diagnostics import TplgenError, did_you_mean
+from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean
 from tplgen.language import Inputs
 from tplgen.text import Source
 from tplgen.xbase.mistakes import MistakeError
@@ -33,6 +33,7 @@ class Checkpoint(NamedTuple):
     rules: Rulebook
     lines: list[str]
     lookups: list[Lookup]
+    warnings: list[Diagnostic]
 
 
 Checkpoints = dict[tuple[object, str, str], Checkpoint]
@@ -52,9 +53,7 @@ class Headers:
         folders = tuple(dict.fromkeys([posixpath.dirname(including_path) or ".", *self._include_dirs]))
         path = self._inputs.find(name, folders)
         if path is None:
-            hint = (
-                f"it is not in {' or '.join(folders)}; name its folder with -I, or in the job's include_dirs"
-            )
+            hint = f"looked in {', '.join(folder + '/' for folder in folders)}; name its folder with -I, or in the job's include_dirs"
             neighbours = [
                 posixpath.basename(each) for folder in folders for each in self._inputs.list_files(folder)
             ]
@@ -71,9 +70,9 @@ class Headers:
     def open(self, source: Source) -> Header:
         return self._inputs.memo(("xbase header", source.path, source.digest), lambda: Header(source))
 
-    def checkpoint_after(self, source: Source, rules: Rulebook) -> Checkpoint | None:
+    def checkpoint_after(self, source: Source, edition: object) -> Checkpoint | None:
         """Its lookups are made again, because they are reads of this module too."""
-        checkpoint = self._checkpoints.get((rules.edition, source.path, source.digest))
+        checkpoint = self._checkpoints.get((edition, source.path, source.digest))
         return checkpoint if checkpoint and all(map(self._still_holds, checkpoint.lookups)) else None
 
     def remember(self, source: Source, edition: object, checkpoint: Checkpoint) -> None:

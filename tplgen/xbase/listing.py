@@ -9,12 +9,13 @@ _MARKER = "#line "
 
 
 class Listing:
-    def __init__(self, path: str, number: int = 1) -> None:
+    def __init__(self, path: str, number: int = 1, characters: int = 0) -> None:
+        """A code block has a listing of its own, which starts with the `characters` written so far."""
         self.lines: list[str] = []
         self.origins: dict[int, Origin] = {}  # by the index of a line
         self._path = path
         self._number = number  # of the source line that the next output line stands for
-        self._characters = 0
+        self.characters = characters
         self._would_continue = False
 
     @property
@@ -56,11 +57,7 @@ class Listing:
         return "\n".join([*self.lines, ""])
 
     def _count(self, characters: int) -> None:
-        self._characters += characters
-        check_size(self._characters)
-
-
-def check_size(characters: int) -> None:
-    if characters > limits.OUTPUT_CHARACTERS:
-        message = f"the output is larger than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"
-        raise FatalError(message, "look for rules or includes that multiply")
+        self.characters += characters
+        if self.characters > limits.OUTPUT_CHARACTERS:
+            message = f"the output is larger than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"
+            raise FatalError(message, "look for rules or includes that multiply")

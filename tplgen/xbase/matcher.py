@@ -125,7 +125,7 @@ def group_end(tokens: list[Token], start: int) -> int:
 
 def _list(marker: MatchMarker, tokens: list[Token], start: int) -> int:
     position = _expression(marker, tokens, start)
-    while tokens[position].kind is COMMA and "," not in marker.until:
+    while tokens[position].kind is COMMA:
         position = _expression(marker, tokens, position + 1)
     return position
 

@@ -121,11 +121,7 @@ class _RuleReader:
 
     def read(self, family: Family) -> Rule:
         search = self.search_rule()
-        result = self._result(None)
-        required = (item for item in search if isinstance(item, Keyword))
-        stems = frozenset(min(keyword.keys)[:SHORTEST_ABBREVIATION] for keyword in required)
-        single_slots = frozenset(item.slot for item in result if isinstance(item, ResultMarker))
-        return Rule(family, self._title, self._location, search, result, "", stems, single_slots)
+        return Rule(family, self._title, self._location, search, self._result(None))
 
     def search_rule(self) -> list[SearchItem]:
         items = self._search(None, 0)
@@ -286,15 +282,15 @@ def _lacks_keyword(clause: Clause) -> bool:
 
 
 def _mark_ends(items: list[SearchItem], outer: frozenset[str]) -> None:
-    """Tell each marker the keyword that ends it: the very next item, else the one after its clause."""
+    """Tell each marker the keywords that end it: the very next item, and the one after its clause."""
     for item, following in zip(items, [*items[1:], None], strict=True):
-        keys = following.keys if isinstance(following, Keyword) else None
+        keys = following.keys if isinstance(following, Keyword) else frozenset()
         if isinstance(item, MatchMarker):
-            item.until = keys or outer
+            item.until = keys | outer
         elif isinstance(item, Options):
             item.clauses.sort(key=_lacks_keyword)  # or a bare marker would take its neighbours' keywords
             for clause in item.clauses:
-                _mark_ends(clause.items, keys or frozenset())
+                _mark_ends(clause.items, keys)
 
 
 def _add_literal(items: list[ResultItem], literal: Token) -> None:

@@ -15,7 +15,7 @@ from tplgen.xbase.definitions import Definitions, unclosed
 from tplgen.xbase.directives import CONDITIONAL, Directive
 from tplgen.xbase.expander import Expander, Rewrite
 from tplgen.xbase.headers import Checkpoint, Headers
-from tplgen.xbase.listing import Listing, check_size
+from tplgen.xbase.listing import Listing
 from tplgen.xbase.mistakes import FatalError, MistakeError
 from tplgen.xbase.predefined import predefined_constants
 from tplgen.xbase.rulebook import Rulebook
@@ -84,7 +84,9 @@ class Preprocessor:
         return self._listing, diagnostics + unclosed(self._branches)
 
     def _read(self, file: SourceFile) -> None:
-        if file.path not in self._granted:
+        if file.path in self._granted:
+            self._budget.spend(len(file.lines))
+        else:
             self._granted.add(file.path)
             self._budget.grant(file.size)
         self._cursor.file = file
@@ -105,10 +107,11 @@ class Preprocessor:
             action(*arguments)
             return
         except OverspentError:
-            mistake, via = self._expander.explain_runaway(), self._expander.calls[:0]
+            mistake = self._expander.explain_runaway()
+            self._cursor.report(mistake)
         except MistakeError as raised:
-            mistake, via = raised, self._expander.calls
-        self._cursor.report(mistake, via=via)
+            mistake = raised
+            self._cursor.report(mistake, via=self._expander.calls)
         if isinstance(mistake, FatalError):
             raise _GivenUpError
 
@@ -124,6 +127,8 @@ class Preprocessor:
             return
         elif self._code_blocks or code_blocks.opens_block(line.tokens):
             self._take_in_code_block(line)
+        elif self._expander.is_plain(line.tokens) and line.tokens[0].key != "TEXT":
+            self._listing.write(line.first, as_written(line.tokens), self._origin(line.first))
         else:
             self._rewrite(line.tokens, line.first)
 
@@ -149,28 +154,28 @@ class Preprocessor:
         """Rewrite and write each statement of a line. `inner` has the origins of its code blocks' lines."""
         tokens = [*line, END]
         start = 0
-        while start < len(tokens) and tokens[start] is not END:
+        while start < len(tokens) - 1:
             end = self._expander.settle(tokens, start)
             replacement = self._act_on(tokens[start:end])
             if replacement is None:
                 start = end + 1
-            elif replacement:
-                tokens[start:end] = [replacement[0].after(tokens[start].blanks), *replacement[1:]]
-            else:
-                del tokens[start : end if tokens[end] is END else end + 1]
+                continue
+            blanks = tokens[start].blanks
+            keeps_separator = replacement or tokens[end] is END
+            tokens[start : end if keeps_separator else end + 1] = replacement
+            if tokens[start] is not END:
+                tokens[start] = tokens[start].after(blanks)
         tokens.pop()
-        if self._expander.applied:
-            check_size(sum([len(each.written) for each in tokens]))
-        text = spell(tokens) if self._expander.applied else as_written(tokens)
-        for offset, part in enumerate(text.split("\n")):
+        for offset, part in enumerate(spell(tokens).split("\n")):
             if part:
                 self._listing.write(number + offset, part, self._origin(number + offset, inner))
 
     def _act_on(self, statement: list[Token]) -> list[Token] | None:
         """If a rewritten statement is for the preprocessor, carry it out and give what takes its place."""
         if statement and statement[0].key == "#":
-            self._budget.spend(_STEPS_PER_LINE * len(statement))
-            return self._obey(Directive(statement, self._cursor.location))
+            directive = Directive(statement, self._cursor.location)
+            self._budget.spend(_STEPS_PER_LINE + len(directive.text))
+            return self._obey(directive)
         if self._branches.skipping:
             return []
         if block := text_blocks.opened_by_statement(statement):
@@ -200,7 +205,7 @@ class Preprocessor:
             self._rewrite(statement.tokens, statement.location.line, statement.origins)
         elif len(self._code_blocks) < limits.NESTING:
             self._code_blocks.append(statement)
-            self._listing = Listing(self._cursor.file.path, line.first + 1)
+            self._listing = Listing(self._cursor.file.path, line.first + 1, self._listing.characters)
         else:
             raise FatalError(f"code blocks nest more than {limits.NESTING} deep", "end each with }")
 
@@ -262,31 +267,29 @@ class Preprocessor:
 
     def _read_header(self, header: Source, resume_at: int) -> None:
         """Read it, or go straight to a checkpoint that another source left after reading it."""
-        rules, cursor, listing = self._rules, self._cursor, self._listing
-        is_shareable = self._may_use_checkpoints and cursor.file is self._source and rules.edition
-        if is_shareable and (checkpoint := self._headers.checkpoint_after(header, rules)):
+        rules, cursor = self._rules, self._cursor
+        edition = rules.edition if self._may_use_checkpoints and cursor.file is self._source else None
+        if edition and (checkpoint := self._headers.checkpoint_after(header, edition)):
             rules.restore(checkpoint.rules)
-            listing.extend(checkpoint.lines)
-            listing.mark(cursor.file.path, resume_at)
+            cursor.diagnostics += checkpoint.warnings
+            self._listing.extend(checkpoint.lines)
+            self._listing.mark(cursor.file.path, resume_at)
             return
-        file, line, edition, state = cursor.file, cursor.line, rules.edition, self._state()
-        listing.mark(header.path, 1)
-        first_line, first_lookup = len(listing.lines) - 1, len(self._headers.lookups)
-        opened = self._headers.open(header)
-        self._budget.spend(len(opened.lines) if header.path in self._granted else 0)
-        self._read(opened)
+        file, line, state = cursor.file, cursor.line, self._state()
+        self._listing.mark(header.path, 1)
+        first_line = len(self._listing.lines) - 1
+        first_lookup, first_diagnostic = len(self._headers.lookups), len(cursor.diagnostics)
+        self._read(self._headers.open(header))
         cursor.file, cursor.line = file, line
         self._listing.mark(file.path, resume_at)
-        if is_shareable and self._state() == state:
-            lookups = self._headers.lookups[first_lookup:]
-            checkpoint = Checkpoint(rules.snapshot(), listing.lines[first_line:-1], lookups)
-            self._headers.remember(header, edition, checkpoint)
+        said = cursor.diagnostics[first_diagnostic:] if edition else []
+        if edition and self._state() == state and all(each.severity != "error" for each in said):
+            lines, lookups = self._listing.lines[first_line:-1], self._headers.lookups[first_lookup:]
+            self._headers.remember(header, edition, Checkpoint(rules.snapshot(), lines, lookups, said))
 
     def _state(self) -> object:
         """All that a header can change, other than what a checkpoint holds."""
-        branches = [(each.location, each.is_settled, each.has_else) for each in self._branches.open]
-        said = len(self._cursor.diagnostics)
-        return branches, self._branches.skipping, self._listing, said, self._may_use_checkpoints
+        return self._branches.state(), self._listing, self._may_use_checkpoints
 
     def _read_clock(self) -> int:
         self._may_use_checkpoints = False  # they do not record this read

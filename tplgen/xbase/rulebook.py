@@ -1,47 +1,52 @@
 """The rules in force, indexed so that a token meets only the rules that can start with it."""
 
+from bisect import bisect_left
+
 from tplgen.xbase.rules import Family, Rule, SearchItem, first_keys
+
+Entry = tuple[int, Rule]
+"""A rule with its serial number. Lists of entries are sorted, so the newest rule is last."""
 
 
 class RuleIndex:
-    """The rules to try at a token are `by_key.get(token.key, anywhere)`, the newest last."""
-
     def __init__(self) -> None:
-        self.by_key: dict[str, list[Rule]] = {}
-        self.anywhere: list[Rule] = []  # those that start with a marker or an optional clause
+        self.by_key: dict[str, list[Entry]] = {}
+        self.anywhere: list[Entry] = []  # the rules that start with a marker or an optional clause
+        self._serial = 0
         self._own_keys: set[str] = set()  # the other lists are shared with copies
 
     def copy(self) -> "RuleIndex":
         twin = RuleIndex()
         twin.by_key = self.by_key.copy()
         twin.anywhere = self.anywhere.copy()
+        twin._serial = self._serial
         self._own_keys.clear()
         return twin
 
     def add(self, rule: Rule) -> None:
-        for rules in self._lists_for(rule.search):
-            rules.append(rule)
+        self._serial += 1
+        for entries in self._lists_for(rule.search):
+            entries.append((self._serial, rule))
 
     def remove(self, search: list[SearchItem]) -> bool:
         """Remove the newest rule that searches for just this, if there is one."""
         lists = self._lists_for(search)
-        rule = next((rule for rule in reversed(lists[0]) if rule.search == search), None)
-        if rule is None:
-            return False
-        for rules in lists:
-            rules.remove(rule)
-        return True
+        for serial, rule in reversed(min(lists, key=len)):
+            if rule.search == search:
+                for entries in lists:
+                    del entries[bisect_left(entries, (serial,))]
+                return True
+        return False
 
-    def _lists_for(self, search: list[SearchItem]) -> list[list[Rule]]:
+    def _lists_for(self, search: list[SearchItem]) -> list[list[Entry]]:
         """The lists where such a rule belongs, made safe to change."""
         keys = first_keys(search)
-        lists = [self.anywhere] if keys is None else []
-        for key in list(self.by_key) if keys is None else keys:
-            if key not in self._own_keys:
-                self.by_key[key] = self.by_key.get(key, self.anywhere).copy()
-                self._own_keys.add(key)
-            lists.append(self.by_key[key])
-        return lists
+        if keys is None:
+            return [self.anywhere]
+        for key in keys - self._own_keys:
+            self.by_key[key] = self.by_key.get(key, []).copy()
+            self._own_keys.add(key)
+        return [self.by_key[key] for key in keys]
 
 
 class Rulebook:

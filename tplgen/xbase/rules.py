@@ -1,10 +1,10 @@
 """A parsed `#command`, `#translate` or `#define`: a search rule, and the result that replaces its match."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from tplgen.diagnostics import Call, Location
-from tplgen.xbase.tokens import Token
+from tplgen.xbase.tokens import SHORTEST_ABBREVIATION, Token
 
 Family = Literal["define", "translate", "command"]
 MatchStyle = Literal["regular", "list", "restricted", "wild", "single", "extended", "identifier"]
@@ -69,9 +69,21 @@ class Rule:
     location: Location
     search: list[SearchItem]
     result: list[ResultItem]
-    text: str = ""  # as written, without blanks
-    stems: frozenset[str] = frozenset()  # of the required keywords: a line that lacks one cannot match
-    single_slots: frozenset[int] = frozenset()  # used outside every result clause, so they hold one value
+    text: str = ""  # of a define, without blanks: tells whether it is defined again as something else
+    single_slots: set[int] = field(init=False)  # used outside every result clause, so they hold one value
+    # Two quick ways to see that it cannot match:
+    second_keys: frozenset[str] | None = field(init=False)  # set if it starts with two keywords
+    stems: set[str] = field(init=False)  # of the keywords that the statement must have
+
+    def __post_init__(self) -> None:
+        self.single_slots = {item.slot for item in self.result if isinstance(item, ResultMarker)}
+        opening = [item.keys for item in self.search[:2] if isinstance(item, Keyword)]
+        self.second_keys = opening[1] if len(opening) == 2 else None
+        self.stems = {
+            min(item.keys)[:SHORTEST_ABBREVIATION] for item in self.search if isinstance(item, Keyword)
+        }
+        if ";" in self.stems:  # the rule reaches into the next statement
+            self.stems.clear()
 
     @property
     def call(self) -> Call:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tplgen.xbase.directives import Directive, read_file_name
 from tplgen.xbase.mistakes import MistakeError
 from tplgen.xbase.scanner import Line, SourceFile
-from tplgen.xbase.tokens import COMMA, STRING, WORD, Token, spell, string_token, tokenize
+from tplgen.xbase.tokens import COMMA, STRING, WORD, Token, spell, string_token, token, tokenize
 
 
 class Ending(NamedTuple):
@@ -54,7 +54,9 @@ class TextBlock(NamedTuple):
 
     def streamed(self, text: str) -> list[Token]:
         """One statement for all the text, and then the last."""
-        return [*self.filled(text), *tokenize(" ;" if self.last else ""), *self.last]
+        if not self.last:
+            return self.filled(text)
+        return [*self.filled(text), token(" ;"), self.last[0].after(" "), *self.last[1:]]
 
     def filled(self, text: str) -> list[Token]:
         literal = _c_string(text) if self.pragma.startswith("__C") else string_token(text)

@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from tplgen import limits
+from tplgen.xbase.mistakes import FatalError
+
 # The kinds. Plain strings, because reading an enum's member would show in every inner loop.
 WORD = "word"
 STRING = "string"
@@ -66,6 +69,11 @@ class Token:
         """The same token with other blanks before it."""
         return self if blanks == self.blanks else Token(self.kind, self.text, blanks, self.key)
 
+    def without_brackets(self) -> "Token":
+        """A string in brackets gets quotes, if any can hold it. Other tokens stay as they are."""
+        is_bracketed = self.kind is STRING and self.text[0] == "["
+        return string_token(self.text[1:-1], self.blanks) if is_bracketed else self
+
     def __repr__(self) -> str:
         return f"<{self.kind} {self.written!r}>"
 
@@ -115,12 +123,20 @@ def spell(tokens: Sequence[Token]) -> str:
     pieces = [each.written for each in tokens[:1]]
     for before, current in pairwise(tokens):
         if current.kind is STRING:
-            if current.text[0] == "[" and (before.is_operand or before.kind is CLOSER):
-                current = string_token(current.text[1:-1], current.blanks)  # or it would be a subscript
+            if current.text[0] == "[" and _would_be_subscript(before, current.text):
+                current = current.without_brackets()
         elif not current.blanks and before.kind is OPERATOR and _would_merge(before.text, current.text[:2]):
             pieces.append(" ")
         pieces.append(current.written)
+    if sum(map(len, pieces)) > limits.VALUE_CHARACTERS:
+        message = f"rewriting makes a line longer than the limit of {limits.VALUE_CHARACTERS >> 20} MiB"
+        raise FatalError(message, "look for rules that multiply")
     return "".join(pieces)
+
+
+def _would_be_subscript(before: Token, brackets: str) -> bool:
+    has_paired_quotes = brackets.count('"') % 2 == brackets.count("'") % 2 == 0
+    return has_paired_quotes and (before.is_operand or before.kind is CLOSER)
 
 
 @lru_cache(maxsize=1 << 10)
