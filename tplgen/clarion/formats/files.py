@@ -22,7 +22,7 @@ READERS = {
     ".apv": "exports.txa",
     ".sql": "sql",
 }
-"""Modules with `read_document(source, warnings)`. SQL's has `read_schema(sources, dialect, warnings)`."""
+"""Modules with `read_document(source, warnings)`. SQL's has `read_schema`, for all its files."""
 
 _QUICK_READERS = {"yaml_reader": ("quick_yaml", "yaml_reader"), "json_reader": ("json_reader",)}
 """Modules with `read_quickly(source)`, which gives the same data without places, or else None.
@@ -101,15 +101,20 @@ class ModelFile:
 class SqlFiles(ModelFile):
     """All of a job's SQL is one document, since a later file may alter what an earlier one created."""
 
-    def __init__(self, sources: Sequence[Source], dialect: str | None) -> None:
-        listing = "\n".join([str(dialect), *(f"{it.path} {it.digest or digest(it.text)}" for it in sources)])
+    def __init__(self, sources: Sequence[Source], dialect: str | None, whole: bool) -> None:
+        listing = "\n".join(
+            [f"{dialect} {whole}", *(f"{it.path} {it.digest or digest(it.text)}" for it in sources)]
+        )
         super().__init__(Source(sources[0].path, listing, digest(listing)), "sql")
         self.sources = sources
         self.dialect = dialect
+        self.whole = whole
 
     @cached_property
     def document(self) -> Node:
-        document: Node = _module(self.reader).read_schema(self.sources, self.dialect, self.warnings)
+        document: Node = _module(self.reader).read_schema(
+            self.sources, self.dialect, self.warnings, whole=self.whole
+        )
         return document
 
 

@@ -43,7 +43,7 @@ class _Loader:
 
     def load(self, check_names: bool) -> Model:
         parts: list[Part] = []
-        for file in self._files():
+        for file in self._files(whole=check_names):
             try:
                 parts.append((file, file.part(self.inputs)))
             except TplgenError as fault:
@@ -58,7 +58,7 @@ class _Loader:
         self._sort()
         return assembly.model
 
-    def _files(self) -> list[ModelFile]:
+    def _files(self, whole: bool) -> list[ModelFile]:
         files = []
         for path in self.job.models:
             try:
@@ -68,7 +68,7 @@ class _Loader:
                 self._fail(fault, path)
         sql = [file for file in files if file.reader == "sql"]
         if sql:
-            files[files.index(sql[0])] = SqlFiles([file.source for file in sql], self.job.dialect)
+            files[files.index(sql[0])] = SqlFiles([file.source for file in sql], self.job.dialect, whole)
         return [file for file in files if file.reader != "sql" or isinstance(file, SqlFiles)]
 
     def _fail(self, fault: TplgenError, path: str) -> None:

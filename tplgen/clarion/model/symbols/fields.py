@@ -172,6 +172,7 @@ _FIELD_ROWS: list[Row] = [
     ("FieldAuto", flag(_is_numbered), "1 if a key numbers it automatically."),
     ("FieldLevel", "level", "The number of groups around it."),
     *[(f"FieldDimension{n}", _dimension(n), f"The bound of its dimension {n}, or 0.") for n in range(1, 5)],
+    ("FieldOver", "over", "The field whose memory it shares."),
     ("FieldRank", lambda field: len(field.dimensions), "The number of its dimensions."),
     *option_rows("Field"),
     ("FieldIdent", "ident", "Clarion's number for it."),

@@ -1,0 +1,225 @@
+"""Keys, indexes, foreign keys and checks, whether beside a column or on their own."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from tplgen.clarion.formats.sql.expressions import default_of, listed_values
+from tplgen.clarion.formats.sql.schema import (
+    Check,
+    Column,
+    Constraint,
+    ExpressionIndex,
+    ForeignKey,
+    Key,
+    Schema,
+    Table,
+    mismatch,
+    same,
+)
+from tplgen.clarion.formats.sql.tokens import Token, Tokens
+
+_STARTS = ("CONSTRAINT", "PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "CHECK", "EXCLUDE USING", "EXCLUDE (")
+# Elsewhere these are fair names for a column.
+_DIALECT_STARTS = {"mysql": ("KEY", "INDEX", "FULLTEXT", "SPATIAL"), "sqlserver": ("INDEX", "DEFAULT")}
+_ACTIONS = {
+    "CASCADE": "CASCADE",
+    "RESTRICT": "RESTRICT",
+    "NO ACTION": "RESTRICT",
+    "SET NULL": "CLEAR",
+    "SET DEFAULT": "",
+}
+_STORAGE = (
+    "CLUSTERED",
+    "NONCLUSTERED",
+    "HASH",
+    "USING BTREE",
+    "USING HASH",
+    "NULLS NOT DISTINCT",
+    "NULLS DISTINCT",
+)
+_POSTGRES_NAME_LENGTH = 63
+
+
+def starts_constraint(tokens: Tokens, schema: Schema) -> bool:
+    return bool(tokens.sees(*_STARTS, "PERIOD FOR", *_DIALECT_STARTS.get(schema.dialect.name, ())))
+
+
+def read_constraints(tokens: Tokens, table: Table, schema: Schema) -> None:
+    """Those that stand on their own. SQLite needs no comma between them."""
+    while tokens:
+        _read_constraint(tokens, table, schema)
+        tokens.until(_STARTS)  # the rest is about storage or timing
+
+
+def _read_constraint(tokens: Tokens, table: Table, schema: Schema) -> None:
+    name = constraint_name(tokens) if tokens.take("CONSTRAINT") else ""
+    if tokens.take("FOREIGN KEY"):
+        tokens.until(["("])
+        columns = [table.column(it.peek().text, it.at) for it in tokens.brackets().items()]
+        tokens.expect("REFERENCES")
+        read_reference(tokens, name, columns, table, schema)
+    elif tokens.take("CHECK"):
+        read_check(tokens, name, table, schema)
+    elif tokens.take("DEFAULT"):
+        default = default_of(tokens.until(["FOR"], 3 if tokens.sees("NEXT VALUE") else 1), schema.dialect)
+        tokens.expect("FOR")
+        column = read_column_name(tokens, table)
+        column.default, column.default_name = default, name
+    elif tokens.take("EXCLUDE", "PERIOD FOR", "NOT NULL"):
+        table.constraints.append(Constraint(name, tokens.at, []))
+    else:
+        _read_key(tokens, name, table, schema)
+
+
+def constraint_name(tokens: Tokens) -> str:
+    """MySQL lets the name after CONSTRAINT be left out."""
+    return "" if tokens.sees(*_STARTS) else tokens.name("the constraint's name")
+
+
+def read_column_name(tokens: Tokens, table: Table) -> Column:
+    at = tokens.at
+    return table.column(tokens.name("a column's name"), at)
+
+
+def _read_key(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
+    at = tokens.at
+    sort = tokens.take("PRIMARY KEY", "UNIQUE", "FULLTEXT", "SPATIAL")
+    if not tokens.take("KEY", "INDEX") and not sort:
+        raise tokens.unexpected("PRIMARY KEY, UNIQUE, FOREIGN KEY or CHECK")
+    key = Key(name, at, [], primary=sort == "PRIMARY KEY", unique=sort == "UNIQUE")
+    if tokens.take("USING INDEX"):
+        index = tokens.name()
+        promoted = next((it for it in table.keys if same(it.name, index)), None)
+        if promoted is None:
+            raise mismatch(f"table {table.name.name} has no index {index}", at, "create it first")
+        table.constraints.remove(promoted)
+        key.name, key.columns = name or index, promoted.columns
+        add_constraint(key, table, schema)
+        return
+    tokens.take("IF NOT EXISTS")
+    if not tokens.sees("(", *_STORAGE):
+        key.name = tokens.name()
+    key.unique |= bool(tokens.take("UNIQUE"))
+    while tokens.take(*_STORAGE):
+        pass
+    if not tokens.take("COLUMNSTORE"):
+        read_index_columns(tokens, key, table, schema)
+
+
+def read_index_columns(tokens: Tokens, key: Key, table: Table, schema: Schema) -> None:
+    brackets = tokens.brackets()
+    if not brackets:
+        raise brackets.unexpected("a column's name")
+    for item in brackets.items():
+        if _is_expression(item, table):
+            add_constraint(
+                ExpressionIndex(key.name, key.at, list(_mentioned(list(item), table))), table, schema
+            )
+            return
+        key.columns.append(read_column_name(item, table))
+        if any(token.keyword == "DESC" for token in item):
+            key.descending.add(key.columns[-1])
+    if any(token.keyword == "WHERE" for token in tokens):
+        key.unique = False  # only some of the rows differ
+    add_constraint(key, table, schema)
+
+
+def _is_expression(item: Tokens, table: Table) -> bool:
+    """In MySQL, `name(10)` is the start of a column."""
+    first, second = item.peek(), item.peek(1)
+    if second.kind == "(":
+        return not (table.find(first.text) and [token.kind for token in second.inner] == ["number"])
+    return first.kind == "(" or first.keyword == "CASE" or (second.kind == "sign" and bool(second.text))
+
+
+def read_reference(tokens: Tokens, name: str, columns: list[Column], table: Table, schema: Schema) -> None:
+    target = tokens.qualified()
+    if not target.schema and schema.exactly(target):
+        target = target._replace(schema=schema.current)
+    names = [item.name("a column's name") for item in tokens.brackets().items()] if tokens.sees("(") else []
+    key = ForeignKey(name, target.at, columns, target, names)
+    while clause := tokens.take("ON DELETE", "ON UPDATE", "MATCH FULL", "MATCH PARTIAL", "MATCH SIMPLE"):
+        if clause == "ON DELETE":
+            key.on_delete = _action(tokens, schema)
+        elif clause == "ON UPDATE":
+            key.on_update = _action(tokens, schema)
+    add_constraint(key, table, schema)
+
+
+def _action(tokens: Tokens, schema: Schema) -> str:
+    at, action = tokens.at, tokens.expect(*_ACTIONS)
+    tokens.take("(")
+    if not _ACTIONS[action]:
+        schema.warn(f"the model has no action {action}", at, "the relation is kept without one")
+    return _ACTIONS[action]
+
+
+def read_check(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
+    at = tokens.at
+    tokens.take("NOT FOR REPLICATION")
+    condition = tokens.brackets()
+    columns = list(dict.fromkeys(_mentioned(list(condition), table)))
+    choices = listed_values(condition, schema.dialect) if len(columns) == 1 else []
+    add_constraint(Check(name, at, columns, choices), table, schema)
+
+
+def _mentioned(tokens: Sequence[Token], table: Table) -> Iterator[Column]:
+    for position, token in enumerate(tokens):
+        is_type = position and tokens[position - 1].keyword == "::"
+        if token.kind in ("word", "quoted") and not is_type and (column := table.find(token.text)):
+            yield column
+        yield from _mentioned(token.inner, table)
+
+
+def add_constraint(constraint: Constraint, table: Table, schema: Schema) -> None:
+    if isinstance(constraint, Key) and constraint.primary:
+        if first := table.primary_key:
+            raise mismatch(
+                f"table {table.name.name} has a primary key already", constraint.at, f"see {first.at}"
+            )
+        for column in constraint.columns:
+            column.nullable = False
+    taken = [it for it in table.constraints if type(it) is type(constraint)]
+    if not constraint.name:
+        names = _mysql_names if schema.dialect.name == "mysql" else _postgres_names
+        free = (name for name in names(constraint, table) if not any(same(name, it.name) for it in taken))
+        constraint.name = next(free)
+    elif twin := next((it for it in taken if same(it.name, constraint.name)), None):
+        message = f"table {table.name.name} has a constraint or index {twin.name} already"
+        raise mismatch(message, constraint.at, f"see {twin.at}")
+    table.constraints.append(constraint)
+
+
+# A later migration drops a nameless constraint by the name that the database gave it.
+
+
+def _postgres_names(constraint: Constraint, table: Table) -> Iterator[str]:
+    columns = "_".join(column.name for column in constraint.columns)
+    match constraint:
+        case Key(primary=True):
+            columns, label = "", "pkey"
+        case Key(unique=True):
+            label = "key"
+        case ForeignKey():
+            label = "fkey"
+        case Check():
+            columns, label = columns if len(constraint.columns) == 1 else "", "check"
+        case _:
+            label = "idx"
+    for number in count():
+        parts = [table.name.name, columns, f"{label}{number or ''}"]
+        while len(name := "_".join(filter(None, parts))) > _POSTGRES_NAME_LENGTH:
+            longer = 0 if len(parts[0]) > len(parts[1]) else 1
+            parts[longer] = parts[longer][: min(len(parts[longer]) - 1, _POSTGRES_NAME_LENGTH)]
+        yield name
+
+
+def _mysql_names(constraint: Constraint, table: Table) -> Iterator[str]:
+    if isinstance(constraint, ForeignKey | Check):
+        label = "ibfk" if isinstance(constraint, ForeignKey) else "chk"
+        yield from (f"{table.name.name}_{label}_{number}" for number in count(1))
+    elif isinstance(constraint, Key):
+        first = "PRIMARY" if constraint.primary else constraint.columns[0].name
+        yield first
+        yield from (f"{first}_{number}" for number in count(2))
+    yield from (f"functional_index_{number}" for number in count(1))

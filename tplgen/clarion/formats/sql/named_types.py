@@ -1,0 +1,95 @@
+"""Enumerations, domains and SQL Server's alias types."""
+
+from dataclasses import replace
+
+from tplgen.clarion.formats.sql.columns import define_column
+from tplgen.clarion.formats.sql.expressions import sql_string
+from tplgen.clarion.formats.sql.schema import (
+    Check,
+    Column,
+    ColumnType,
+    Enumeration,
+    Schema,
+    Table,
+    mismatch,
+)
+from tplgen.clarion.formats.sql.tokens import Tokens
+
+
+def create_type(tokens: Tokens, schema: Schema) -> None:
+    name = tokens.qualified("a type's name")
+    if tokens.statement.guarded and schema.find_type(name):
+        return
+    if tokens.take("AS ENUM"):
+        enumeration = Enumeration(name.name, [item.string() for item in tokens.brackets().items()])
+        pattern = Column("", name.at, ColumnType(clarion="MEMO", enumeration=enumeration))
+        schema.types.add(schema.placed(name), pattern)
+    elif tokens.take("FROM"):
+        schema.types.add(schema.placed(name), _pattern(tokens, Table(name), schema))
+    else:  # a composite, a range or a table
+        schema.types.add(schema.placed(name), Column("", name.at, ColumnType()))
+
+
+def create_domain(tokens: Tokens, schema: Schema) -> None:
+    name = tokens.qualified("a domain's name")
+    tokens.take("AS")
+    schema.types.add(schema.placed(name), _pattern(tokens, Table(name), schema))
+
+
+def _pattern(tokens: Tokens, holder: Table, schema: Schema) -> Column:
+    """A domain is defined like a column, which its checks call VALUE."""
+    column = Column("VALUE", holder.name.at, ColumnType())
+    holder.columns.append(column)
+    define_column(tokens, column, holder, schema)
+    for check in holder.constraints:
+        if isinstance(check, Check) and check.choices:
+            column.type = replace(column.type, enumeration=Enumeration(holder.name.name, check.choices))
+    return column
+
+
+def alter_type(tokens: Tokens, schema: Schema) -> None:
+    name = tokens.qualified("a type's name")
+    pattern = schema.find_type(name)
+    if pattern is None:
+        return
+    enumeration = pattern.type.enumeration
+    if change := tokens.take("RENAME TO", "SET SCHEMA"):
+        word = tokens.name()
+        new = name._replace(name=word) if change == "RENAME TO" else name._replace(schema=word)
+        schema.types.remove(schema.placed(name))
+        schema.types.add(schema.placed(new), pattern)
+        if enumeration:
+            enumeration.name = new.name
+    elif enumeration and tokens.take("ADD VALUE IF NOT EXISTS", "ADD VALUE"):
+        value, position = tokens.string(), len(enumeration.choices)
+        if side := tokens.take("BEFORE", "AFTER"):
+            position = _position(tokens, enumeration) + (side == "AFTER")
+        if value not in enumeration.choices:
+            enumeration.choices.insert(position, value)
+    elif enumeration and tokens.take("RENAME VALUE"):
+        position = _position(tokens, enumeration)
+        tokens.expect("TO")
+        _rename_value(enumeration, position, tokens.string(), schema)
+    elif pattern.type.clarion != "ANY" and not tokens.sees("OWNER"):
+        schema.warn(f"this change to {name.name} is not applied", tokens.at, "its columns stay as they were")
+
+
+def _rename_value(enumeration: Enumeration, position: int, value: str, schema: Schema) -> None:
+    old, enumeration.choices[position] = enumeration.choices[position], value
+    for column in (column for table in schema.tables for column in table.columns):
+        if column.type.enumeration is enumeration and column.default == sql_string(old):
+            column.default = sql_string(value)
+
+
+def _position(tokens: Tokens, enumeration: Enumeration) -> int:
+    at, value = tokens.at, tokens.string()
+    if value not in enumeration.choices:
+        hint = f"its values are {', '.join(enumeration.choices)}"
+        raise mismatch(f"the type {enumeration.name} has no value {value}", at, hint)
+    return enumeration.choices.index(value)
+
+
+def drop_types(tokens: Tokens, schema: Schema) -> None:
+    tokens.take("IF EXISTS")
+    for item in tokens.items():
+        schema.types.remove(schema.placed(item.qualified("a type's name")))

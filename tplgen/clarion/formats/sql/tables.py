@@ -1,0 +1,189 @@
+"""Statements that create, rename and drop tables and indexes."""
+
+from dataclasses import replace
+
+from tplgen.clarion.formats.sql.columns import add_column
+from tplgen.clarion.formats.sql.constraints import (
+    add_constraint,
+    read_constraints,
+    read_index_columns,
+    starts_constraint,
+)
+from tplgen.clarion.formats.sql.schema import Constraint, ForeignKey, Key, Schema, Table, same
+from tplgen.clarion.formats.sql.tokens import Name, Tokens
+from tplgen.diagnostics import Diagnostic, TplgenError, warning
+
+_TABLE_SORTS = ("GLOBAL", "LOCAL", "TEMP", "TEMPORARY", "UNLOGGED", "FOREIGN", "VIRTUAL")
+_QUERY_STARTS = ("AS", "SELECT", "OF")
+
+
+def create_table(tokens: Tokens, schema: Schema) -> None:
+    replaces = tokens.take("OR REPLACE")
+    sorts = set(iter(lambda: tokens.take(*_TABLE_SORTS), ""))
+    tokens.expect("TABLE")
+    may_exist = tokens.take("IF NOT EXISTS")
+    tokens.take("#")
+    table = Table(tokens.qualified())
+    name = table.name.name
+    is_temporary = bool(sorts & {"TEMP", "TEMPORARY"}) or name.startswith("#")
+    if old := schema.exactly(table.name):
+        if may_exist or is_temporary:
+            return
+        if replaces or old.passed_over:
+            schema.drop(old)
+    schema.add(table)
+
+    if is_temporary or tokens.sees("PARTITION OF") or name.lower().startswith("sqlite_"):
+        table.passed_over = True
+    elif "VIRTUAL" in sorts:
+        hint = "its columns are up to its module; describe it in YAML if you need it"
+        _pass_over(table, warning(f"the virtual table {name} is left out", table.name.at, hint))
+    elif any(token.keyword in _QUERY_STARTS for token in tokens) and not _ends_in_node(tokens):
+        hint = "list its columns, or drop the table in a later file"
+        _pass_over(table, Diagnostic(f"the columns of table {name} come from a query", table.name.at, hint))
+    else:
+        try:
+            _read_body(tokens, table, schema)
+        except TplgenError:
+            table.passed_over = True  # so that what alters it gives no further errors
+            raise
+
+
+def _pass_over(table: Table, complaint: Diagnostic) -> None:
+    table.passed_over, table.complaint = True, complaint
+
+
+def _ends_in_node(tokens: Tokens) -> bool:
+    """SQL Server's graph tables have an AS that starts no query."""
+    return [token.keyword for token in tokens][-2:] in (["AS", "NODE"], ["AS", "EDGE"])
+
+
+def _read_body(tokens: Tokens, table: Table, schema: Schema) -> None:
+    items = [tokens.until(())] if tokens.sees("LIKE") else tokens.brackets().items()
+    if schema.dialect.name == "sqlserver" and items and not items[-1]:
+        items.pop()  # it allows a last comma
+    if tokens.take("INHERITS"):
+        for parent in [schema.table(item.qualified()) for item in tokens.brackets().items()]:
+            _copy(parent, table, schema, with_keys=False)
+            parent.heirs.append(table)
+    inherited = list(table.columns)
+
+    constraints = []  # they may name columns that come after them
+    for item in items:
+        if starts_constraint(item, schema):
+            constraints.append(item)
+        elif item.take("LIKE"):
+            original = schema.table(item.qualified())
+            with_keys = schema.dialect.name == "mysql" or any(it.keyword in ("ALL", "INDEXES") for it in item)
+            _copy(original, table, schema, with_keys)
+        else:
+            if (restated := table.find(item.peek().text)) and restated in inherited:
+                table.remove(restated)
+            add_column(item, table, schema)
+    for item in constraints:
+        read_constraints(item, table, schema)
+    tokens.until(["COMMENT"])
+    if tokens.take("COMMENT =", "COMMENT"):
+        table.description = tokens.string()
+
+
+def _copy(original: Table, table: Table, schema: Schema, with_keys: bool) -> None:
+    copies = {column: replace(column) for column in original.columns if not table.find(column.name)}
+    for key in original.keys if with_keys else ():
+        if all(column in copies for column in key.columns):
+            name = key.name if schema.dialect.name == "mysql" else ""
+            descending = {copies[column] for column in key.descending}
+            copy = replace(key, name=name, columns=[copies[it] for it in key.columns], descending=descending)
+            add_constraint(copy, table, schema)
+    table.columns += copies.values()
+
+
+def create_view(tokens: Tokens, schema: Schema) -> None:
+    """Only its name is kept, so that comments and indexes on it are no mistakes."""
+    tokens.until(["VIEW"])
+    tokens.take("VIEW IF NOT EXISTS", "VIEW")
+    name = tokens.qualified("a view's name")
+    if schema.exactly(name) is None:
+        schema.add(Table(name, passed_over=True))
+
+
+def drop_tables(tokens: Tokens, schema: Schema) -> None:
+    """Scripts often start by dropping what they are about to create, so a missing table is no mistake."""
+    tokens.take("IF EXISTS")
+    cascades = any(token.keyword == "CASCADE" for token in tokens)
+    for item in tokens.items():
+        item.take("#")
+        if table := schema.find(item.qualified()):
+            _drop(table, schema, cascades)
+
+
+def drop_schemas(tokens: Tokens, schema: Schema) -> None:
+    tokens.take("IF EXISTS")
+    for item in tokens.items():
+        dropped = schema.placed(Name(item.name(), "", item.at)).schema
+        for table in [table for table in schema.tables if same(table.name.schema, dropped)]:
+            if schema.dialect.name != "mysql":  # where it names a database, which may be another one
+                _drop(table, schema, cascades=True)
+
+
+def _drop(table: Table, schema: Schema, cascades: bool) -> None:
+    for holder, key in schema.references_to(table) if cascades else ():
+        holder.constraints.remove(key)
+    schema.drop(table)
+
+
+def rename_tables(tokens: Tokens, schema: Schema) -> None:
+    for item in tokens.items():
+        table = schema.table(item.qualified())
+        item.expect("TO")
+        rename_table(table, item.qualified(), schema)
+
+
+def rename_table(table: Table, name: Name, schema: Schema) -> None:
+    schema.rename(table, name._replace(schema=name.schema or table.name.schema))
+
+
+def create_index(tokens: Tokens, schema: Schema) -> None:
+    unique = any(token.keyword == "UNIQUE" for token in tokens.until(["INDEX"]))
+    tokens.take("INDEX CONCURRENTLY", "INDEX")
+    may_exist = tokens.take("IF NOT EXISTS")
+    at = tokens.at
+    name = "" if tokens.sees("ON") else tokens.qualified("the index's name").name
+    tokens.until(["ON"])
+    tokens.expect("ON ONLY", "ON")
+    table = schema.table(tokens.qualified())
+    if table.passed_over or (may_exist and any(same(name, it.name) for it in table.constraints)):
+        return
+    tokens.until(["("])
+    read_index_columns(tokens, Key(name, at, [], unique=unique), table, schema)
+
+
+def drop_indexes(tokens: Tokens, schema: Schema) -> None:
+    tokens.take("CONCURRENTLY")
+    tokens.take("IF EXISTS")
+    for item in tokens.items():
+        for table, index in _indexes(item, schema):
+            table.constraints.remove(index)
+
+
+def alter_index(tokens: Tokens, schema: Schema) -> None:
+    tokens.take("IF EXISTS")
+    indexes = _indexes(tokens, schema)
+    if tokens.take("RENAME TO"):
+        name = tokens.name()
+        for _, index in indexes:
+            index.name = name
+
+
+def _indexes(tokens: Tokens, schema: Schema) -> list[tuple[Table, Constraint]]:
+    """The one named as `index`, `schema.index`, `table.index` or `index ON table`, if it is known."""
+    name = tokens.qualified("an index's name")
+    if tokens.take("ON"):
+        tables = [schema.find(tokens.qualified())]
+    elif name.schema and schema.dialect.name == "sqlserver":
+        tables = [schema.find(Name("", name.schema, name.at))]
+    else:
+        home = schema.placed(name).schema
+        tables = [table for table in schema.tables if not name.schema or same(table.name.schema, home)]
+    named = [(table, it) for table in tables if table for it in table.constraints if same(it.name, name.name)]
+    return [(table, it) for table, it in named if not isinstance(it, ForeignKey)][:1]
