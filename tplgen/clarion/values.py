@@ -228,7 +228,7 @@ def to_parsable(value: Value) -> str:
     text = to_text(value)
     if len(text) > _LONGEST_PARSABLE:
         raise error(
-            f"a name or an attribute string is longer than the limit of {_LONGEST_PARSABLE:,} characters",
+            f"the text to take apart is longer than the limit of {_LONGEST_PARSABLE:,} characters",
             hint="look for text that grows in a loop",
         )
     return text

@@ -45,6 +45,8 @@ def test_no_arguments_crash_a_function(name, arguments, count):
         ("SPLIT", ("A," * 100, 1, 50)),
         ("QUOTE", ("'" * 600,)),
         ("QUOTE", ("'" * 600, 1)),
+        ("SUBSTITUTE", ("a" * 50, "a", "b" * 50)),
+        ("WRAP", ("a " * 50, 1, "#" * 50)),
         ("JSONSTRING", ('"' * 600,)),
     ],
 )

@@ -80,10 +80,27 @@ _TEXT = (
 
 _NAMES = (
     Function("CAMEL(name)", "names.camel", "The name as `orderLineId`."),
+    Function(
+        "IDENTIFIER(name)",
+        "names.identifier",
+        "The name made valid for Python and JavaScript: no Latin accents, and `_` for other signs "
+        "and before a digit.",
+    ),
     Function("JSONSTRING(text)", "names.json_string", "A literal in double quotes, escaped as in JSON."),
     Function("KEBAB(name)", "names.kebab", "The name as `order-line-id`."),
     Function("PASCAL(name)", "names.pascal", "The name as `OrderLineId`."),
     Function("SNAKE(name)", "names.snake", "The name as `order_line_id`."),
+    Function(
+        "SUBSTITUTE(text, old, new[, ...])",
+        "prose.substitute",
+        "The text with each old replaced by its new, in one pass. Where two fit, the first pair wins.",
+    ),
+    Function(
+        "WRAP(text, width[, prefix])",
+        "prose.wrap",
+        "The text broken at blanks into lines that start with the prefix and fit the width; one line for 0. "
+        "Control characters become blanks.",
+    ),
 )
 
 _CHOICES = (
@@ -178,7 +195,7 @@ _UNAVAILABLE = (
 
 TOPICS: Mapping[str, tuple[Function, ...]] = {
     "Text": _TEXT,
-    "Names and literals for other languages": _NAMES,
+    "Names, literals and comments for other languages": _NAMES,
     "Choices": _CHOICES,
     "Numbers": _NUMBERS,
     "Dates and pictures": _DATES_AND_PICTURES,

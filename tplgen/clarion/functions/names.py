@@ -25,6 +25,28 @@ def camel(name: Value) -> str:
     return first.lower() + "".join(map(str.capitalize, others))
 
 
+def identifier(value: Value) -> str:
+    """Valid in Python, and so in JavaScript. Keywords are left as they are."""
+    name = to_parsable(value)
+    if not name.isascii():
+        name = _without_latin_accents(name)
+    if name.isidentifier() or not name:
+        return name
+    name = "".join(letter if f"_{letter}".isidentifier() else "_" for letter in name)
+    return name if name.isidentifier() else f"_{name}"
+
+
+def _without_latin_accents(name: str) -> str:
+    """In the form NFKC, which is the one that Python compares names in."""
+    from unicodedata import combining, normalize
+
+    letters: list[str] = []
+    for letter in to_parsable(normalize("NFKD", name)):
+        if not (combining(letter) and letters and letters[-1].isascii()):
+            letters.append(letter)
+    return normalize("NFKC", "".join(letters))
+
+
 def json_string(text: Value) -> str:
     from json.encoder import encode_basestring
 
