@@ -31,7 +31,8 @@ def test_conditions(code, condition):
 
 @pytest.mark.parametrize(("level", "branch"), [("1", "one"), ("2", "two"), ("0", "other")])
 def test_only_the_first_true_branch_is_read(code, level, branch):
-    source = "#if N == 1\none\n#elif N > 0\n#if 0\nnever\n#else\ntwo\n#endif\n#elif N > 1\nlate\n#else\nother\n#endif\n"
+    inner = "#if 0\nnever\n#else\ntwo\n#endif\n"
+    source = f"#if N == 1\none\n#elif N > 0\n{inner}#elif N > 1\nlate\n#else\nother\n#endif\n"
     assert code(source, "-D", f"N={level}") == [branch]
 
 

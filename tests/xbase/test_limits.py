@@ -29,7 +29,7 @@ RUNAWAYS = {
     "#if " + "(" * 200 + "\n#endif": "the condition nests more than 100 deep",
     "f( {||\n" * 200: "code blocks nest more than 100 deep",
     "x := '" + "a" * scanner.LONGEST_LINE + "'": "this line is longer than the limit",
-    f"#define S '{'s' * 100_000}'\n#xtranslate M( <x> ) => {'<x> ' * 200}\nM( S )": "makes a line longer than",
+    f"#define S '{'s' * 100_000}'\n#xtranslate M( <x> ) => {'<x> ' * 200}\nM( S )": "a line longer than",
 }
 
 

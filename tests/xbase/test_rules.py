@@ -248,6 +248,11 @@ ORDER = [
         {"SHOW Big( 1 ) + BIG( 1 )": 'Out( "1 * 2 + 1 * 9" )'},
     ),
     (
+        "a family of rules finishes before the defines get another turn",
+        '#define CAP 9\n#command SHOW <x> => Out( <"x">, <x> )\n#command BRAG => SHOW CAP',
+        {"BRAG": 'Out( "CAP", 9 )'},
+    ),
+    (
         "results are searched again",
         "#translate AnyOf( <v>, <a> ) => <v> == <a>\n"
         "#translate AnyOf( <v>, <a>, <more,...> ) => <v> == <a> .OR. AnyOf( <v>, <more> )",
@@ -269,7 +274,8 @@ ORDER = [
         "constants are whole words in their own case, outside strings and macros",
         "#define TOP 9",
         {
-            "f( TOP, top, TOP2, o:TOP, 'TOP', &TOP, x&TOP, &( TOP ) )": "f( 9, top, TOP2, o:9, 'TOP', &TOP, x&TOP, &( 9 ) )"
+            "f( TOP, top, TOP2, o:TOP, 'TOP' )": "f( 9, top, TOP2, o:9, 'TOP' )",
+            "f( &TOP, x&TOP, &( TOP ) )": "f( &TOP, x&TOP, &( 9 ) )",
         },
     ),
     (

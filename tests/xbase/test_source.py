@@ -40,6 +40,7 @@ def test_comment_lines(code, line):
         ("a ;\n\nb\n", "a\n\nb\n"),
         ("a ;;\nb\nc ;", "a ; b\n\nc\n"),
         ("a /* one\n#error two\n*/ b\nc\n", "a b\n\n\nc\n"),
+        ("f( a, ; /* one\n*/ b )\n", "f( a, b )\n\n"),
         ("/* one\n*/ a\n", "\n a\n"),
         ("#define A ;\n  1\nA\n\n", "\n\n1\n\n"),
         ("#ifdef A\na\n#else\nb\n#endif\n", "\n\n\nb\n\n"),

@@ -178,6 +178,9 @@ class Branches:
         innermost = self.innermost(name)
         if not self.skipping:
             self.skipping, self._skipping_from = True, len(self.open)
+        elif innermost.has_else and self._skipping_from == len(self.open):
+            innermost.is_settled = False  # as in Harbour, each further #else swaps
+        innermost.has_else |= name == "else"
         if not innermost.is_settled:
             innermost.is_settled = True
             innermost.is_settled = holds()

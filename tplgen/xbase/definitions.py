@@ -53,10 +53,8 @@ class Definitions:
         self._branches.begin(directive.name, directive.location, lambda: self._holds(directive))
 
     def _switch(self, directive: Directive) -> None:
-        innermost = self._branches.innermost(directive.name)
-        if innermost.has_else:
-            self._cursor.warn(f"#{directive.name} comes after #else", "its lines are never read; remove it")
-        innermost.has_else |= directive.name == "else"
+        if self._branches.innermost(directive.name).has_else:
+            self._cursor.warn(f"#{directive.name} comes after #else", "look for a missing #if or #endif")
         self._branches.switch(directive.name, lambda: self._holds(directive))
 
     def _holds(self, directive: Directive) -> bool:

@@ -138,7 +138,7 @@ class Expander:
         index = self._rules.translates
         by_key = index.by_key
         count = -1
-        while count != len(self.applied):
+        while count != len(self.applied) and (by_key or index.anywhere):
             count = len(self.applied)
             anywhere = self._sifted(index.anywhere, tokens, start) if index.anywhere else index.anywhere
             position = start
@@ -190,7 +190,7 @@ class Expander:
         if len(self.applied) > self._most_rewrites:
             raise OverspentError
         result = substitute(rule.result, values, self._budget)
-        self._budget.spend(len(result) + _STEPS_PER_REWRITE + _moving(tokens))
+        self._budget.spend(len(result) + len(rule.result) + _STEPS_PER_REWRITE + _moving(tokens))
         if result:
             result[0] = result[0].after(tokens[start].blanks)
         if self.on_rewrite:

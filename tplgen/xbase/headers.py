@@ -53,11 +53,7 @@ class Headers:
         folders = tuple(dict.fromkeys([posixpath.dirname(including_path) or ".", *self._include_dirs]))
         path = self._inputs.find(name, folders)
         if path is None:
-            hint = f"looked in {', '.join(folder + '/' for folder in folders)}; name its folder with -I, or in the job's include_dirs"
-            neighbours = [
-                posixpath.basename(each) for folder in folders for each in self._inputs.list_files(folder)
-            ]
-            raise MistakeError(f"cannot find {name}", _near_miss(name, neighbours) or hint, near=name)
+            raise MistakeError(f"cannot find {name}", self._hint_for(name, folders), near=name)
         try:
             source = self._inputs.read(path)
         except TplgenError as failure:
@@ -83,9 +79,13 @@ class Headers:
         path = self._inputs.find(lookup.name, lookup.folders)
         return path == lookup.path and self._inputs.read(lookup.path).digest == lookup.digest
 
-
-def _near_miss(name: str, neighbours: list[str]) -> str:
-    """Headers share their extension and are short, so only the stems of those with the same are compared."""
-    stem, extension = posixpath.splitext(name.lower())
-    stems = [each[: -len(extension)] for each in neighbours if extension and each.lower().endswith(extension)]
-    return did_you_mean(stem, stems).replace("?", f"{extension}?")
+    def _hint_for(self, name: str, folders: Sequence[str]) -> str:
+        """Headers' names are short and end alike, so a near miss is judged without the extension."""
+        stem, extension = posixpath.splitext(name.lower())
+        paths = (path for folder in folders for path in self._inputs.list_files(folder))
+        names = (posixpath.splitext(posixpath.basename(path)) for path in paths)
+        stems = [other for other, ending in names if ending.lower() == extension]
+        if near_miss := did_you_mean(stem, stems):
+            return near_miss.removesuffix("?") + f"{extension}?"
+        searched = ", ".join(f"{folder}/" for folder in folders)
+        return f"looked in {searched}; name its folder with -I, or in the job's include_dirs"

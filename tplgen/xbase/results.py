@@ -21,6 +21,8 @@ from tplgen.xbase.tokens import (
 )
 
 _SIMPLE_MACRO = re.compile(rf"&({NAME})\.?")
+_WRITTEN_WHEN_UNMATCHED = ("dumb", "logify")
+_LOGICALS = {True: token(".T."), False: token(".F.")}
 _BLOCK_START = tokenize("{||")
 _BLOCK_END = token("}")
 
@@ -32,15 +34,19 @@ def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: in
         if type(item) is list:
             result += item
         elif type(item) is ResultMarker:
-            captured = _value(values.get(item.slot), turn)
-            if captured:
+            if item.slot in values:
+                captured = _value(values[item.slot], turn)
                 budget.spend(len(captured))
+            elif item.style in _WRITTEN_WHEN_UNMATCHED:
+                captured = []
+            else:
+                continue
             written = captured if item.style == "regular" else _STYLES[item.style](captured, budget)
             if written:
                 result.append(written[0].after(item.blanks))
                 result += written[1:]
-        elif type(item) is Repeat:
-            turns = max([len(values[slot]) for slot in item.slots if slot in values], default=0)
+        elif type(item) is Repeat and not values.keys().isdisjoint(item.slots):
+            turns = max([len(values[slot]) for slot in item.slots if slot in values])
             for repetition in range(turns):
                 written = substitute(item.items, values, budget, repetition)
                 budget.spend(len(written) + len(item.items))
@@ -48,18 +54,17 @@ def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: in
     return result
 
 
-def _value(captures: list[list[Token]] | None, turn: int) -> list[Token]:
+def _value(captures: list[list[Token]], turn: int) -> list[Token]:
     """One value serves every repetition. Several are used up one by one."""
-    if not captures:
-        return []
     if len(captures) == 1:
         return captures[0]
     return captures[turn] if turn < len(captures) else []
 
 
 def _dumb(captured: list[Token], budget: Budget) -> list[Token]:
-    budget.spend(sum(len(each.written) for each in captured) // CHARACTERS_PER_STEP)
-    return [string_token(spell(captured).lstrip())]
+    text = spell(captured).lstrip()
+    budget.spend(len(text) // CHARACTERS_PER_STEP)
+    return [string_token(text)]
 
 
 def _normal(item: list[Token], budget: Budget) -> list[Token]:
@@ -83,7 +88,7 @@ def _blockify(item: list[Token], _: Budget) -> list[Token]:
 
 
 def _logify(captured: list[Token], _: Budget) -> list[Token]:
-    return [token(".T." if captured else ".F.")]
+    return [_LOGICALS[bool(captured)]]
 
 
 def _nothing(_captured: list[Token], _: Budget) -> list[Token]:
@@ -97,6 +102,8 @@ def _for_each_item(style: _Style) -> _Style:
     """Apply a style to each item of a list. The commas stay, and so do empty items."""
 
     def apply(captured: list[Token], budget: Budget) -> list[Token]:
+        if len(captured) == 1 and captured[0].kind is not COMMA:
+            return style(captured, budget)
         result: list[Token] = []
         for item, comma in _items(captured):
             if item:

@@ -120,17 +120,22 @@ class SourceFile:
         position = 0
         last_bracket = _last_bracket(text)
         after_comment = False
+        count = len(tokens)
+        continues = False  # a `;` came last before a comment that runs on to another line
         while found := TOKEN.match(text, position):
             current = token(found[0])
             position = found.end()
             if current.kind is COMMENT:
                 if current.text.startswith("/*") and not current.text.endswith("*/", 2):
+                    continues = len(tokens) > count and tokens[-1].kind is STOP
                     text, position = self._skip_comment(line, current)
                     last_bracket = _last_bracket(text)
                 if not tokens and _NO_CODE.match(text, position):
                     break
                 after_comment = True
                 continue
+            if continues:
+                tokens.pop()
             if current.key == "[" and position <= last_bracket and _starts_string(tokens, text, position - 1):
                 end = text.index("]", position) + 1
                 current, position = Token(STRING, text[position - 1 : end], current.blanks), end
@@ -139,7 +144,7 @@ class SourceFile:
             if not tokens:
                 line.first = line.last
             tokens.append(current)
-            after_comment = False
+            after_comment = continues = False
 
     def _skip_comment(self, line: Line, opening: Token) -> tuple[str, int]:
         """The text of the line where the comment ends, and the position after it."""

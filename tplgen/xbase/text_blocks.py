@@ -138,7 +138,7 @@ def _split_at_bars(tokens: list[Token]) -> list[list[Token]]:
         if each.key == "|" and not depth:
             parts.append([])
         else:
-            parts[-1].append(each)
+            parts[-1].append(each if parts[-1] else each.after(""))
     return parts
 
 

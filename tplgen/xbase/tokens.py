@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 
 from tplgen import limits
 from tplgen.xbase.mistakes import FatalError
@@ -45,6 +44,7 @@ TOKEN = re.compile(rf"""\s*+(?:[(),]|[^\W\d]\w*+(?![&"])|{"|".join(_SPELLINGS.va
 """One token, with the blanks before it. Strings in brackets depend on context and are the scanner's."""
 
 _OPERANDS = frozenset({WORD, STRING, CONSTANT, MACRO})
+_SECOND_SIGNS = frozenset("+-*/=>&")  # of the operators and comment marks that have two
 _SYNONYMS = {".Y.": ".T.", ".N.": ".F.", ".NOT.": "!", "!=": "<>", "**": "^", "**=": "^="}
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 
@@ -54,7 +54,7 @@ SHORTEST_ABBREVIATION = 4
 class Token:
     """Tokens are shared between lines and rules, and never changed."""
 
-    __slots__ = ("blanks", "is_operand", "key", "kind", "stem", "text", "written")
+    __slots__ = ("_twin", "blanks", "is_operand", "is_touchy", "key", "kind", "stem", "text", "written")
 
     def __init__(self, kind: str, text: str, blanks: str = "", key: str | None = None) -> None:
         self.kind = kind
@@ -64,10 +64,17 @@ class Token:
         self.key = _key(kind, text) if key is None else key  # the same for all spellings of one thing
         self.stem = self.key[:SHORTEST_ABBREVIATION]  # the same for a word and its abbreviations
         self.is_operand = kind in _OPERANDS
+        # Whether the token before it can change how it is read.
+        self.is_touchy = text[:1] == "[" if kind is STRING else self.written[:1] in _SECOND_SIGNS
+        self._twin: Token | None = None  # the last result of `after`
 
     def after(self, blanks: str) -> "Token":
         """The same token with other blanks before it."""
-        return self if blanks == self.blanks else Token(self.kind, self.text, blanks, self.key)
+        if blanks == self.blanks:
+            return self
+        if self._twin is None or blanks != self._twin.blanks:
+            self._twin = Token(self.kind, self.text, blanks, self.key)
+        return self._twin
 
     def without_brackets(self) -> "Token":
         """A string in brackets gets quotes, if any can hold it. Other tokens stay as they are."""
@@ -120,30 +127,30 @@ def as_written(tokens: Sequence[Token]) -> str:
 
 def spell(tokens: Sequence[Token]) -> str:
     """Text that reads back as these tokens, even where rewriting has given them new neighbours."""
-    pieces = [each.written for each in tokens[:1]]
-    for before, current in pairwise(tokens):
-        if current.kind is STRING:
-            if current.text[0] == "[" and _would_be_subscript(before, current.text):
-                current = current.without_brackets()
-        elif not current.blanks and before.kind is OPERATOR and _would_merge(before.text, current.text[:2]):
-            pieces.append(" ")
-        pieces.append(current.written)
+    pieces = []
+    before = END
+    for current in tokens:
+        pieces.append(_kept_apart(before, current) if current.is_touchy else current.written)
+        before = current
     if sum(map(len, pieces)) > limits.VALUE_CHARACTERS:
         message = f"rewriting makes a line longer than the limit of {limits.VALUE_CHARACTERS >> 20} MiB"
         raise FatalError(message, "look for rules that multiply")
     return "".join(pieces)
 
 
-def _would_be_subscript(before: Token, brackets: str) -> bool:
-    has_paired_quotes = brackets.count('"') % 2 == brackets.count("'") % 2 == 0
-    return has_paired_quotes and (before.is_operand or before.kind is CLOSER)
+def _kept_apart(before: Token, current: Token) -> str:
+    """After an operand, a string in brackets would be a subscript. After `-`, a `-` would make `--`."""
+    if current.kind is STRING:
+        has_paired_quotes = current.text.count('"') % 2 == current.text.count("'") % 2 == 0
+        if has_paired_quotes and (before.is_operand or before.kind is CLOSER):
+            return current.without_brackets().written
+    elif before.kind is OPERATOR and _would_merge(before.text, current.text[:2]):
+        return " " + current.text
+    return current.written
 
 
 @lru_cache(maxsize=1 << 10)
 def _would_merge(operator: str, following: str) -> bool:
-    """`-` before `-1` would. `&` before a word makes a macro, which is what a rule's `&<x>` is for."""
-    if not following or following[0] not in "+-*/=>&":
-        return False
     return tokenize(operator + following)[0].text != operator
 
 
