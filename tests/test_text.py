@@ -21,6 +21,19 @@ def test_a_named_code_page_comes_after_utf_8():
     assert decode("да".encode(), "t", "cp1251") == decode("да".encode("cp1251"), "t", "cp1251") == "да"
 
 
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("one é\n".encode() + b"tw\xf6\n", "t.tpl:2:3: warning: this byte is not UTF-8"),
+        ("имя\nфамилия\n".encode("cp1251"), "t.tpl:2:1: warning: this does not look like Western text"),
+        ("créée à São João, «Größe»\n".encode("cp1252"), ""),
+    ],
+)
+def test_a_doubtful_guess_of_windows_1252_is_told(folder, content, cause):
+    said = folder.write({"t.tpl": content}).tplgen("render", "t.tpl").stderr
+    assert said.startswith(cause) and bool(said) == bool(cause)
+
+
 def test_every_byte_survives_windows_1252():
     content = bytes(range(128, 256))
     assert encode(decode(content, "t"), "cp1252") == content

@@ -1,10 +1,11 @@
 """Bytes to text and back: the one place that knows how people's files are saved."""
 
 import codecs
+import re
 from hashlib import sha256
 from typing import NamedTuple
 
-from tplgen.diagnostics import Location, error
+from tplgen.diagnostics import Diagnostic, Location, error, warning
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -47,6 +48,26 @@ def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
     return text.rstrip("\n").rstrip("\x1a") if text.endswith(("\x1a", "\x1a\n")) else text
 
 
+def doubt_about(content: bytes, path: str, encoding: str) -> Diagnostic | None:
+    """A warning if the file is read as Windows-1252 for want of better, and does not look like it."""
+    if content.isascii() or not encoding.startswith("utf") or _unicode_encoding(content):
+        return None
+    try:
+        content.decode("utf-8")
+        return None
+    except UnicodeDecodeError as fault:
+        offset = fault.start
+    if re.search(rb"(?<![\x80-\xff])(\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2})+(?![\x80-\xff])", content):
+        message, hint = "this byte is not UTF-8, though others in the file are", "retype the character"
+    elif run := re.search(rb"[\x80-\xff]{4}", content):  # no Western word has four accents in a row
+        message, hint = "this does not look like Western text", "name its code page in the job's `encoding`"
+        offset = run.start()
+    else:
+        return None
+    location = Source(path, content.decode("latin-1")).locate(offset)
+    return warning(f"{message}; the file is read as Windows-1252", location, f"{hint}, or save it as UTF-8")
+
+
 def encode(text: str, encoding: str) -> bytes:
     """Raises UnicodeEncodeError for a character that the encoding lacks."""
     if codecs.lookup(encoding).name == "cp1252":
@@ -55,11 +76,8 @@ def encode(text: str, encoding: str) -> bytes:
 
 
 def _decode_characters(content: bytes, path: str, encoding: str) -> str:
-    for mark, marked_encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return _decode_strictly(content[len(mark) :], path, marked_encoding)
-    if unmarked := _unmarked_utf16(content):
-        return _decode_strictly(content, path, unmarked)
+    if evident := _unicode_encoding(content):
+        return _decode_strictly(content, path, evident).removeprefix("\ufeff")
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError:
@@ -67,6 +85,11 @@ def _decode_characters(content: bytes, path: str, encoding: str) -> str:
     if name == "cp1252" or name.startswith(("utf", "ascii")):
         return codecs.charmap_decode(content, "strict", _WINDOWS_1252)[0]
     return _decode_strictly(content, path, encoding)
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    marked = (encoding for mark, encoding in _BYTE_ORDER_MARKS if content.startswith(mark))
+    return next(marked, None) or _unmarked_utf16(content)
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
@@ -84,6 +107,6 @@ def _decode_strictly(content: bytes, path: str, encoding: str) -> str:
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as fault:
-        readable = Source(path, content[: fault.start].decode(encoding, "replace"))
+        readable = Source(path, content[: fault.start].decode(encoding, "replace").removeprefix("\ufeff"))
         location = readable.locate(len(readable.text))
         raise error(f"this is not valid {encoding} text", location, "save the file as UTF-8") from None

@@ -29,9 +29,12 @@ class RecordingInputs:
     def read(self, path: str) -> Source:
         path = posixpath.normpath(path.replace("\\", "/"))
         try:
-            return self._view.read(path)
+            source = self._view.read(path)
         finally:  # a language may get over a missing file
             self.reads[f"file:{path}"] = self._view.answer(f"file:{path}")
+        if doubt := self._view.doubts.get(path):
+            self.warn(doubt)
+        return source
 
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
         if not name or "\n" in name:

@@ -7,6 +7,7 @@ import json
 import os
 import posixpath
 from collections.abc import Callable, Collection, Mapping
+from functools import cached_property
 
 from tplgen.build import globs
 from tplgen.build.digests import FileDigests
@@ -14,7 +15,7 @@ from tplgen.build.disk import KIT_FOLDER, Disk
 from tplgen.build.paths import is_private, is_within
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
 from tplgen.job import Job
-from tplgen.text import Source, decode, digest
+from tplgen.text import Source, decode, digest, doubt_about
 
 Reads = dict[str, str]
 
@@ -34,11 +35,11 @@ class View:
         self.disk = disk
         self.answers: Reads = {}
         self.listings: dict[str, dict[str, bool]] = {}
+        self.doubts: dict[str, Diagnostic] = {}  # about the encodings of files that were read
         self._digests = digests
         self.pending = pending
         self._version = version
         self._sources: dict[str, Source] = {}
-        self._readable_folders: list[str] = []
 
     def answer(self, key: str) -> str:
         """The answer is empty for a file that is not there."""
@@ -68,6 +69,8 @@ class View:
             self.answer(f"file:{path}")
             content = self._content(path)
             self.answers[f"file:{path}"] = digest(content)
+            if doubt := doubt_about(content, path, self.job.encoding):
+                self.doubts[path] = doubt
             text = decode(content, path, self.job.encoding)
             self._sources[path] = Source(path, text, f"{self.answers[f'file:{path}']} {self.job.encoding}")
         return self._sources[path]
@@ -106,13 +109,14 @@ class View:
             raise error(f"cannot read {path}: there is no such file", hint="check its name and folder")
         return content
 
+    @cached_property
+    def _readable_folders(self) -> set[str]:
+        patterns = (*self.job.templates, *self.job.models)
+        named = {".", KIT_FOLDER, *self.job.include_dirs, *map(globs.fixed_folder, patterns)}
+        named_files = (self.disk.resolve(pattern) for pattern in patterns if not globs.has_wildcard(pattern))
+        return {*map(self.disk.resolve, named), *map(os.path.dirname, named_files)}
+
     def _may_read(self, path: str) -> bool:
-        if not self._readable_folders:
-            patterns = (*self.job.templates, *self.job.models)
-            named = [".", KIT_FOLDER, *self.job.include_dirs, *map(globs.fixed_folder, patterns)]
-            self._readable_folders = [self.disk.resolve(folder) for folder in named]
-            named_files = (pattern for pattern in patterns if not globs.has_wildcard(pattern))
-            self._readable_folders += (os.path.dirname(self.disk.resolve(file)) for file in named_files)
         if "\0" in path:
             return False
         resolved = self.disk.resolve(path)
