@@ -37,7 +37,7 @@ def directives_page() -> str:
         "[The language](clarion.md) shows these at work. Attributes follow the arguments, after commas.\n"
         "`%name` must be a symbol, `[name]` may be left out, and `...` stands for any further arguments.\n"
         "`#END` closes any block.\n\n"
-        "These attributes are for Clarion's dialogs, and any directive may have them:\n"
+        "Sections, prompts and embed points may also have these attributes of Clarion's dialogs:\n"
         f"{_code_list(DIALOG_ATTRIBUTES.split())}."
     )
     return _page("Clarion directives", introduction, ("directive", "attributes", "meaning"), topics)
