@@ -145,6 +145,9 @@ class Assembly:
     def generate(self, unit: Unit, then: Callable[[], None] = lambda: None) -> None:
         def generate() -> None:
             unit.generate(then)
+            for inner in self._units.values():
+                if inner.outer is unit and inner.is_started:  # by one of this unit's embed points
+                    inner.forget()
             if unit.section.kind != "PROGRAM":  # the #APPLICATION may yet reach its code
                 unit.report_unwritten_code()
 

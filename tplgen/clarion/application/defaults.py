@@ -39,10 +39,13 @@ def supply_defaults(environment: Environment, chain: str) -> None:
                 if section := section_for(own_role, holder.get("template", "")):
                     _spell_out(holder, section, environment.outlines, unit if is_procedure else {})
 
-    defaults.supply_defaults(
-        environment.model, blocks_of, any_global_data="GLOBALDATA" in registry.directives
-    )
     index = environment.model.index
+    # Clarion has put an exported template's global data in the program already.
+    is_typed = not environment.model.application().exported or any(
+        not it.heading().exported for it in index.procedures
+    )
+    any_global_data = is_typed and "GLOBALDATA" in registry.directives
+    defaults.supply_defaults(environment.model, blocks_of, any_global_data=any_global_data)
     supply, index.complete = index.complete, complete
 
 

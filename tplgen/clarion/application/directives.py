@@ -54,12 +54,20 @@ def context(run: Run, scope: Scope, section: str, instance: Value | None) -> Ite
     component = unit.relative(number, in_application=False)
     if component is None:
         raise error(f"{unit.element.title()} has no template instance {number}")
-    entered = component.enter()
+
+    def started() -> Scope:
+        component.leave(component.enter())
+        return component.scope
+
+    # Its #ATSTART may change global symbols, so that runs only if the prompts are not enough.
+    entered = component.enter(start=False)
     run.unit = unit
     run.surroundings.embed_scopes.append(scope)
+    run.surroundings.last_resorts.append(started)
     try:
         yield _seen_from(scope, component.scope)
     finally:
+        run.surroundings.last_resorts.pop()
         run.surroundings.embed_scopes.pop()
         component.leave(entered)
 

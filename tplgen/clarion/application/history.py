@@ -34,6 +34,8 @@ class History:
             "application": self._model.application_digest(),
         }
         self._in_registry = files_changed or self._has_changed("application")
+        # The comment column at the start of each module, in the order in which they are generated.
+        self._columns: dict[str, int] = {} if self._in_registry else dict(self._past["columns"])
         run.files.earlier = self._has_earlier_output
         run.files.on_write = self._note_owner
         run.on_save = self._restore
@@ -65,6 +67,7 @@ class History:
     def generating(self, module: ModuleEntry, generate: Callable[[], None]) -> None:
         if module.name.upper() not in self._facts:
             self._run.host.report_part(module.name)
+            self._recall_comment_column(module.name.upper())
         facts = self._facts.setdefault(module.name.upper(), set())
         model, outer = self._run.model, self._run.model.record
         model.record = facts.add
@@ -72,6 +75,14 @@ class History:
         model.record = outer
         for fact in facts:
             outer(fact)
+
+    def _recall_comment_column(self, name: str) -> None:
+        """The column carries over from module to module, also from one that is skipped."""
+        order = list(self._columns)
+        before = order[order.index(name) - 1] if name in order[1:] else None
+        if before and before not in self._facts:
+            self._run.comment_column = self._columns[name]
+        self._columns[name] = self._run.comment_column
 
     def _has_earlier_output(self, path: str) -> bool:
         self._was_asked |= path.lower() in self._earlier
@@ -123,6 +134,7 @@ class History:
         return {
             **self._digests,
             "owners": owners,
+            "columns": [[name, column] for name, column in self._columns.items() if name in modules],
             "saved": {name: _dump(symbol, symbol.parents()) for name, symbol in self._saved.items()},
             "modules": {
                 name: past[name] if name in skipped and name in with_outputs else self._state_of(entry)

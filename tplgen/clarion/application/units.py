@@ -168,7 +168,7 @@ class Unit(Use):
         self.take_over()
         self.check()
         if self.is_started:
-            self._forget()
+            self.forget()
         self.start()
         self.run_body()
         then()
@@ -188,9 +188,9 @@ class Unit(Use):
             entered = addition.enter()
             self.run.run_blocks(addition, "ATEND")
             addition.leave(entered)
-        # An outer embed point then finds it as it would have if the template had skipped it.
-        self._forget()
+        self.forget()
 
-    def _forget(self) -> None:
+    def forget(self) -> None:
+        """Be as before #ATSTART. Whatever comes later then finds the same as if the unit had been skipped."""
         for component in (self, *self.additions):
             component.forget_declared()

@@ -45,6 +45,12 @@ def _is_condition(expression: Expression) -> bool:
     return expression[0] in ("operation", "prefixed") and expression[1] not in _ARITHMETIC
 
 
+def _is_text(expression: Expression) -> bool:
+    if expression[0] == "call" and (function := FUNCTIONS.get(expression[1].upper())):
+        return function.call.__annotations__.get("return") is str
+    return expression[0] in _ALWAYS_TEXT
+
+
 class ExpressionCompiler:
     """A mistake becomes code that raises it, since real templates have faults on paths that never run.
     `findings` gets them all, for lint."""
@@ -118,7 +124,7 @@ class ExpressionCompiler:
         value = self.value(expression)
         if isinstance(value, ast.Constant) and isinstance(value.value, str | int | float):
             return self.tree.constant(values.to_text(value.value))
-        return value if expression[0] in _ALWAYS_TEXT else self.tree.call(values.to_text, value)
+        return value if _is_text(expression) else self.tree.call(values.to_text, value)
 
     def joined(self, operands: Sequence[Expression]) -> ast.expr:
         if len(operands) < 2:

@@ -19,6 +19,19 @@ _LOOPS_IN_A_FUNCTION = 8
 _CALLING = ("INSERT", "CALL", "INVOKE", "EXPAND", "EMBED", "GENERATE")
 
 
+class _NumberKey:
+    def __init__(self, number: values.Value) -> None:
+        self._number = number
+
+    def __eq__(self, text: object) -> bool:
+        return isinstance(text, str) and values.equal(self._number, text)
+
+
+def _text_key(value: values.Value) -> object:
+    """Something that is `==` to a trimmed text just when the value equals that text."""
+    return value.rstrip(" ") if type(value) is str else _NumberKey(value)
+
+
 class StatementCompiler(ExpressionCompiler):
     _loops = 0  # around the line in hand, in the Python function in hand
 
@@ -99,6 +112,8 @@ class StatementCompiler(ExpressionCompiler):
             else:
                 options.append([branch])
         if options:
+            # Most options are literals, which a text that has been trimmed once can simply be compared with.
+            compiled.append(tree.assign(f"{subject}_key", tree.call(_text_key, tree.name(subject))))
             compiled.append(tree.first_of([self._option(subject, option) for option in options]))
         return compiled
 
@@ -107,12 +122,15 @@ class StatementCompiler(ExpressionCompiler):
         if option[0].name == "ELSE":
             return None, self.body(option[0].body)
         tree, entry = self.tree, self.tree.temporary()
+        runs_on = any(branch.body for branch in option[:-1])
         tests: list[ast.expr] = []
         body: Statements = []
         for number, branch in enumerate(option, 1):
             self._move_to(branch)
-            test = tree.call(values.equal, tree.name(subject), self.value(branch.arguments[0]))
-            tests.append(tree.choice(test, tree.remembered(entry, tree.constant(number)), tree.constant(0)))
+            test = self._equals(subject, branch.arguments[0])
+            if runs_on:
+                test = tree.choice(test, tree.remembered(entry, tree.constant(number)), tree.constant(0))
+            tests.append(test)
             lines = self.body(branch.body)
             if lines and number < len(option):
                 lines = [
@@ -122,6 +140,14 @@ class StatementCompiler(ExpressionCompiler):
                 ]
             body += lines
         return tree.node(ast.BoolOp, ast.Or(), tests) if len(tests) > 1 else tests[0], body
+
+    def _equals(self, subject: str, option: Expression) -> ast.expr:
+        tree = self.tree
+        if option[0] != "string":
+            return tree.call(values.equal, tree.name(subject), self.value(option))
+        return tree.node(
+            ast.Compare, tree.name(f"{subject}_key"), [ast.Eq()], [tree.constant(option[1].rstrip(" "))]
+        )
 
     # Loops
 

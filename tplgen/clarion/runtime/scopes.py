@@ -1,6 +1,6 @@
 """Which symbol a name stands for. Scopes are dynamic: a group sees its caller's symbols."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from tplgen.clarion.runtime import trace
 from tplgen.clarion.runtime.cursors import Cursors
@@ -14,17 +14,18 @@ class Surroundings:
     def __init__(self, cursors: Cursors) -> None:
         self.cursors = cursors
         self.embed_scopes: list[Scope] = []  # an #AT also sees the symbols around its embed point
+        self.last_resorts: list[Callable[[], Scope]] = []  # scopes that take work, and have effects, to fill
         self._built_in: dict[str, Symbol | None] = {}
 
     def lookup(self, name: str) -> Symbol | None:
         if name not in self._built_in:
             self._built_in[name] = self.cursors.symbol(name)
-        symbol = self._built_in[name]
-        if symbol is None:
-            for scope in reversed(self.embed_scopes):
-                if symbol := scope.declared(name):
-                    break
-        return symbol
+        if symbol := self._built_in[name]:
+            return symbol
+        for scope in reversed(self.embed_scopes):
+            if symbol := scope.declared(name):
+                return symbol
+        return self.last_resorts[-1]().declared(name) if self.last_resorts else None
 
 
 class Scope(dict[str, Symbol]):

@@ -29,11 +29,11 @@ class Writer:
         self.scratch = False
         self.was_left_suspended = False  # lines were dropped for want of a #RESUME
         self.indent = ""
-        self.size = 0
         self._budget = budget
         self._tracer = tracer
         self._indents_blank_lines = indents_blank_lines
         self._chunks: list[str] = []
+        self._measured = self._measured_size = 0  # how many chunks `size` has added up, and their sum
         self._origins: list[Origin | None] = []  # one for each chunk, when tracing
         self._outdent = 0  # how far #INDENT went past the left edge
         self._suspensions: list[_Suspension] = []
@@ -44,14 +44,14 @@ class Writer:
     # Lines. `margin` is the template line's own indent.
 
     def line(self, margin: str, text: str) -> None:
-        if self._simple and text and "\n" not in text:
+        if self._simple and (text or not self.indent) and "\n" not in text:
             # The common case is spelt out: this is the hottest code of a run.
             chunk = f"{self.indent}{margin}{text}\n"
             self._chunks.append(chunk)
             self._unreleased = 0
-            self.size += len(chunk)
-            self._budget.characters -= len(chunk)
-            if self._budget.characters < 0:
+            budget = self._budget
+            budget.characters = left = budget.characters - len(chunk)
+            if left < 0:
                 raise too_much_text()
         else:
             self.write(margin, text, False, "\n")
@@ -100,17 +100,23 @@ class Writer:
         return indent + line if line or self._indents_blank_lines else ""
 
     def _append(self, chunk: str, origin: Origin | None = None) -> None:
+        if not chunk:
+            return
         self._budget.store(len(chunk))
         self._chunks.append(chunk)
-        self.size += len(chunk)
         if self._tracer:
             self._origins.append(origin or self._tracer())
-        if chunk:
-            self._set_mid_line(not chunk.endswith("\n"))
+        self._set_mid_line(not chunk.endswith("\n"))
 
     def _set_mid_line(self, mid_line: bool) -> None:
         self._mid_line = mid_line
         self._simple = not mid_line and self._tracer is None
+
+    @property
+    def size(self) -> int:
+        self._measured_size += sum(map(len, self._chunks[self._measured :]))
+        self._measured = len(self._chunks)
+        return self._measured_size
 
     @property
     def column(self) -> int:
@@ -160,11 +166,11 @@ class Writer:
 
     def undo(self, mark: int) -> None:
         """Take away what was written since the mark."""
-        size = sum(map(len, self._chunks[mark:]))
+        self._budget.characters += sum(map(len, self._chunks[mark:]))
+        self._measured_size -= sum(map(len, self._chunks[mark : self._measured]))
+        self._measured = min(self._measured, mark)
         del self._chunks[mark:], self._origins[mark:]
-        self._budget.characters += size
-        self.size -= size
-        self._set_mid_line(self.column > 1)
+        self._set_mid_line(bool(self._chunks) and not self._chunks[-1].endswith("\n"))
 
     def query(self, name: str, text: str) -> None:
         names = [suspension.name for suspension in reversed(self._suspensions)]
@@ -196,7 +202,6 @@ class Writer:
         lines: list[Origin | None] = []
         at_line_start = True
         for chunk, origin in zip(self._chunks, self._origins, strict=False):
-            if chunk:
-                lines += [origin] * (at_line_start + chunk.count("\n", 0, -1))
-                at_line_start = chunk.endswith("\n")
+            lines += [origin] * (at_line_start + chunk.count("\n", 0, -1))
+            at_line_start = chunk.endswith("\n")
         return lines
