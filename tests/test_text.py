@@ -25,7 +25,7 @@ def test_a_named_code_page_comes_after_utf_8():
     ("content", "cause"),
     [
         ("one é\n".encode() + b"tw\xf6\n", "t.tpl:2:3: warning: this byte is not UTF-8"),
-        ("имя\nфамилия\n".encode("cp1251"), "t.tpl:2:1: warning: this does not look like Western text"),
+        ("имя\nлюди\n".encode("cp1251"), "t.tpl:2:1: warning: this does not look like Western text"),
         ("créée à São João, «Größe»\n".encode("cp1252"), ""),
     ],
 )
