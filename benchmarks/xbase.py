@@ -1,7 +1,7 @@
 """Lines a second of the xBase preprocessor.
 
-    python benchmarks/xbase.py                                  made-up rules and sources
-    python benchmarks/xbase.py -u std.ch -I include *.prg       your own
+    python benchmarks/xbase.py                                      made-up rules and sources
+    python benchmarks/xbase.py -u inc/std.ch -I inc 'src/**/*.prg'  your own
 
 Each round is a new process that reads the files, parses the headers and preprocesses every source.
 Python's start and the imports are not timed. Only the sources' own lines are counted, not the headers'.
@@ -107,7 +107,7 @@ def main() -> None:
             models=tuple(options.sources),
             include_dirs=tuple(options.include_dirs),
         )
-        measure(f"{len(options.sources)} sources", job, options.rounds)
+        measure(" ".join(options.rule_files) or "no rule file", job, options.rounds)
         return
     for groups in (10, 100, 1000):
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

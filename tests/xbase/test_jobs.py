@@ -81,9 +81,21 @@ def test_a_header_is_parsed_once_a_run(project, monkeypatch):
     assert len(parsed) == 1
 
 
+def test_a_warning_in_a_shared_header_is_told_once(project):
+    project.write({"inc/inner.ch": "#warning old header\n"})
+    assert project.tplgen("generate", "-j1").stderr.count("warning: old header") == 1
+
+
+def test_explain_names_the_header_that_changed(project):
+    project.generate()
+    project.edit("inc/inner.ch", "1", "2")
+    assert "inc/inner.ch" in project.tplgen("explain", "out/b.ppo").stdout
+    assert "inner.ch" not in project.tplgen("explain", "out/c.ppo").stdout
+
+
 def test_rule_files_defines_and_output(project):
     settings = 'templates = ["base.ch"]\noutput = "{template}/{stem}.i"\n'
-    project.write({"base.ch": "#command GREET => f( N, ON, S )\n", "tplgen.toml": JOB + settings})
+    project.write({"base.ch": "#command GREET => f( N, ON, S )\n"})
     project.write({"tplgen.toml": JOB + settings + "defines = {N = 3, ON = true, S = '\"s\"'}\n"})
     project.generate()
     assert project.read("out/base/c.i") == 'f( 3, .T., "s" )\n'

@@ -17,14 +17,13 @@ from tplgen.xbase.rulebook import Entry, Rulebook
 from tplgen.xbase.rules import Rule
 from tplgen.xbase.tokens import STOP, WORD, Token, spell, statement_end
 
-REWRITES = 4096
-"""Of one line, and `_REWRITES_PER_TOKEN` more for each token that it starts with."""
-
-_REWRITES_PER_TOKEN = 8
+_REWRITES = 4096  # of one line
+_REWRITES_PER_TOKEN = 8  # more, for each token that the line starts with
 _STEPS_PER_REWRITE = 8
 _TOKENS_MOVED_PER_STEP = 4096
 _FEW_RULES = 4  # up to this many, trying each is quicker than sifting them
 _CYCLE_WINDOW = 64  # the last rewrites, in which to look for the rules that go round
+_NONE: list[Entry] = []
 _SUSPECTS = ("command", "translate", "define")  # a circular command drags the constants in it along
 
 
@@ -48,7 +47,7 @@ class Expander:
         self._budget = budget
         self._predefined = predefined
         self._matcher = Matcher(budget)
-        self._most_rewrites = REWRITES
+        self._most_rewrites = _REWRITES
 
     @property
     def calls(self) -> tuple[Call, ...]:
@@ -60,7 +59,7 @@ class Expander:
 
     def start_line(self, tokens: list[Token], made_by: Sequence[Rule] = ()) -> None:
         self.applied = list(made_by)
-        self._most_rewrites = len(made_by) + REWRITES + _REWRITES_PER_TOKEN * len(tokens)
+        self._most_rewrites = len(made_by) + _REWRITES + _REWRITES_PER_TOKEN * len(tokens)
         self._budget.start_line(len(tokens))
 
     def is_plain(self, line: list[Token]) -> bool:
@@ -143,20 +142,19 @@ class Expander:
             anywhere = self._sifted(index.anywhere, tokens, start) if index.anywhere else index.anywhere
             position = start
             while (current := tokens[position]).kind is not STOP:
-                if (anywhere or current.key in by_key) and self._try_all(
-                    by_key.get(current.key, []), anywhere, tokens, position
-                ):
-                    if tokens[start].key == "#":
-                        return
-                    anywhere = index.anywhere  # the result may have the keywords that were lacking
-                else:
+                entries = by_key.get(current.key, _NONE)
+                if not (entries or anywhere) or not self._try_all(entries, anywhere, tokens, position):
                     position += 1
+                elif tokens[start].key == "#":
+                    return
+                else:
+                    anywhere = index.anywhere  # the result may have the keywords that were lacking
             self._budget.spend(position - start)
 
     def _commands(self, tokens: list[Token], start: int) -> None:
         index = self._rules.commands
         while tokens[start].key in index.by_key or index.anywhere:
-            entries = index.by_key.get(tokens[start].key, [])
+            entries = index.by_key.get(tokens[start].key, _NONE)
             if len(entries) > _FEW_RULES:
                 entries = self._sifted(entries, tokens, start)
             is_statement = tokens[start].kind is not STOP and tokens[start].key != "#"

@@ -29,7 +29,7 @@ _NO_CODE = re.compile(r"\s*(?:$|//|&&|\*|(?i:NOTE)\b)")
 _NEEDS_CARE = re.compile(r"/\*|\[")
 _SUBSCRIPT = re.compile(r"""\[(?:[^]"']|(?<!\w)(?:"[^"]*"|'[^']*')|(?<=\b[eEdDtT])"[^"]*")*+]""")
 _LONGEST_SUBSCRIPT = 1000  # keeps the look ahead from being quadratic
-_CLOSE_THE_QUOTE = "a string ends on its own line; if this is prose, the rule for its TEXT block is missing"
+_CLOSE_THE_QUOTE = "close it on this line; if this is prose, the rule that opens its TEXT block is missing"
 
 
 class Line:
