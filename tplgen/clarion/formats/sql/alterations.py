@@ -72,7 +72,7 @@ def alter_table(tokens: Tokens, schema: Schema) -> None:
 def _carried_verb(verb: str, item: Tokens, schema: Schema) -> str:
     """In SQL Server, one ADD or DROP serves a whole list."""
     if verb and item and schema.dialect.name == "sqlserver":
-        return verb
+        return {"COLUMN": "DROP COLUMN", "CONSTRAINT": verb.split()[0]}.get(item.peek().keyword, verb)
     raise item.unexpected("ADD, ALTER, DROP, RENAME or the like")
 
 
@@ -116,14 +116,14 @@ def _drop(tokens: Tokens, table: Table, schema: Schema) -> None:
     if tokens.take("PRIMARY KEY"):
         table.constraints = [it for it in table.constraints if it is not table.primary_key]
     elif sort := tokens.take(*sorts):
-        drop_constraint(tokens, table, schema, _DROPPED_SORTS[sort])
-    elif schema.dialect.name == "sqlserver" and not tokens.take("COLUMN"):
-        drop_constraint(tokens, table, schema)
+        _drop_constraint(tokens, table, schema, _DROPPED_SORTS[sort])
+    elif schema.dialect.name == "sqlserver":
+        _drop_constraint(tokens, table, schema)
     else:
         _drop_column(tokens, table, schema)
 
 
-def drop_constraint(
+def _drop_constraint(
     tokens: Tokens, table: Table, schema: Schema, sorts: tuple[type[Constraint], ...] = (Constraint,)
 ) -> None:
     may_be_missing = tokens.take("IF EXISTS") or tokens.statement.guarded or not schema.whole
@@ -140,9 +140,6 @@ def drop_constraint(
 
 
 def _drop_column(tokens: Tokens, table: Table, schema: Schema) -> None:
-    if tokens.take("CONSTRAINT"):  # further on in SQL Server's list
-        drop_constraint(tokens, table, schema)
-        return
     tokens.take("COLUMN")
     if tokens.take("IF EXISTS") and not table.find(tokens.peek().text):
         return

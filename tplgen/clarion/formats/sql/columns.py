@@ -11,21 +11,9 @@ from tplgen.clarion.formats.sql.constraints import (
     read_reference,
 )
 from tplgen.clarion.formats.sql.expressions import default_of
+from tplgen.clarion.formats.sql.options import OPTIONS, pass_option
 from tplgen.clarion.formats.sql.schema import Column, ColumnType, Key, Schema, Table
 from tplgen.clarion.formats.sql.tokens import Tokens
-
-# Clauses that say nothing to the model: those that are complete, and those that one value follows.
-_BARE_CLAUSES = (
-    "ASC", "DESC", "CLUSTERED", "NONCLUSTERED", "HASH", "DEFERRABLE", "NOT DEFERRABLE", "ENFORCED",
-    "NOT ENFORCED", "NOT FOR REPLICATION", "NOT VALID", "NO INHERIT", "NULLS NOT DISTINCT", "NULLS DISTINCT",
-    "STORED", "VIRTUAL", "PERSISTED", "PERSISTENT", "VISIBLE", "INVISIBLE", "HIDDEN", "SPARSE", "ROWGUIDCOL",
-    "FILESTREAM", "BINARY", "ASCII", "UNICODE", "UNSIGNED", "WITH VALUES", "ENABLE",
-)  # fmt: skip
-_VALUE_CLAUSES = (
-    "COLLATE", "CHARACTER SET", "CHARSET", "ON UPDATE", "ON CONFLICT", "INITIALLY", "COMPRESSION", "STORAGE",
-    "COLUMN_FORMAT", "SRID", "MASKED WITH", "ENCRYPTED WITH", "OPTIONS", "USING INDEX TABLESPACE", "WITH (",
-    "WITH FILLFACTOR =", "INCLUDE", "ON",
-)  # fmt: skip
 
 
 def add_column(tokens: Tokens, table: Table, schema: Schema) -> None:
@@ -40,12 +28,13 @@ def add_column(tokens: Tokens, table: Table, schema: Schema) -> None:
 def define_column(tokens: Tokens, column: Column, table: Table, schema: Schema) -> None:
     """Read the type and all that follows it."""
     if tokens and not tokens.sees(*_STARTS_NO_TYPE):
+        line = tokens.at.line
         pattern = read_type(tokens, schema)
         column.type, column.default = pattern.type, pattern.default or column.default
         column.nullable = pattern.nullable and not pattern.type.serial
         column.numbered |= pattern.type.serial
         if schema.dialect.name == "sqlite":
-            _pass_rest_of_type(tokens, schema)
+            _pass_rest_of_type(tokens, line, schema)
     elif schema.dialect.name not in ("sqlite", "standard") and not tokens.sees("AS"):
         raise tokens.unexpected(f"the type of column {column.name}", "only SQLite lets it be left out")
     _Clauses(tokens, column, table, schema).read()
@@ -53,9 +42,9 @@ def define_column(tokens: Tokens, column: Column, table: Table, schema: Schema) 
         column.nullable = False
 
 
-def _pass_rest_of_type(tokens: Tokens, schema: Schema) -> None:
-    """SQLite lets a type have any words, which also hides a forgotten comma."""
-    if tokens.peek().kind == "word" and not tokens.sees(*_ALL_CLAUSES):
+def _pass_rest_of_type(tokens: Tokens, line: int, schema: Schema) -> None:
+    """SQLite lets a type have any words, which also hides a forgotten comma. A new line surely means one."""
+    if tokens.peek().kind == "word" and not tokens.sees(*_ALL_CLAUSES) and tokens.at.line == line:
         at, words = tokens.at, tokens.until(_ALL_CLAUSES).text
         schema.warn(
             f"SQLite takes {words} for a part of the type", at, "if it is a column, put a comma before it"
@@ -76,11 +65,7 @@ class _Clauses:
             if clause := tokens.take(*_CLAUSES):
                 _CLAUSES[clause](self)
                 self.name = self.name if clause in ("CONSTRAINT", "INDEX") else ""
-            elif tokens.take(*_BARE_CLAUSES):
-                pass
-            elif clause := tokens.take(*_VALUE_CLAUSES):
-                tokens.until(_ALL_CLAUSES, at_least=0 if clause.endswith("(") else 1)
-            else:
+            elif not pass_option(tokens):
                 expected = f"a comma or more about column {self.column.name}"
                 raise tokens.unexpected(expected, "put a comma after each column but the last")
 
@@ -95,17 +80,7 @@ class _Clauses:
 
     def default(self) -> None:
         self.column.default_name = self.name
-        set_default(self.column, default_of(self._value(), self.schema.dialect))
-
-    def _value(self) -> Tokens:
-        """Operands with signs between them. So a word after the value is not taken for a part of it."""
-        tokens, length = self.tokens, 0
-        while tokens.peek(length).kind == "sign" and tokens.peek(length).text:
-            length += 1
-        length += 3 if tokens.sees("NEXT VALUE FOR") else 0
-        after = tokens.peek(length + 1)
-        ends_here = after.kind == "word" and after.keyword != "AT"
-        return tokens.until([after.keyword] if ends_here else _ALL_CLAUSES, at_least=length + 1)
+        set_default(self.column, default_of(self.tokens.expression(), self.schema.dialect))
 
     def comment(self) -> None:
         self.column.description = self.tokens.string()
@@ -117,8 +92,8 @@ class _Clauses:
     def computed(self) -> None:
         if self.tokens.take("IDENTITY"):
             self.numbered()
-        else:
-            self.tokens.until(_AFTER_EXPRESSION, at_least=1)
+        elif not self.tokens.take("ROW START", "ROW END"):
+            self.tokens.expression()
 
     def primary_key(self) -> None:
         self._add(Key(self.name, self.column.at, [self.column], primary=True))
@@ -179,15 +154,5 @@ _CLAUSES: dict[str, Callable[[_Clauses], None]] = {
     "FIRST": _Clauses.first,
     "AFTER": _Clauses.after,
 }
-_ALL_CLAUSES = (*_CLAUSES, *_BARE_CLAUSES, *_VALUE_CLAUSES)
-_AFTER_EXPRESSION = (
-    "STORED",
-    "VIRTUAL",
-    "PERSISTED",
-    "HIDDEN",
-    "NOT NULL",
-    "CONSTRAINT",
-    "COMMENT",
-    "UNIQUE",
-)
+_ALL_CLAUSES = (*_CLAUSES, *OPTIONS)
 _STARTS_NO_TYPE = (*_CLAUSES, "COLLATE")

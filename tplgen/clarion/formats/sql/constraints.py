@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from tplgen.clarion.formats.sql.expressions import default_of, listed_values
+from tplgen.clarion.formats.sql.options import pass_option
 from tplgen.clarion.formats.sql.schema import (
     Check,
     Column,
@@ -48,7 +49,11 @@ def read_constraints(tokens: Tokens, table: Table, schema: Schema) -> None:
     """Those that stand on their own. SQLite needs no comma between them."""
     while tokens:
         _read_constraint(tokens, table, schema)
-        tokens.until(_STARTS)  # the rest is about storage or timing
+        while tokens and not tokens.sees(*_STARTS):
+            if tokens.take("WHERE"):
+                return
+            if not pass_option(tokens):
+                raise tokens.unexpected("a comma", "put one after each constraint but the last")
 
 
 def _read_constraint(tokens: Tokens, table: Table, schema: Schema) -> None:
@@ -61,12 +66,13 @@ def _read_constraint(tokens: Tokens, table: Table, schema: Schema) -> None:
     elif tokens.take("CHECK"):
         read_check(tokens, name, table, schema)
     elif tokens.take("DEFAULT"):
-        default = default_of(tokens.until(["FOR"], 3 if tokens.sees("NEXT VALUE") else 1), schema.dialect)
+        default = default_of(tokens.expression(), schema.dialect)
         tokens.expect("FOR")
         column = read_column_name(tokens, table)
         column.default, column.default_name = default, name
     elif tokens.take("EXCLUDE", "PERIOD FOR", "NOT NULL"):
         table.constraints.append(Constraint(name, tokens.at, []))
+        tokens.until(())
     else:
         _read_key(tokens, name, table, schema)
 
@@ -102,7 +108,9 @@ def _read_key(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
     key.unique |= bool(tokens.take("UNIQUE"))
     while tokens.take(*_STORAGE):
         pass
-    if not tokens.take("COLUMNSTORE"):
+    if tokens.take("COLUMNSTORE"):
+        tokens.until(())
+    else:
         read_index_columns(tokens, key, table, schema)
 
 

@@ -68,7 +68,8 @@ def _reader(tokens: Tokens) -> Reader:
 
 
 def _comment_on_table(tokens: Tokens, schema: Schema) -> None:
-    schema.table(tokens.qualified()).description = _comment(tokens)
+    table = schema.table(tokens.qualified())
+    table.description = _comment(tokens)
 
 
 def _comment_on_column(tokens: Tokens, schema: Schema) -> None:

@@ -84,11 +84,13 @@ _MARKS = (
     ("sqlite", _SURE * 3, r"\bAUTOINCREMENT\b|^ ?PRAGMA \w|\bWITHOUT ROWID\b|\) ?STRICT\b|\bsqlite_\w"),
     ("sqlite", _SURE, r"\bCOLLATE NOCASE\b|\bCREATE VIRTUAL TABLE\b|\.rowid\b"),
     ("sqlite", _SURE, r"\b(?:DATETIME|STRFTIME)\(''"),
-    ("sqlite", _HINT, r"[(,] ?[\w\"]+ (?:DATETIME|BLOB)\b"),
+    ("mysql", -_HINT * 2, r"\bTEXT (?:NOT NULL )?PRIMARY KEY\b"),  # it refuses that
+    ("sqlite", _HINT, r"`|[(,] ?[\w\"]+ (?:DATETIME|BLOB)\b"),
     ("sqlite", _HINT * 3, r"\bTABLE (?:IF NOT EXISTS )?\[|[(,] ?\[\w+\] \w"),
     ("sqlserver", _SURE * 2, r"^ ?GO ?$|\bdbo\]?\.|(?<!AS )\bIDENTITY ?\(\d|\(MAX\)"),
     ("sqlserver", _SURE * 2, r"\b(?:NON)?CLUSTERED(?: ?\(| INDEX\b)"),
-    ("sqlserver", _SURE, r"\b(?:UNIQUEIDENTIFIER|DATETIME2|GETDATE|OBJECT_ID ?\(''|INT IDENTITY|EXEC sp_\w+)"),
+    ("sqlserver", _SURE, r"\b(?:UNIQUEIDENTIFIER|DATETIME2|GETDATE|OBJECT_ID ?\('')"),
+    ("sqlserver", _SURE, r"\bINT IDENTITY\b|\bEXEC(?:UTE)? sp_\w"),
 )  # fmt: skip
 
 
@@ -102,6 +104,7 @@ def guess_dialect(scripts: Sequence[Source]) -> Dialect:
     for name, weight, marks in _MARKS:
         if re.search(marks.replace(" ?", r"\s?").replace(" ", r"\s"), code, re.IGNORECASE | re.MULTILINE):
             scores[name] += weight
+    scores = +scores
     return DIALECTS[scores.most_common()[0][0]]._replace(guessed=True) if scores else STANDARD
 
 

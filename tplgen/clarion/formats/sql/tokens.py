@@ -18,6 +18,8 @@ Kind = Literal["word", "quoted", "string", "number", "sign", "(", "["]
 
 _CLOSERS = {"(": ")", "[": "]"}
 _WORDS = re.compile(r"[\w$]+")
+_WORD_OPERATORS = ("AT TIME ZONE", "NEXT VALUE FOR")
+_TYPE_ENDINGS = ("VARYING", "PRECISION", "WITH TIME ZONE", "WITHOUT TIME ZONE", "DAY", "HOUR", "MINUTE")
 _LEAD = ", "  # after a first word such as RENAME, sqlglot would take all the rest for one string
 
 
@@ -133,11 +135,26 @@ class Tokens:
         token = self.next()
         return Tokens(self.statement, token.inner, token.end - 1)
 
-    def until(self, phrases: Collection[str], at_least: int = 0) -> Tokens:
+    def until(self, phrases: Collection[str]) -> Tokens:
         start = self._next
-        self._next = min(start + at_least, len(self._tokens))
         while self and not self.sees(*phrases):
             self._next += 1
+        return Tokens(self.statement, self._tokens[start : self._next], self.peek().start)
+
+    def expression(self) -> Tokens:
+        """Operands with operators between them. It ends at a name that follows a complete operand."""
+        start, is_complete = self._next, False
+        while self:
+            if not is_complete and self.sees("CASE"):
+                self.until(["END"])
+            elif self.take(*_WORD_OPERATORS):
+                is_complete = False
+                continue
+            elif is_complete and self.take(*_TYPE_ENDINGS):
+                continue
+            elif is_complete and self.peek().kind in ("word", "quoted"):
+                break
+            is_complete = self.next().kind != "sign"
         return Tokens(self.statement, self._tokens[start : self._next], self.peek().start)
 
     def items(self) -> list[Tokens]:

@@ -1,0 +1,46 @@
+-- PostgreSQL runs this too, and its dump of the result is the expected answer.
+CREATE SCHEMA old;
+CREATE TYPE mood AS ENUM ('calm', 'wild');
+CREATE DOMAIN label AS varchar(12) DEFAULT 'none';
+CREATE TABLE cage (id serial PRIMARY KEY, key text UNIQUE, index int, size int CHECK (size > 0));
+CREATE TABLE old.otter (id int GENERATED ALWAYS AS IDENTITY (START WITH 5) PRIMARY KEY);
+CREATE TABLE otter (
+    id bigserial,
+    cage int REFERENCES cage,
+    cage_key text REFERENCES cage (key) ON UPDATE CASCADE,
+    ancestor int REFERENCES old.otter,
+    mood mood DEFAULT 'wild',
+    tag label,
+    sex varchar(1) CHECK (sex IN ('f', 'm')),
+    toys text[],
+    twice int GENERATED ALWAYS AS (cage * 2) STORED
+);
+CREATE TABLE pup (weaned date) INHERITS (otter);
+CREATE TABLE meal (at timestamp with time zone NOT NULL, grams double precision) PARTITION BY RANGE (at);
+CREATE TABLE meal_rest PARTITION OF meal DEFAULT;
+CREATE TABLE spare (LIKE cage INCLUDING INDEXES, note text);
+CREATE TABLE backup AS SELECT * FROM cage;
+CREATE INDEX ON otter (mood, id DESC);
+CREATE UNIQUE INDEX some_tags ON otter (tag) WHERE tag <> 'none';
+CREATE UNIQUE INDEX by_id ON otter (id);
+INSERT INTO cage (key) VALUES ('it''s');
+
+ALTER TABLE cage RENAME TO pen;
+ALTER TABLE pen RENAME COLUMN key TO code;
+ALTER TABLE pen DROP CONSTRAINT cage_size_check, ALTER size TYPE numeric(6, 1) USING size, DROP index;
+ALTER TABLE otter RENAME cage TO pen_id;
+ALTER TABLE otter ADD COLUMN IF NOT EXISTS tag text, ADD born date NOT NULL DEFAULT CURRENT_DATE;
+ALTER TABLE otter ADD PRIMARY KEY USING INDEX by_id, ALTER COLUMN mood SET NOT NULL;
+ALTER TABLE otter DROP CONSTRAINT otter_cage_fkey;
+ALTER INDEX otter_mood_id_idx RENAME TO by_mood;
+ALTER TYPE mood ADD VALUE 'shy' BEFORE 'wild';
+ALTER TYPE mood RENAME VALUE 'wild' TO 'bold';
+ALTER TYPE mood RENAME TO temper;
+DO $$ BEGIN
+    ALTER TABLE otter ADD CONSTRAINT home FOREIGN KEY (pen_id) REFERENCES pen ON DELETE CASCADE;
+    CREATE TABLE IF NOT EXISTS pen (other int);
+EXCEPTION WHEN duplicate_object THEN NULL;
+END $$;
+DROP TABLE backup;
+COMMENT ON COLUMN otter.born IS 'First line
+Second line';

@@ -1,0 +1,42 @@
+"""A schema read from text, in a few words a table."""
+
+from tplgen.clarion.formats.sql import read_schema
+from tplgen.diagnostics import headline
+from tplgen.text import Source
+
+
+class Read:
+    def __init__(self, scripts, dialect=None):
+        """`scripts` is a text, or a dict of path to text."""
+        files = scripts if isinstance(scripts, dict) else {"s.sql": scripts}
+        warnings = []
+        document = read_schema([Source(*file) for file in files.items()], dialect, warnings)
+        self.tables = {table["name"]: table for table in document["tables"]}
+        self.relations = [_relation(relation) for relation in document["relations"]]
+        self.warnings = [headline(warning) for warning in warnings]
+
+    @property
+    def columns(self):
+        """For each table its columns, with `?` after those that may be null."""
+        return {
+            name: " ".join(field["name"] + "?" * field.get("nullable", False) for field in table["fields"])
+            for name, table in self.tables.items()
+        }
+
+    def field(self, path):
+        table, _, name = path.rpartition(".")
+        return next(field for field in self.tables[table]["fields"] if field["name"] == name)
+
+    def keys(self, table):
+        return [
+            " ".join(
+                [f"{key['name']}({','.join(key['fields'])})", *filter(key.get, ("primary", "unique", "auto"))]
+            )
+            for key in self.tables[table].get("keys", ())
+        ]
+
+
+def _relation(relation):
+    targets, own = (",".join(names) for names in zip(*relation["link"], strict=True))
+    actions = [f"{event} {relation[event]}" for event in ("on_delete", "on_update") if event in relation]
+    return " ".join([f"{relation['many']}({own}) -> {relation['one']}({targets})", *actions])

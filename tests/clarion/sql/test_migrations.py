@@ -1,0 +1,124 @@
+import pytest
+
+from tests.clarion.sql.support import Read
+
+CREATE = "CREATE TABLE t (a int);"
+
+
+def adding(name):
+    return f"ALTER TABLE t ADD {name} int;"
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        ("V1__a.sql", "V1.1__b.sql", "V2__c.sql", "V10__d.sql"),
+        ("V1__a.sql", "V1_2__b.sql", "V1_10__c.sql", "R__d.sql"),
+        ("1_init.sql", "2_2fa.sql", "9_c.sql", "10_d.sql"),
+        ("db2/8_a/up.sql", "db2/9_b/up.sql", "db2/10_c/up.sql", "db2/11_d/up.sql"),
+        ("step1.sql", "step2.sql", "step10.sql", "step11.sql"),
+    ],
+)
+def test_numbered_files_apply_in_natural_order(paths):
+    scripts = dict(zip(paths, (CREATE, *map(adding, "bcd")), strict=True))
+    assert Read(dict(sorted(scripts.items()))).columns == {"t": "a? b? c? d?"}
+
+
+def test_other_files_apply_as_they_are_listed():
+    assert Read({"tables.sql": CREATE, "more.sql": adding("b")}).columns == {"t": "a? b?"}
+
+
+@pytest.mark.parametrize(
+    "down", ["1_a.down.sql", "1_a/down.sql", "U1__a.sql", "1.undo.a.sql", "1.rollback.sql", "1_a_down.sql"]
+)
+def test_a_down_file_is_passed_over(down):
+    assert Read({"0.sql": CREATE, "1_a_up.sql": "", down: "DROP TABLE t;"}).columns == {"t": "a?"}
+
+
+def test_a_name_that_only_ends_in_down_is_applied():
+    assert Read({"1.sql": CREATE, "2_add_drop_down.sql": adding("b")}).columns == {"t": "a? b?"}
+
+
+@pytest.mark.parametrize(
+    ("up", "down"),
+    [
+        ("-- +goose Up", "-- +goose Down"),
+        ("-- +migrate Up notransaction", "-- +migrate Down"),
+        ("-- migrate:up", "-- migrate:down"),
+        ("# --- !Ups", "# --- !Downs"),
+        ("", "---- create above / drop below ----"),
+        ("", "-- //@UNDO"),
+    ],
+)
+def test_a_down_section_is_passed_over(up, down):
+    assert Read(f"{up}\n{CREATE}\n{down}\nDROP TABLE t;\n").columns == {"t": "a?"}
+
+
+def test_places_stay_true_after_a_down_section():
+    assert Read(f"-- migrate:down\nDROP TABLE t;\n-- migrate:up\n{CREATE}").tables["t"].at.line == 4
+
+
+def test_sqlites_way_of_altering_a_table_keeps_the_keys_to_it():
+    read = Read("""
+        CREATE TABLE pen (id INTEGER PRIMARY KEY AUTOINCREMENT, a);
+        CREATE TABLE otter (pen REFERENCES pen);
+        CREATE TABLE new_pen (id INTEGER PRIMARY KEY, b UNSIGNED BIG INT);
+        DROP TABLE pen;
+        ALTER TABLE new_pen RENAME TO pen;
+    """)
+    assert read.columns == {"otter": "pen?", "pen": "id b?"}
+    assert read.relations == ["otter(pen) -> pen(id)"]
+
+
+def test_dropping_with_cascade_takes_the_keys_to_a_table_along():
+    read = Read(
+        "CREATE TABLE a (i int PRIMARY KEY); CREATE TABLE b (i int REFERENCES a); DROP TABLE a CASCADE"
+    )
+    assert (read.columns, read.relations, read.warnings) == ({"b": "i?"}, [], [])
+
+
+def test_mysqls_alterations():
+    read = Read("""
+        CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b)) ENGINE=InnoDB;
+        CREATE TABLE otter (x int, y int, FOREIGN KEY (x) REFERENCES cage (id), FOREIGN KEY (y) REFERENCES cage (id));
+        ALTER TABLE cage CHANGE id number bigint unsigned NOT NULL, ADD PRIMARY KEY (number), ALGORITHM=COPY;
+        ALTER TABLE cage MODIFY number bigint unsigned AUTO_INCREMENT, MODIFY COLUMN a text NOT NULL FIRST;
+        ALTER TABLE cage ADD (c int, d int), ADD e int AFTER a, DROP b, RENAME INDEX a TO by_a, COMMENT = 'new';
+        CREATE INDEX start ON cage (a(10)), ALGORITHM=COPY;
+        CREATE INDEX gone ON cage (c); DROP INDEX gone ON cage;
+        ALTER TABLE otter DROP FOREIGN KEY otter_ibfk_1;
+        RENAME TABLE cage TO pen, otter TO zoo.seal;
+    """)
+    assert read.columns == {"pen": "a e? number c? d?", "seal": "x? y?"}
+    assert read.keys("pen") == ["PRIMARY(number) primary auto", "by_a(a) unique", "start(a)"]
+    assert read.field("pen.a") == {"name": "a", "type": "MEMO", "sql_type": "TEXT"}
+    assert (read.relations, read.tables["pen"]["description"]) == (["seal(y) -> pen(number)"], "new")
+
+
+def test_sql_servers_alterations():
+    read = Read("""
+        CREATE TYPE Label FROM nvarchar(12) NOT NULL
+        CREATE TABLE dbo.cage (id int, a int CONSTRAINT one DEFAULT 1, b int, c int, INDEX by_a (a))
+        ALTER TABLE cage ADD d Label, e AS CASE WHEN a > 0 THEN 1 ELSE 0 END, f bit
+        ALTER TABLE cage ALTER COLUMN id bigint NOT NULL
+        ALTER TABLE cage DROP CONSTRAINT one, COLUMN b, c
+        IF COL_LENGTH('cage', 'd') IS NULL BEGIN PRINT 'again' ALTER TABLE cage ADD d int END
+        EXEC sp_rename 'dbo.cage', 'big pen'
+        EXEC sp_rename N'[big pen].[a]', N'z', N'COLUMN'
+        EXEC sp_rename @objname = 'big pen.by_a', @newname = 'by_z', @objtype = 'INDEX'
+    """)
+    assert (read.columns, read.keys("big pen")) == ({"big pen": "id z? d e? f?"}, ["by_z(z)"])
+    assert "default" not in read.field("big pen.z")
+    assert read.field("big pen.d")["size"] == 12
+
+
+def test_a_search_path_places_tables():
+    read = Read(f"SET search_path = zoo, public; {CREATE} SET search_path TO public; {CREATE} {adding('b')}")
+    assert read.columns == {"zoo.t": "a?", "t": "a? b?"}
+
+
+def test_a_migration_can_be_linted_on_its_own(folder):
+    folder.write({"2.sql": adding("b"), "3.sql": "CREATE TABLE t (a int,, b int);"})
+    folder.tplgen("lint", "--syntax-only", "2.sql")
+    assert "there is no table t" in folder.tplgen("lint", "2.sql", status=2).stderr
+    assert "3.sql:1:23" in folder.tplgen("lint", "--syntax-only", "3.sql", status=2).stderr
