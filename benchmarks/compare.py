@@ -52,12 +52,11 @@ def run_rival(name: str, workload: Workload) -> Sample:
 def run_tplgen(workload: Workload, samples: Samples, label: str) -> None:
     workload.forget("tplgen")
     samples[f"{label}, from nothing"].append(measure(TPLGEN, workload.root))
+    samples[f"{label}, nothing to do, after that"].append(measure(TPLGEN, workload.root))
     if (workload.root / "models").exists():
         workload.edit_one_table()
         samples[f"{label}, one table edited"].append(measure(TPLGEN, workload.root))
-    time.sleep(0.05)  # a person takes longer; files younger than a clock tick are hashed again
-    samples[f"{label}, nothing to do, first time"].append(measure(TPLGEN, workload.root))
-    samples[f"{label}, nothing to do, again"].append(measure(TPLGEN, workload.root))
+    samples[f"{label}, nothing to do"].append(measure(TPLGEN, workload.root))
 
 
 def watch_latencies(workload: Workload) -> list[Sample]:

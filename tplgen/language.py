@@ -7,6 +7,7 @@ Mistakes are raised as `TplgenError`; the build gives a location to one that com
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
@@ -18,6 +19,14 @@ LANGUAGES = ("clarion", "entirex", "xbase")
 
 Json = Any
 T = TypeVar("T")
+
+
+class Parse(NamedTuple):
+    """The arguments of `Inputs.parsed`."""
+
+    source: Source
+    kind: str
+    parse: Callable[[Source], Json]
 
 
 class Inputs(Protocol):
@@ -40,6 +49,9 @@ class Inputs(Protocol):
 
         The result is JSON data (a tuple may come back as a list), shared, and never to be changed.
         """
+
+    def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
+        """Announce the calls of `parsed` that the block will make, in order, so that other cores can help."""
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """`make()`, kept in memory across modules and a watcher's runs. The key names all it depends on.

@@ -183,9 +183,22 @@ def test_worker_processes_give_the_same_bytes_and_reads(zoo, monkeypatch, start_
     alone = zoo.generate("-j", "1", status=2), zoo.tree()
     zoo.tplgen("clean")
     pools, in_processes = [], workers._in_processes
+    monkeypatch.setattr(workers, "usable_cores", lambda wanted: wanted)  # despite the test runner's threads
     monkeypatch.setattr(workers, "_in_processes", lambda *args: pools.append(args) or in_processes(*args))
     for name, value in {"START_METHOD": start_method, "_TRIAL_SECONDS": 0, "_WORTHWHILE_SECONDS": 0}.items():
         monkeypatch.setattr(workers, name, value)
     assert (zoo.generate("-j", "3", status=2), zoo.tree()) == alone
     assert pools
     assert len(zoo.write({"flag": ""}).generate("-j", "1", status=2)["written"]) == 32
+
+
+def test_models_parsed_on_other_cores_give_the_same_result_and_the_same_errors(tmp_path):
+    models = {f"models/m{n}.yaml": tables(**{f"T{n}": "Id"}) + "#" * 60_000 + "\n" for n in range(12)}
+    results = []
+    for cores in (1, 4):
+        folder = Folder(tmp_path / str(cores)).write(FILES | models | {"models/m7.yaml": "tables: ["})
+        failure = folder.run("tplgen", "generate", "-j", cores, status=2)
+        shutil.rmtree(folder / ".tplgen")
+        success = folder.write(models).run("tplgen", "generate", "-j", cores)
+        results.append((failure, success, folder.tree()))
+    assert results[0] == results[1]

@@ -1,5 +1,6 @@
 """A receipt answers for a run only while nothing that the run looked at has changed."""
 
+import contextlib
 import os
 import shutil
 import sys
@@ -9,6 +10,7 @@ import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import TEMPLATE, tables
+from tplgen.build import receipt
 
 
 @pytest.fixture
@@ -53,6 +55,20 @@ def test_it_spares_the_imports(quiet):
 def test_any_edit_voids_it(quiet, edit):
     EDITS[edit](quiet)
     quiet.tplgen("check", status=1)
+
+
+@pytest.mark.parametrize("edit", [*EDITS, "written output"])
+def test_a_run_that_rewrites_an_output_leaves_one_too(quiet, edit):
+    quiet.edit("models/animals.yaml", "Id", "No")
+    time.sleep(0.05)
+    assert quiet.generate()["written"] == ["gen/ape.py"]
+    with contextlib.chdir(quiet.root):
+        assert receipt.modules_up_to_date() == 3
+    if edit in EDITS:
+        EDITS[edit](quiet)
+    else:
+        quiet.edit("gen/ape.py", "No", "On")
+    assert quiet.tplgen("check", status=None).status in (1, 3)
 
 
 def test_another_clock_voids_it(quiet, monkeypatch):

@@ -2,11 +2,11 @@
 
 import contextlib
 import json
+from binascii import crc32
 
 from tplgen.build.disk import CACHE_FOLDER, Disk
 from tplgen.diagnostics import TplgenError
 from tplgen.language import Json
-from tplgen.text import digest
 
 _IGNORE_FILE = f"{CACHE_FOLDER}/.gitignore"
 _IGNORE_ALL = b"# tplgen's cache: deleting it costs only time.\n*\n"
@@ -31,6 +31,9 @@ class Cache:
             if self._disk.read(_IGNORE_FILE) != _IGNORE_ALL:
                 self._disk.write(_IGNORE_FILE, _IGNORE_ALL)
 
+    def has(self, name: str) -> bool:
+        return self._disk.status(f"{CACHE_FOLDER}/{name}") is not None
+
     def load(self, name: str, key: str) -> Json:
         """What was saved under this name and key, else None."""
         try:
@@ -41,7 +44,7 @@ class Cache:
             return None
         header, _, body = content.partition(b"\n")
         saved_key, _, checksum = header.decode("latin-1").rpartition(" ")
-        if checksum != digest(body):
+        if checksum != str(crc32(body)):
             self.was_garbled = True
             return None
         return json.loads(body) if saved_key == key else None
@@ -52,4 +55,4 @@ class Cache:
 
     def save_or_fail(self, name: str, key: str, data: Json) -> None:
         body = json.dumps(data, separators=(",", ":"), check_circular=False).encode()
-        self._disk.write(f"{CACHE_FOLDER}/{name}", f"{key} {digest(body)}\n".encode() + body)
+        self._disk.write(f"{CACHE_FOLDER}/{name}", f"{key} {crc32(body)}\n".encode() + body)

@@ -38,6 +38,10 @@ class FileDigests:
             self._used[key] = [stamp, summary]
         return summary
 
+    def learn(self, path: str, kind: str, status: os.stat_result, summary: str) -> None:
+        """Spare the next run reading a file that we have just written."""
+        self._used[f"{kind}:{path}"] = [receipt.stamp(status), summary]
+
     def of_tplgen(self) -> str:
         """The version and the code, as two installs from git can share a version number."""
         digests = [__version__]

@@ -90,28 +90,27 @@ class Disk:
         except (OSError, ValueError):
             return {}
 
-    def write(self, path: str, content: bytes) -> None:
-        """Replace the file in one step, keeping its mode."""
+    def write(self, path: str, content: bytes) -> os.stat_result | None:
+        """Replace the file in one step, keeping its mode. Gives its status if any edit will change that."""
         target = self.absolute(path)
         try:
             try:
-                self._write(target, content)
+                return self._write(target, content)
             except FileNotFoundError:
                 os.makedirs(os.path.dirname(target), exist_ok=True)
-                self._write(target, content)
+                return self._write(target, content)
         except OSError as fault:
             raise _explained("write", path, fault) from None
 
-    def _write(self, target: str, content: bytes) -> None:
+    def _write(self, target: str, content: bytes) -> os.stat_result | None:
         if self._temporary:
             try:
-                _replace(target, content, f"{self._temporary}{os.getpid()}")
-                return
+                return _replace(target, content, f"{self._temporary}{os.getpid()}")
             except OSError as fault:
                 is_cache_gone = fault.errno == errno.ENOENT and os.path.isdir(os.path.dirname(target))
                 if not (is_cache_gone or fault.errno == errno.EXDEV):
                     raise
-        _replace(target, content, f"{target}.tplgen-writing")
+        return _replace(target, content, f"{target}.tplgen-writing")
 
     def make_folder(self, folder: str) -> None:
         try:
@@ -133,18 +132,32 @@ class Disk:
                 os.rmdir(self.absolute(path))
 
 
-def _replace(target: str, content: bytes, temporary: str) -> None:
+def _replace(target: str, content: bytes, temporary: str) -> os.stat_result | None:
     try:
-        with open(_create(temporary), "wb") as file:
-            file.write(content)
+        descriptor = _create(temporary)
+        try:
+            rest = memoryview(content)
+            while rest:
+                rest = rest[os.write(descriptor, rest) :]
+        finally:
+            os.close(descriptor)
         with contextlib.suppress(FileNotFoundError):
             os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
             _allow_change(target)
+        # Set back by a hair, the mtime differs from that of any edit, even one in the same clock tick.
+        written = os.stat(temporary)
+        with contextlib.suppress(OSError):
+            os.utime(temporary, ns=(written.st_atime_ns, written.st_mtime_ns - 1))
         os.replace(temporary, target)
     except BaseException:
         with contextlib.suppress(OSError):
             os.unlink(temporary)
         raise
+    with contextlib.suppress(FileNotFoundError):
+        status = os.stat(target)
+        if status.st_ino == written.st_ino and status.st_mtime_ns < written.st_mtime_ns and os.name != "nt":
+            return status
+    return None
 
 
 def _create(path: str) -> int:

@@ -2,12 +2,13 @@
 
 import posixpath
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from tplgen.build.parses import Parses
 from tplgen.build.view import Reads, View
 from tplgen.diagnostics import Diagnostic, Location
-from tplgen.language import Json, Output
+from tplgen.language import Json, Output, Parse
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -47,6 +48,9 @@ class RecordingInputs:
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._parses.parsed(source, kind, parse)
+
+    def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
+        return self._parses.ahead(parses)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         return self._parses.memo(key, make)

@@ -21,7 +21,6 @@ class Options(NamedTuple):
     jobs: tuple[str, ...] = ()  # none means all
     fresh: bool = False
     force: bool = False
-    workers: int | None = None  # none means one a core
     left_out: frozenset[str] = frozenset()  # files that no job is to see
     spared: frozenset[str] = frozenset()  # orphans that stay, with their lines in the lock
 
@@ -106,7 +105,7 @@ class JobRun:
         records = {}
         progress, done = self._workspace.console.progress, 0
         try:
-            for done, result in enumerate(render_all(opened, orders, self._options.workers), 1):
+            for done, result in enumerate(render_all(opened, orders, self._workspace.workers), 1):
                 progress(self.job.name, done, len(orders))
                 if self._take(result):
                     records[result.module] = _record_of(result, opened.shared_digest, reasons[result.module])

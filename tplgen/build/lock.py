@@ -17,7 +17,8 @@ _HEADER = (
 _FORMAT_LINE = re.compile(r"# tplgen\.lock, format (\d{1,9})")
 _CONFLICT_MARKERS = ("<<<<<<<", "|||||||", "=======", ">>>>>>>")
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
-_NEEDS_QUOTES = re.compile(r'[\s"\x00-\x1f\ud800-\udfff]|^[#<|=>]|^$')
+_PLAIN_LINE = re.compile(r"(?:[\w./:~-]++ ){3}[\w./:~-]++", re.ASCII)
+_NEEDS_QUOTES = r'[\s"\x00-\x1f\ud800-\udfff]|^[#<|=>]|^$'
 
 
 class Entry(NamedTuple):
@@ -61,12 +62,17 @@ class Lock:
 
 
 def lock_text(entries: Mapping[str, Entry]) -> str:
-    lines = (" ".join(map(_quoted, (path, *entries[path]))) + "\n" for path in sorted(entries))
-    return _HEADER + "".join(lines)
+    return _HEADER + "".join(_line((path, *entries[path])) for path in sorted(entries))
+
+
+def _line(fields: tuple[str, ...]) -> str:
+    line = " ".join(fields)
+    is_plain = line.count(" ") == len(fields) - 1 and _PLAIN_LINE.fullmatch(line)  # one quick test for most
+    return f"{line if is_plain else ' '.join(map(_quoted, fields))}\n"
 
 
 def _quoted(field: str) -> str:
-    return json.dumps(field) if _NEEDS_QUOTES.search(field) else field
+    return json.dumps(field) if re.search(_NEEDS_QUOTES, field) else field
 
 
 def _fields(line: str) -> list[str]:

@@ -4,6 +4,7 @@ The journal holds the last few fingerprints that tplgen wrote to each path, and 
 are. It vouches for them when a kill, a stash or a branch switch has parted the lock from the files.
 """
 
+import os
 from collections.abc import Mapping
 
 from tplgen.build.cache import Cache
@@ -56,11 +57,14 @@ class Ownership:
             return f"{fingerprint(content, editable, encoding)} {line_ends(content)}"
 
         try:
-            summary = self._digests.of(path, f"kept {encoding}" if editable else "output", summarise)
+            summary = self._digests.of(path, self._kind(entry), summarise)
         except TplgenError:
             summary = "unreadable"
         actual, _, ends = summary.partition(" ")
         return actual, ends
+
+    def has_written(self, path: str, entry: Entry, content: bytes, status: os.stat_result) -> None:
+        self._digests.learn(path, self._kind(entry), status, f"{entry.fingerprint} {line_ends(content)}")
 
     def is_tidied_form(self, path: str, generated: str, actual: str) -> bool:
         """Whether white-space fixers made the file from what is still generated, so that it may stay."""
@@ -78,3 +82,9 @@ class Ownership:
         if journal != self._journal:
             self._cache.save_or_fail(_JOURNAL_NAME, _JOURNAL_KEY, journal)
             self._journal = journal
+
+    def _kind(self, entry: Entry) -> str:
+        """How a file's fingerprint is taken."""
+        return (
+            f"kept {self._encodings.get(entry.job)}" if entry.fingerprint.startswith(EDITABLE) else "output"
+        )

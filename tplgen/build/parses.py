@@ -1,19 +1,26 @@
 """What languages have parsed or compiled, kept so that an unchanged file costs nothing twice."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar, cast
+import contextlib
+import os
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import takewhile
+from typing import Any, NoReturn, TypeVar, cast
 
 from tplgen.build.cache import Cache
-from tplgen.language import Json
+from tplgen.build.cores import CAN_FORK, usable_cores
+from tplgen.language import Json, Parse
 from tplgen.text import Source, digest
 
 T = TypeVar("T")
 
+_CHARACTERS_WORTH_A_PROCESS = 200_000
+
 
 class Parses:
-    def __init__(self, cache: Cache | None = None, version: str = "") -> None:
+    def __init__(self, cache: Cache | None = None, version: str = "", workers: int | None = 1) -> None:
         self._cache = cache
         self._version = version
+        self._workers = workers
         self._recent: dict[Hashable, Any] = {}
         self._older: dict[Hashable, Any] = {}
         self._files: dict[tuple[str, str], tuple[str, Json]] = {}
@@ -28,14 +35,32 @@ class Parses:
         known_key, data = self._files.get((kind, source.path), ("", None))
         if known_key == key:
             return data
-        name = "parse-" + digest(f"{kind} {source.path}")
-        data = self._cache.load(name, key) if self._cache else None
+        data = self._cache.load(_slot(source, kind), key) if self._cache else None
         if data is None:
             data = parse(source)
             if self._cache:
-                self._cache.save(name, key, data)
+                self._cache.save(_slot(source, kind), key, data)
         self._files[kind, source.path] = key, data
         return data
+
+    @contextlib.contextmanager
+    def ahead(self, parses: Sequence[Parse]) -> Iterator[None]:
+        """Forked helpers fill the disk's cache from the end of the list, while we work from its start.
+
+        Each ends where it meets our work. Whatever it fails at is parsed here as usual, with the error shown.
+        """
+        new = [parse for parse in parses if self._is_new(parse)]
+        size = sum(len(parse.source.text) for parse in new)
+        count = min(usable_cores(self._workers) - 1, len(new) - 1, size // _CHARACTERS_WORTH_A_PROCESS)
+        helpers = []
+        try:
+            with contextlib.suppress(OSError):  # no more processes to be had
+                for number in range(count if CAN_FORK else 0):
+                    helpers.append(os.fork() or self._help(new[::-1][number::count]))
+            yield
+        finally:
+            for helper in helpers:
+                os.waitpid(helper, 0)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._recent:
@@ -46,3 +71,19 @@ class Parses:
         """Call between runs: forgets what the last run to use any memo did not use."""
         if self._recent:
             self._older, self._recent = self._recent, {}
+
+    def _is_new(self, parse: Parse) -> bool:
+        is_known = (parse.kind, parse.source.path) in self._files
+        return bool(self._cache and not is_known and not self._cache.has(_slot(parse.source, parse.kind)))
+
+    def _help(self, parses: list[Parse]) -> NoReturn:
+        try:
+            for parse in takewhile(self._is_new, parses):
+                self.parsed(*parse)
+                self._files.clear()
+        finally:
+            os._exit(0)
+
+
+def _slot(source: Source, kind: str) -> str:
+    return "parse-" + digest(f"{kind} {source.path}")

@@ -4,7 +4,7 @@ import os
 import posixpath
 import re
 
-from tplgen.build.disk import CACHE_FOLDER, Disk
+from tplgen.build.disk import CACHE_FOLDER, KIT_FOLDER, Disk
 
 LOCK_FILE = "tplgen.lock"
 
@@ -31,7 +31,7 @@ def fold(name: str) -> str:
 
 def is_within(path: str, folder: str) -> bool:
     """Both are absolute, with links resolved."""
-    return path == folder or path.startswith(os.path.join(folder, ""))
+    return path == folder or path.startswith(folder.rstrip(os.sep) + os.sep)
 
 
 def is_private(path: str) -> bool:
@@ -52,15 +52,30 @@ def spelling_fault(path: str) -> str | None:
     return None
 
 
+class Resolver:
+    """Follows links, and looks at each folder only once."""
+
+    def __init__(self, disk: Disk) -> None:
+        self._disk = disk
+        self._folders: dict[str, str] = {}
+
+    def resolve(self, path: str) -> str:
+        folder, name = posixpath.split(path)
+        if name in ("", ".", "..") or path == KIT_FOLDER or self._disk.is_link(path):
+            return self._disk.resolve(path)
+        if folder not in self._folders:
+            self._folders[folder] = os.path.join(self._disk.resolve(folder), "")
+        return self._folders[folder] + name
+
+
 class Fence:
     """The folder that outputs must stay in."""
 
     def __init__(self, disk: Disk, out_dir: str = ".", *, in_project: bool = True) -> None:
-        self._disk = disk
+        self._resolver = Resolver(disk)
         self._out_dir = out_dir
         self._limit = disk.resolve(out_dir)
         self._root = disk.resolve(".") if in_project else self._limit
-        self._resolved_folders: dict[str, str] = {}
 
     def place(self, name: str) -> str:
         """The path from the project's root for a name that a template gave."""
@@ -70,14 +85,9 @@ class Fence:
         """Why no output may be there, with links followed."""
         if "\0" in path:
             return spelling_fault(path)
-        folder, name = posixpath.split(path)
-        if folder not in self._resolved_folders:
-            self._resolved_folders[folder] = self._disk.resolve(folder)
-        resolved = os.path.join(self._resolved_folders[folder], name)
-        if self._disk.is_link(path):
-            resolved = self._disk.resolve(path)
+        resolved = self._resolver.resolve(path)
         if not is_within(resolved, self._root):
             return "it is outside the project"
-        if not is_within(resolved, self._limit) or name == "..":
+        if not is_within(resolved, self._limit):
             return f"it is outside out_dir ({self._out_dir})"
         return spelling_fault(resolved[len(self._root) :].replace(os.sep, "/").lstrip("/") or ".")

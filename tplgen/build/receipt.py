@@ -1,4 +1,4 @@
-"""The receipt of a run that had nothing to do: the status of each file and the names in each folder it saw.
+"""The receipt of a run that left nothing to do: the status of each file and the names in each folder it saw.
 
 While all of that is unchanged, another run would find the same. Checking takes a few milliseconds, which is
 less than importing the rest of tplgen would; so this module imports none of it.

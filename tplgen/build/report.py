@@ -41,8 +41,14 @@ class Report:
         return bool(self.written or self.removed or self.lock_changed)
 
     @property
-    def found_nothing_to_do(self) -> bool:
-        return not (self.has_changes or self.rendered or self.diagnostics)
+    def left_nothing_to_do(self) -> bool:
+        """Not if the set of outputs changed, as jobs do not see their own, nor if a program may have run."""
+        proposal = self._proposal
+        if self.status is not Status.FINE or (self.rendered and not self._carried_out):
+            return False
+        has_same_outputs = proposal.entries.keys() == proposal.workspace.ownership.owners.keys()
+        has_other_effects = any(run.programs for run in proposal.runs.values())
+        return has_same_outputs and proposal.entries.keys() >= set(self.written) and not has_other_effects
 
     @property
     def status(self) -> Status:

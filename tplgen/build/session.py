@@ -26,6 +26,7 @@ class Workspace:
         self.project = project
         self.disk, self.cache, self.digests = session.disk, session.cache, session.digests
         self.console, self.parses, self.version = session.console, session.parses, session.version
+        self.workers = session.workers
         encodings = {name: job.encoding for name, job in project.jobs.items()}
         self.ownership = Ownership(self.disk, self.cache, self.digests, encodings)
         self.records = load_records(self.cache)
@@ -38,14 +39,16 @@ class Workspace:
 
 
 class Session:
-    def __init__(self, disk: Disk, *, use_cached_parses: bool = True) -> None:
+    def __init__(self, disk: Disk, *, use_cached_parses: bool = True, workers: int | None = None) -> None:
+        """`workers` is the most processes to use; none means one for each core."""
+        self.workers = workers
         self.disk = disk
         self.console = Console(disk.root)
         self.cache = Cache(disk)
         self.digests = FileDigests(disk, self.cache)
         # Taken once: a watcher goes on running the code that it started with.
         self.version = self.digests.of_tplgen()
-        self.parses = Parses(self.cache if use_cached_parses else None, self.version)
+        self.parses = Parses(self.cache if use_cached_parses else None, self.version, workers)
 
     @contextlib.contextmanager
     def turn(self, project: Project) -> Iterator[Workspace]:

@@ -147,10 +147,7 @@ def _run_everything(ticket: Ticket) -> _Outcome:
     try:
         project = find_project(ticket.folder)
         session = _sessions.get(ticket) or Session(Disk(project.root))
-        # Forking is safe only while this is the one thread.
-        report = run(
-            session, project, Options(workers=None if threading.active_count() == 1 else 1), write=True
-        )
+        report = run(session, project, Options(), write=True)
     except TplgenError as failure:
         return _Outcome(False, frozenset({""}), [Console(ticket.folder).describe(failure.diagnostics)])
     console = session.console

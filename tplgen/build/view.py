@@ -12,7 +12,7 @@ from functools import cached_property
 from tplgen.build import globs
 from tplgen.build.digests import FileDigests
 from tplgen.build.disk import KIT_FOLDER, Disk
-from tplgen.build.paths import is_private, is_within
+from tplgen.build.paths import Resolver, is_private, is_within
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
 from tplgen.job import Job
 from tplgen.text import Source, decode, digest, doubt_about
@@ -37,6 +37,7 @@ class View:
         self.listings: dict[str, dict[str, bool]] = {}
         self.doubts: dict[str, Diagnostic] = {}  # about the encodings of files that were read
         self._digests = digests
+        self._resolver = Resolver(disk)
         self.pending = pending
         self._version = version
         self._sources: dict[str, Source] = {}
@@ -119,7 +120,7 @@ class View:
     def _may_read(self, path: str) -> bool:
         if "\0" in path:
             return False
-        resolved = self.disk.resolve(path)
+        resolved = self._resolver.resolve(path)
         inner_paths = [
             resolved[len(folder) :] for folder in self._readable_folders if is_within(resolved, folder)
         ]

@@ -35,8 +35,7 @@ class Watcher:
     def __init__(self, root: str, jobs: tuple[str, ...] = (), *, poll: bool = False) -> None:
         self._session = Session(Disk(root))
         self._console = self._session.console
-        # Forking is not safe beside watchdog's threads.
-        self._options = Options(jobs, workers=1)
+        self._options = Options(jobs)
         self._hints = Hints(root, poll=poll, on_fallback=self._say_polling)
         self._baseline = Baseline(self._session)
         self._settled = self._baseline  # of the last run that was carried out

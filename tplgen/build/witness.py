@@ -1,4 +1,4 @@
-"""A disk that remembers what it was asked, so that a run with nothing to do can leave a receipt."""
+"""A disk that remembers what it was asked, so that a run can leave a receipt."""
 
 import contextlib
 import os
@@ -15,6 +15,7 @@ class WitnessedDisk(Disk):
         super().__init__(root)
         self._started_ns = started_ns
         self._files: dict[str, os.stat_result | None] = {}
+        self._written: dict[str, os.stat_result | None] = {}
         self._folders: dict[str, str] = {}
 
     def status(self, path: str) -> os.stat_result | None:
@@ -30,14 +31,21 @@ class WitnessedDisk(Disk):
         self._folders.setdefault(folder, receipt.listing(entries))
         return entries
 
+    def write(self, path: str, content: bytes) -> os.stat_result | None:
+        status = self._written[path] = super().write(path, content)
+        return status
+
     def leave_receipt(self, modules: int) -> None:
-        """There is none if a file has changed since the run began, or just before."""
+        """There is none if someone else has changed a file since the run began, or just before."""
         for name in FILE_NAMES:
             self.status(name)
-        files = {path: status for path, status in self._files.items() if not path.startswith(CACHE_FOLDER)}
-        if not all(receipt.is_final(status, self._started_ns) for status in files.values() if status):
-            return
-        seen = {path: receipt.stamp(status) if status else "" for path, status in files.items()}
+        seen = {}
+        for path, status in (self._files | self._written).items():
+            if path.startswith(CACHE_FOLDER):
+                continue
+            if status and path not in self._written and not receipt.is_final(status, self._started_ns):
+                return
+            seen[path] = receipt.stamp(status) if status else ""
         absolute = {self.absolute(path): what for path, what in (seen | self._folders).items()}
         with contextlib.suppress(TplgenError):
             self.write(receipt.PATH, receipt.content(self.root, modules, absolute))

@@ -1,16 +1,16 @@
 """Rendering many modules: in this process, and on all cores once that promises to pay."""
 
 import os
-import sys
 import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
+from tplgen.build.cores import CAN_FORK, usable_cores
 from tplgen.build.opening import OpenJob
 from tplgen.build.rendering import Order, Rendered, render
 from tplgen.diagnostics import Diagnostic, error
 
-START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+START_METHOD = "fork" if CAN_FORK else "spawn"
 
 _TRIAL_SECONDS = 0.05
 _WORTHWHILE_SECONDS = 0.4  # of work left; starting the processes costs about a tenth of it
@@ -25,7 +25,7 @@ _worker_job: OpenJob
 def render_all(opened: OpenJob, orders: list[Order], workers: int | None) -> Iterator[Rendered]:
     """Results in order. They end early if one slow error (an endless loop) fails module after module."""
     seconds_lost: dict[Diagnostic, float] = {}
-    with closing(_timed_results(opened, orders, workers or _cores())) as results:
+    with closing(_timed_results(opened, orders, usable_cores(workers))) as results:
         for result, seconds in results:
             yield result
             if not result.succeeded:
@@ -91,7 +91,3 @@ def _start_worker(opened: OpenJob) -> None:
 
 def _work(order: Order) -> Timed:
     return _timed(_worker_job, order)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -69,8 +69,8 @@ def _attempt_write(proposal: Proposal, path: str, content: bytes | None) -> bool
     try:
         if content is None:
             disk.remove(path)
-        else:
-            disk.write(path, content)
+        elif (status := disk.write(path, content)) and path in proposal.entries:
+            proposal.workspace.ownership.has_written(path, proposal.entries[path], content, status)
     except TplgenError as failure:
         proposal.diagnostics += failure.diagnostics
         return False

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tplgen.clarion.compiler.templates import CompiledTemplates
-from tplgen.clarion.formats.load import load_model
+from tplgen.clarion.formats.load import load_model, parsing_models_ahead
 from tplgen.clarion.model.model import Model
 from tplgen.clarion.outline import Outlines
 from tplgen.clarion.plans.base import BasePlan
@@ -43,7 +43,8 @@ def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
 
 
 def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
-    registry, model = _load(job, shared, models)
+    with parsing_models_ahead(job, models):
+        registry, model = _load(job, shared, models)
     compiler = CompiledTemplates(registry)
     environment = Environment(job, registry, Outlines(registry), compiler, BUILT_INS, model)
     is_plain = not job.utility and (registry.plain is not None or not registry.sections)

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable
+from functools import partial
 
 from tplgen.cli.dispatch import COMMANDS
 from tplgen.diagnostics import error
@@ -11,7 +12,10 @@ def parser_for(command: str) -> argparse.ArgumentParser:
     summary = COMMANDS[command]
     # Abbreviations would stop working as soon as a release adds a flag.
     return argparse.ArgumentParser(
-        prog=f"tplgen {command}", description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        formatter_class=partial(argparse.HelpFormatter, width=100),  # measuring the terminal is a slow import
+        prog=f"tplgen {command}",
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        allow_abbrev=False,
     )
 
 

@@ -34,14 +34,14 @@ def build(options: argparse.Namespace, *, write: bool, force: bool = False, with
     try:
         project = find_project()
         disk = WitnessedDisk(project.root, started_ns)
-        session = Session(disk, use_cached_parses=not options.fresh)
-        chosen = Options(tuple(options.jobs), options.fresh, force, options.workers)
+        session = Session(disk, use_cached_parses=not options.fresh, workers=options.workers)
+        chosen = Options(tuple(options.jobs), options.fresh, force)
         report = run(session, project, chosen, write=write)
     except TplgenError as failure:
         if options.json:
             Console().say(failure_as_json(failure.diagnostics))
         raise
-    if report.found_nothing_to_do and not options.jobs:
+    if report.left_nothing_to_do and not options.jobs:
         disk.leave_receipt(report.module_count)
     report.show(session.console, as_json=options.json, with_diff=with_diff)
     return report.status

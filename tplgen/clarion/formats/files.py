@@ -8,7 +8,7 @@ from types import ModuleType
 from tplgen.clarion.formats.document import Node, locate
 from tplgen.clarion.model.elements import Data, Pointer
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
-from tplgen.language import Inputs
+from tplgen.language import Inputs, Parse
 from tplgen.text import Source, digest
 
 READERS = {
@@ -62,8 +62,12 @@ class ModelFile:
         except TplgenError:  # only the quick reader could take it
             return Location(self.source.path)
 
+    @property
+    def cached_parse(self) -> Parse:
+        return Parse(self.source, "model", lambda _: self.parse())
+
     def part(self, inputs: Inputs) -> Data:
-        part: Data = inputs.parsed(self.source, "model", lambda _: self.parse())
+        part: Data = inputs.parsed(*self.cached_parse)
         return part
 
     def parse(self) -> Data:

@@ -1,6 +1,7 @@
 """From a job's model files to its model."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 from tplgen.clarion.formats.assembly import Assembly, Part
 from tplgen.clarion.formats.files import ModelFile, SqlFiles, diagnostics_of, reader_name
@@ -23,6 +24,11 @@ def load_model(job: Job, inputs: Inputs) -> Model:
     return model
 
 
+def parsing_models_ahead(job: Job, inputs: Inputs) -> AbstractContextManager[None]:
+    """Lets other cores start on the files, while the block reads the templates and calls `load_model`."""
+    return inputs.parsing_ahead([file.cached_parse for file in _Loader(job, inputs).files(whole=True)])
+
+
 def lint_models(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
     """With `syntax_only`, each file is taken on its own, and what it names need not exist."""
     jobs = [job._replace(models=(path,)) for path in job.models] if syntax_only else [job]
@@ -43,7 +49,7 @@ class _Loader:
 
     def load(self, check_names: bool) -> Model:
         parts: list[Part] = []
-        for file in self._files(whole=check_names):
+        for file in self.files(whole=check_names):
             try:
                 parts.append((file, file.part(self.inputs)))
             except TplgenError as fault:
@@ -58,7 +64,7 @@ class _Loader:
         self._sort()
         return assembly.model
 
-    def _files(self, whole: bool) -> list[ModelFile]:
+    def files(self, whole: bool) -> list[ModelFile]:
         files = []
         for path in self.job.models:
             try:

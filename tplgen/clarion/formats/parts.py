@@ -59,11 +59,11 @@ class _Cutter:
     def table(self, table: Data, pointer: Pointer) -> tuple[Any, ...]:
         stored = Stored.of(table, self.path_of(pointer))
         prefixes = [table.get("prefix", "").upper()]
-        if stored.text.count('"prefix"') > ("prefix" in table):
+        if stored.mentions("prefix") > ("prefix" in table):
             prefixes += [
                 field["prefix"].upper() for field in walk(table.get("fields", ())) if field.get("prefix")
             ]
-        if '"lookup"' in stored.text or '"derived_from"' in stored.text:
+        if stored.mentions("lookup") or stored.mentions("derived_from"):
             self.refer_from_fields(table, "fields", pointer)
         if "alias_of" in table:
             self.references.append(("original", table["alias_of"], (*pointer, "alias_of")))

@@ -13,7 +13,10 @@ E = TypeVar("E", bound=Element)
 
 
 class Stored(NamedTuple):
-    """An element in the form that is cached. Its digest covers what it says, not where or how."""
+    """An element in the form that is cached. Its digest covers what it says, not where or how.
+
+    `text` is JSON with backticks for its quotes: the cache is JSON too, and escaped quotes are slow.
+    """
 
     name: str
     digest: str
@@ -23,7 +26,16 @@ class Stored(NamedTuple):
     @classmethod
     def of(cls, data: Data, path: str) -> Stored:
         text = json.dumps(data, separators=(",", ":"), check_circular=False)
+        text = text.replace("`", "\\u0060").replace('"', "`")
         return cls(data.get("name", ""), digest(text), text, path)
+
+    def decoded(self) -> Data:
+        data: Data = json.loads(self.text.replace("`", '"'))
+        return data
+
+    def mentions(self, key: str) -> int:
+        """How often the key stands in it, at any depth; it may count too many."""
+        return self.text.count(f"`{key}`")
 
 
 class Recorder:
@@ -53,8 +65,7 @@ class Entry(Generic[E]):
 
     def data(self) -> Data:
         """A fresh copy of what was written. This is no recorded read."""
-        written: Data = json.loads(self.stored.text)
-        return written
+        return self.stored.decoded()
 
     def written(self) -> Data:
         """The same as a recorded read."""

@@ -34,7 +34,7 @@ class TableEntry(Entry[Table]):
         original = self.tables.named(data["alias_of"]) if "alias_of" in data else None
         if original is not None:
             data = _as_alias(original.data(), data)
-        if "derived_from" in (original or self).stored.text:
+        if (original or self).stored.mentions("derived_from"):
             self.tables.derive(data.get("fields", ()))
         return Table.adopt(data)
 

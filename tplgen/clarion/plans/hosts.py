@@ -1,10 +1,11 @@
 """Hosts that stand between a run and the build's own."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
-from tplgen.language import Host, Inputs, Json, Output
+from tplgen.language import Host, Inputs, Json, Output, Parse
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -31,6 +32,9 @@ class Rehearsal:
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._inputs.parsed(source, kind, parse)
+
+    def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
+        return self._inputs.parsing_ahead(parses)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         return self._inputs.memo(key, make)
