@@ -23,6 +23,8 @@ CREATE TABLE backup AS SELECT * FROM cage;
 CREATE INDEX ON otter (mood, id DESC);
 CREATE UNIQUE INDEX some_tags ON otter (tag) WHERE tag <> 'none';
 CREATE UNIQUE INDEX by_id ON otter (id);
+CREATE UNIQUE INDEX ON cage (size);
+CREATE INDEX an_index_whose_name_is_longer_than_the_sixty_three_bytes_that_are_kept ON cage (size, id);
 INSERT INTO cage (key) VALUES ('it''s');
 
 ALTER TABLE cage RENAME TO pen;
@@ -42,5 +44,12 @@ DO $$ BEGIN
 EXCEPTION WHEN duplicate_object THEN NULL;
 END $$;
 DROP TABLE backup;
-COMMENT ON COLUMN otter.born IS 'First line
+CREATE TYPE gone AS ENUM ('a');
+ALTER TABLE pen ADD gone gone;
+DROP TYPE gone CASCADE;
+ALTER TABLE old.otter DROP CONSTRAINT otter_pkey CASCADE;
+CREATE TABLE census AS
+SELECT p.*, o.mood, max(o.born) AS latest, count(*) AS otters, NULL::uuid AS tag
+FROM pen p JOIN public.otter o ON o.pen_id = p.id GROUP BY p.id, o.mood WITH NO DATA;
+COMMENT ON COLUMN spare.note IS 'First line
 Second line';

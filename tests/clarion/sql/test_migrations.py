@@ -16,6 +16,7 @@ def adding(name):
         ("V1__a.sql", "V1_2__b.sql", "V1_10__c.sql", "R__d.sql"),
         ("1_init.sql", "2_2fa.sql", "9_c.sql", "10_d.sql"),
         ("db2/8_a/up.sql", "db2/9_b/up.sql", "db2/10_c/up.sql", "db2/11_d/up.sql"),
+        ("20291231235959.sql", "2030-01-01-000000.sql", "20300102000000.sql", "2030-01-03_0000.sql"),
         ("step1.sql", "step2.sql", "step10.sql", "step11.sql"),
     ],
 )
@@ -79,11 +80,12 @@ def test_dropping_with_cascade_takes_the_keys_to_a_table_along():
 
 def test_mysqls_alterations():
     read = Read("""
-        CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b)) ENGINE=InnoDB;
-        CREATE TABLE otter (x int, y int, FOREIGN KEY (x) REFERENCES cage (id), FOREIGN KEY (y) REFERENCES cage (id));
+        CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b));
+        CREATE TABLE otter (x int, y int, FOREIGN KEY (x) REFERENCES cage (id),
+            FOREIGN KEY (y) REFERENCES cage (id));
         ALTER TABLE cage CHANGE id number bigint unsigned NOT NULL, ADD PRIMARY KEY (number), ALGORITHM=COPY;
         ALTER TABLE cage MODIFY number bigint unsigned AUTO_INCREMENT, MODIFY COLUMN a text NOT NULL FIRST;
-        ALTER TABLE cage ADD (c int, d int), ADD e int AFTER a, DROP b, RENAME INDEX a TO by_a, COMMENT = 'new';
+        ALTER TABLE cage ADD (c int, d int), ADD e int AFTER a, DROP b, RENAME KEY a TO by_a, COMMENT = 'new';
         CREATE INDEX start ON cage (a(10)), ALGORITHM=COPY;
         CREATE INDEX gone ON cage (c); DROP INDEX gone ON cage;
         ALTER TABLE otter DROP FOREIGN KEY otter_ibfk_1;

@@ -27,7 +27,7 @@ T = "CREATE TABLE t (a int);\n"
         (f"{T}ALTER TABLE u ADD b int;", "2:13: error: there is no table u"),
         (f"{T}ALTER TABLE t DROP COLUMN b;", "2:27: error: table t has no column b"),
         (f"{T}ALTER TABLE t AD b int;", "2:15: error: expected ADD, ALTER"),
-        (f"{T}CREATE TABLE u AS SELECT * FROM t;", "2:14: error: the columns of table u come from a query"),
+        (f"{T}CREATE TABLE u AS SELECT * FROM v;", "2:14: error: cannot work out the columns of table u"),
         (
             f"{T}CREATE TABLE u (a int REFERENCES t);",
             "2:34: error: this foreign key has 1 columns, and refers to 0",
@@ -66,6 +66,7 @@ def test_a_missing_semicolon_loses_no_table():
         ),
         ("CREATE UNIQUE INDEX i ON t (abs(a));", "this index on an expression is left out"),
         ("CREATE VIRTUAL TABLE words USING fts5(a);", "the virtual table words is left out"),
+        ("CREATE TABLE u AS SELECT mine(a) AS b FROM t;", "cannot work out the type of b in table u"),
         ("\\ir more.sql", "this file is not followed"),
         ("DO $$ BEGIN EXECUTE 'ALTER TABLE t ADD b int'; END $$;", "SQL in a string is not applied"),
         ("EXEC sp_rename @old, 'u'", "a call that takes variables is not applied"),

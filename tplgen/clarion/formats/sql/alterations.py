@@ -130,7 +130,8 @@ def _drop_constraint(
     at, name = tokens.at, tokens.name("the constraint's name")
     named = [it for it in table.constraints if same(it.name, name)]
     defaulted = [column for column in table.columns if same(column.default_name, name)]
-    table.constraints = [it for it in table.constraints if not (it in named and isinstance(it, sorts))]
+    for constraint in [it for it in named if isinstance(it, sorts)]:
+        schema.drop_constraint(table, constraint, tokens.ends_with("CASCADE"))
     for column in defaulted:
         column.default = column.default_name = ""
     # MySQL makes an index of its own for a foreign key, so an unknown index is no surprise.

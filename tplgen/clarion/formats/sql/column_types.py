@@ -63,7 +63,7 @@ def read_type(tokens: Tokens, schema: Schema) -> Column:
     spelling, arguments = _spelling(tokens, name.name.upper())
     rank = _rank(tokens)
     if declared := schema.find_type(name):
-        column = replace(declared, type=replace(declared.type, sql=name.name))
+        column = replace(declared, type=replace(declared.type, sql=name.name, declared=declared))
     else:
         column_type = _built_in(name, spelling, arguments, schema)
         column = Column("", name.at, replace(column_type, sql=f"{qualifier} {spelling}".lstrip()))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
+from tplgen.clarion.formats.sql.dialects import POSTGRES_NAME_LENGTH
 from tplgen.clarion.formats.sql.expressions import default_of, listed_values
 from tplgen.clarion.formats.sql.options import pass_option
 from tplgen.clarion.formats.sql.schema import (
@@ -38,7 +39,6 @@ _STORAGE = (
     "NULLS NOT DISTINCT",
     "NULLS DISTINCT",
 )
-_POSTGRES_NAME_LENGTH = 63
 
 
 def starts_constraint(tokens: Tokens, schema: Schema) -> bool:
@@ -206,7 +206,7 @@ def _postgres_names(constraint: Constraint, table: Table) -> Iterator[str]:
     match constraint:
         case Key(primary=True):
             columns, label = "", "pkey"
-        case Key(unique=True):
+        case Key(unique=True, is_index=False):
             label = "key"
         case ForeignKey():
             label = "fkey"
@@ -216,9 +216,9 @@ def _postgres_names(constraint: Constraint, table: Table) -> Iterator[str]:
             label = "idx"
     for number in count():
         parts = [table.name.name, columns, f"{label}{number or ''}"]
-        while len(name := "_".join(filter(None, parts))) > _POSTGRES_NAME_LENGTH:
+        while len(name := "_".join(filter(None, parts))) > POSTGRES_NAME_LENGTH:
             longer = 0 if len(parts[0]) > len(parts[1]) else 1
-            parts[longer] = parts[longer][: min(len(parts[longer]) - 1, _POSTGRES_NAME_LENGTH)]
+            parts[longer] = parts[longer][: min(len(parts[longer]) - 1, POSTGRES_NAME_LENGTH)]
         yield name
 
 

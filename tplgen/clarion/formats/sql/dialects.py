@@ -59,6 +59,8 @@ SQLSERVER = Dialect(
 )
 DIALECTS = {dialect.name: dialect for dialect in (POSTGRES, MYSQL, SQLITE, SQLSERVER)}
 
+POSTGRES_NAME_LENGTH = 63  # it cuts longer ones
+
 STANDARD = POSTGRES._replace(name="standard", guessed=True)
 """For scripts with no mark of any dialect. As in SQLite, a column needs no type."""
 

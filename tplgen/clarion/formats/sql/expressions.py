@@ -13,6 +13,12 @@ from tplgen.clarion.formats.sql.tokens import Tokens
 
 Tree = Any  # sqlglot has renamed the base class of its nodes between releases
 
+# A function with the wrong arguments may raise any of these.
+SQLGLOT_FAULTS = (
+    SqlglotError, ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError,
+    ValueError,
+)  # fmt: skip
+
 _CLOCKS = {
     "CURRENT_TIMESTAMP": r"CURRENT_TIMESTAMP|LOCALTIMESTAMP|NOW|GETDATE|SYSDATETIME(?:OFFSET)?",
     "CURRENT_DATE": r"CURRENT_DATE|CURDATE",
@@ -34,7 +40,7 @@ def _standard(text: str, dialect: str) -> str:
     for clock, spellings in _CLOCKS.items():
         if re.fullmatch(rf"(?:{spellings})(?:\s*\(\d?\))?", text, re.IGNORECASE):
             return clock
-    tree = _bare(_parse(text, dialect))
+    tree = _bare(parse(text, dialect))
     if (string := _string(tree)) is not None:
         return sql_string(string)
     match tree:
@@ -58,7 +64,7 @@ def listed_values(condition: Tokens, dialect: Dialect) -> list[str]:
     if "'" not in condition.text:
         return []
     values: list[str | None] = []
-    pending = [_parse(condition.text, dialect.sqlglot)]
+    pending = [parse(condition.text, dialect.sqlglot)]
     while pending:
         tree = _bare(pending.pop())
         if isinstance(tree, exp.Or):
@@ -83,20 +89,12 @@ def _compared(tree: Tree) -> list[Tree]:
     return [other]
 
 
-def _parse(text: str, dialect: str) -> Tree:
-    """None for what sqlglot cannot read: that is no plain value either. The brackets rule out statements."""
+def parse(text: str, dialect: str) -> Tree:
+    """None for what sqlglot cannot read. The brackets rule out statements."""
     try:
         return sqlglot.parse_one(f"({text})", read=dialect)
-    except (
-        SqlglotError,
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ):
-        return None  # a function with the wrong arguments may raise any of these
+    except SQLGLOT_FAULTS:
+        return None
 
 
 def _bare(tree: Tree) -> Tree:

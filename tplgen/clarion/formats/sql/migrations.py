@@ -7,6 +7,7 @@ from itertools import groupby
 from tplgen.text import Source
 
 _VERSION = re.compile(r"([0-9]{1,40}(?:[._-][0-9]{1,40}(?![a-z0-9]))*)")
+_TIMESTAMP = re.compile(r"(?<![0-9])[0-9]{4}[-_][0-9]{2}[-_][0-9]{2}(?:[-_][0-9]{4,6})?(?![0-9])")
 _BACKWARD_FILE = re.compile(
     r"(?:^|[/.])(?:down|undo|rollback)\.(?:[^/]*\.)?sql$|(?:^|/)u[0-9][0-9._]*__[^/]*$"
 )
@@ -39,11 +40,16 @@ def _goes_back(path: str, paths: set[str]) -> bool:
 
 def _parts(source: Source) -> list[str | list[int]]:
     """Text and versions by turns, so that V2 comes before V2.1 and V10."""
-    pieces = _VERSION.split(source.path.lower())
+    pieces = _VERSION.split(_TIMESTAMP.sub(_as_one_number, source.path.lower()))
     return [
         [int(number) for number in re.split("[._-]", piece)] if position % 2 else piece
         for position, piece in enumerate(pieces)
     ]
+
+
+def _as_one_number(timestamp: re.Match[str]) -> str:
+    """One folder may hold both 2030-01-02-120000 and 20300103120000."""
+    return re.sub("[-_]", "", timestamp[0]).ljust(14, "0")
 
 
 def _up_sections(source: Source) -> Source:

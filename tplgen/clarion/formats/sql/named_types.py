@@ -60,6 +60,8 @@ def alter_type(tokens: Tokens, schema: Schema) -> None:
         schema.types.add(schema.placed(new), pattern)
         if enumeration:
             enumeration.name = new.name
+        for column in _columns_of(pattern, schema):
+            column.type = replace(column.type, sql=new.name + "[]" * column.type.rank)
     elif enumeration and tokens.take("ADD VALUE IF NOT EXISTS", "ADD VALUE"):
         value, position = tokens.string(), len(enumeration.choices)
         if side := tokens.take("BEFORE", "AFTER"):
@@ -69,15 +71,19 @@ def alter_type(tokens: Tokens, schema: Schema) -> None:
     elif enumeration and tokens.take("RENAME VALUE"):
         position = _position(tokens, enumeration)
         tokens.expect("TO")
-        _rename_value(enumeration, position, tokens.string(), schema)
+        _rename_value(enumeration, position, tokens.string(), _columns_of(pattern, schema))
     elif pattern.type.clarion != "ANY" and not tokens.sees("OWNER"):
         schema.warn(f"this change to {name.name} is not applied", tokens.at, "its columns stay as they were")
 
 
-def _rename_value(enumeration: Enumeration, position: int, value: str, schema: Schema) -> None:
+def _columns_of(pattern: Column, schema: Schema) -> list[Column]:
+    return [column for table in schema.tables for column in table.columns if column.type.declared is pattern]
+
+
+def _rename_value(enumeration: Enumeration, position: int, value: str, columns: list[Column]) -> None:
     old, enumeration.choices[position] = enumeration.choices[position], value
-    for column in (column for table in schema.tables for column in table.columns):
-        if column.type.enumeration is enumeration and column.default == sql_string(old):
+    for column in columns:
+        if column.default == sql_string(old):
             column.default = sql_string(value)
 
 
@@ -91,5 +97,11 @@ def _position(tokens: Tokens, enumeration: Enumeration) -> int:
 
 def drop_types(tokens: Tokens, schema: Schema) -> None:
     tokens.take("IF EXISTS")
+    cascades = tokens.ends_with("CASCADE")
     for item in tokens.items():
-        schema.types.remove(schema.placed(item.qualified("a type's name")))
+        name = item.qualified("a type's name")
+        pattern = schema.find_type(name)
+        for table in schema.tables if pattern and cascades else ():
+            for column in [it for it in table.columns if it.type.declared is pattern]:
+                table.remove(column)
+        schema.types.remove(schema.placed(name))

@@ -40,6 +40,7 @@ class ColumnType:
     rank: int = 0  # the dimensions of an array
     serial: bool = False
     enumeration: Enumeration | None = None
+    declared: Column | None = None  # the pattern that CREATE TYPE or CREATE DOMAIN made
 
 
 @dataclass(eq=False)
@@ -68,6 +69,7 @@ class Key(Constraint):
     descending: set[Column] = field(default_factory=set)
     primary: bool = False
     unique: bool = False
+    is_index: bool = False  # made by CREATE INDEX
 
 
 @dataclass(eq=False)
@@ -217,6 +219,17 @@ class Schema:
         for _, key in self.references_to(table):
             key.target_columns = [name if same(old, column.name) else old for old in key.target_columns]
         column.name = name
+
+    def drop_constraint(self, table: Table, constraint: Constraint, cascades: bool) -> None:
+        """With CASCADE, the foreign keys that rest on a key go too."""
+        if cascades and isinstance(constraint, Key):
+            names = {column.name.upper() for column in constraint.columns}
+            for holder, key in self.references_to(table):
+                if set(map(str.upper, key.target_columns)) == names or (
+                    constraint.primary and not key.target_columns
+                ):
+                    holder.constraints.remove(key)
+        table.constraints.remove(constraint)
 
     def references_to(self, target: Table) -> list[tuple[Table, ForeignKey]]:
         keys = ((table, key) for table in self.tables for key in table.foreign_keys)

@@ -14,6 +14,7 @@ from tplgen.clarion.formats.sql.tokens import Name, Tokens
 from tplgen.diagnostics import Diagnostic, TplgenError, warning
 
 _TABLE_SORTS = ("GLOBAL", "LOCAL", "TEMP", "TEMPORARY", "UNLOGGED", "FOREIGN", "VIRTUAL")
+_COPYABLE = {"COMMENTS", "DEFAULTS", "IDENTITY", "INDEXES"}
 _QUERY_STARTS = ("AS", "SELECT", "OF")
 
 
@@ -38,9 +39,8 @@ def create_table(tokens: Tokens, schema: Schema) -> None:
     elif "VIRTUAL" in sorts:
         hint = "its columns are up to its module; describe it in YAML if you need it"
         _pass_over(table, warning(f"the virtual table {name} is left out", table.name.at, hint))
-    elif any(token.keyword in _QUERY_STARTS for token in tokens) and not _ends_in_node(tokens):
-        hint = "list its columns, or drop the table in a later file"
-        _pass_over(table, Diagnostic(f"the columns of table {name} come from a query", table.name.at, hint))
+    elif any(token.keyword in _QUERY_STARTS for token in tokens) and not tokens.ends_with("NODE", "EDGE"):
+        _read_query(tokens, table, schema)
     else:
         try:
             _read_body(tokens, table, schema)
@@ -53,9 +53,21 @@ def _pass_over(table: Table, complaint: Diagnostic) -> None:
     table.passed_over, table.complaint = True, complaint
 
 
-def _ends_in_node(tokens: Tokens) -> bool:
-    """SQL Server's graph tables have an AS that starts no query."""
-    return [token.keyword for token in tokens][-2:] in (["AS", "NODE"], ["AS", "EDGE"])
+def _read_query(tokens: Tokens, table: Table, schema: Schema) -> None:
+    """Most such tables are copies that the migration drops again, so a complaint waits for the end."""
+    from tplgen.clarion.formats.sql.queries import columns_of_query
+
+    name, at = table.name.name, table.name.at
+    if not tokens.sees("(", "OF"):
+        tokens.until(_QUERY_STARTS)
+        tokens.take("AS")
+        table.columns = columns_of_query(tokens, schema)
+    if not table.columns:
+        hint = "list them with their types, or drop the table in a later file"
+        _pass_over(table, Diagnostic(f"cannot work out the columns of table {name}", at, hint))
+    elif untyped := [column.name for column in table.columns if not column.type.sql]:
+        message = f"cannot work out the type of {', '.join(untyped)} in table {name}"
+        table.complaint = warning(message, at, "add a CAST to the query")
 
 
 def _read_body(tokens: Tokens, table: Table, schema: Schema) -> None:
@@ -64,7 +76,7 @@ def _read_body(tokens: Tokens, table: Table, schema: Schema) -> None:
         items.pop()  # it allows a last comma
     if tokens.take("INHERITS"):
         for parent in [schema.table(item.qualified()) for item in tokens.brackets().items()]:
-            _copy(parent, table, schema, with_keys=False)
+            _copy(parent, table, schema, included={"DEFAULTS"})
             parent.heirs.append(table)
     inherited = list(table.columns)
 
@@ -74,8 +86,7 @@ def _read_body(tokens: Tokens, table: Table, schema: Schema) -> None:
             constraints.append(item)
         elif item.take("LIKE"):
             original = schema.table(item.qualified())
-            with_keys = schema.dialect.name == "mysql" or any(it.keyword in ("ALL", "INDEXES") for it in item)
-            _copy(original, table, schema, with_keys)
+            _copy(original, table, schema, _included(item, schema))
         else:
             if (restated := table.find(item.peek().text)) and restated in inherited:
                 table.remove(restated)
@@ -87,9 +98,22 @@ def _read_body(tokens: Tokens, table: Table, schema: Schema) -> None:
         table.description = tokens.string()
 
 
-def _copy(original: Table, table: Table, schema: Schema, with_keys: bool) -> None:
+def _included(options: Tokens, schema: Schema) -> set[str]:
+    """What LIKE copies besides the columns."""
+    included = set(_COPYABLE if schema.dialect.name == "mysql" else ())
+    while verb := options.take("INCLUDING", "EXCLUDING"):
+        named = _COPYABLE if options.take("ALL") else {options.name().upper()}
+        included = included | named if verb == "INCLUDING" else included - named
+    return included
+
+
+def _copy(original: Table, table: Table, schema: Schema, included: set[str]) -> None:
     copies = {column: replace(column) for column in original.columns if not table.find(column.name)}
-    for key in original.keys if with_keys else ():
+    for column in copies.values():
+        column.default = column.default if "DEFAULTS" in included else ""
+        column.numbered &= bool(included & {"DEFAULTS", "IDENTITY"})
+        column.description = column.description if "COMMENTS" in included else ""
+    for key in original.keys if "INDEXES" in included else ():
         if all(column in copies for column in key.columns):
             name = key.name if schema.dialect.name == "mysql" else ""
             descending = {copies[column] for column in key.descending}
@@ -110,7 +134,7 @@ def create_view(tokens: Tokens, schema: Schema) -> None:
 def drop_tables(tokens: Tokens, schema: Schema) -> None:
     """Scripts often start by dropping what they are about to create, so a missing table is no mistake."""
     tokens.take("IF EXISTS")
-    cascades = any(token.keyword == "CASCADE" for token in tokens)
+    cascades = tokens.ends_with("CASCADE")
     for item in tokens.items():
         item.take("#")
         if table := schema.find(item.qualified()):
@@ -155,7 +179,7 @@ def create_index(tokens: Tokens, schema: Schema) -> None:
     if table.passed_over or (may_exist and any(same(name, it.name) for it in table.constraints)):
         return
     tokens.until(["("])
-    read_index_columns(tokens, Key(name, at, [], unique=unique), table, schema)
+    read_index_columns(tokens, Key(name, at, [], unique=unique, is_index=True), table, schema)
 
 
 def drop_indexes(tokens: Tokens, schema: Schema) -> None:
@@ -163,7 +187,7 @@ def drop_indexes(tokens: Tokens, schema: Schema) -> None:
     tokens.take("IF EXISTS")
     for item in tokens.items():
         for table, index in _indexes(item, schema):
-            table.constraints.remove(index)
+            schema.drop_constraint(table, index, item.ends_with("CASCADE"))
 
 
 def alter_index(tokens: Tokens, schema: Schema) -> None:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import sqlglot
 from sqlglot.errors import SqlglotError
 
-from tplgen.clarion.formats.sql.dialects import Dialect
+from tplgen.clarion.formats.sql.dialects import POSTGRES_NAME_LENGTH, Dialect
 from tplgen.clarion.formats.sql.statements import Statement
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.limits import NESTING
@@ -98,6 +98,9 @@ class Tokens:
         self._next += len(phrase.split())
         return phrase
 
+    def ends_with(self, *keywords: str) -> bool:
+        return bool(self) and self._tokens[-1].keyword in keywords
+
     def expect(self, *phrases: str) -> str:
         if phrase := self.take(*phrases):
             return phrase
@@ -177,18 +180,19 @@ def _flat(statement: Statement, dialect: Dialect) -> Iterator[Token]:
         found = sqlglot.tokenize(text, read=dialect.sqlglot)[1:]
     except SqlglotError:
         raise error("this statement has a malformed literal", statement.at, "check its quotes") from None
+    longest = POSTGRES_NAME_LENGTH if dialect.name == "postgres" else None
     for token in found:
         start, end = token.start - len(_LEAD), token.end + 1 - len(_LEAD)
         written, sort = statement.text[start:end], token.token_type.name
         if sort == "IDENTIFIER":
-            yield Token("quoted", token.text, start, end)
+            yield Token("quoted", token.text[:longest], start, end)
         elif sort.endswith("STRING"):
             yield Token("string", token.text, start, end)
         elif sort == "NUMBER":
             yield Token("number", written, start, end)
         elif _WORDS.match(written):  # sqlglot makes one token of PRIMARY KEY
             for word in _WORDS.finditer(written):
-                yield Token("word", word[0], start + word.start(), start + word.end())
+                yield Token("word", word[0][:longest], start + word.start(), start + word.end())
         elif sort != "HINT":
             yield Token("sign", written, start, end)
 
