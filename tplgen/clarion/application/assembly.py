@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Protocol
 
+from tplgen import limits
 from tplgen.clarion.application.additions import ambiguity
 from tplgen.clarion.application.components import TemplateUses
 from tplgen.clarion.application.units import Unit
@@ -151,11 +152,16 @@ class Assembly:
             if unit.section.kind != "PROGRAM":  # the #APPLICATION may yet reach its code
                 unit.report_unwritten_code()
 
+        # An application that drives itself is one module to tplgen, however large; so each unit has the limit.
+        budget = self.run.budget
+        steps, is_new = budget.steps, unit not in self.generated
+        budget.steps = limits.LOOP_STEPS if is_new else steps
         self.generated.add(unit)
         if unit.section.header.has("EXTERNAL"):
             generate()
         else:
             self.changes.generating(unit.fixes["MODULE"], generate)
+        budget.steps = steps if is_new else budget.steps
 
     def report_unwritten_global_code(self) -> None:
         entry = self.run.model.program_entry()

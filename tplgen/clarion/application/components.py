@@ -29,6 +29,7 @@ class Use(Component):
         self.element = element
         self.missing: Diagnostic | None = None  # why the section is only a stand-in
         self.form: Form | None = None
+        self.is_prepared = element.exported  # its dialog has been opened, in Clarion
         self.is_started = False
         self._lasting: set[str] = set()  # the symbols of its prompts and its #PREPARE
 
@@ -54,7 +55,7 @@ class Use(Component):
             self.run.complain(message, typed.locate((name,)), hint_for_unknown(name, [form]))
         for answers in others:
             fill_in(form, answers)
-        if not self.element.exported:
+        if not self.is_prepared:
             dialog.prepare(form, [each for each in (typed, *others) if each.typed])
         self._lasting = set(self.scope)
 
@@ -123,6 +124,7 @@ class Addition(Use):
         self.owner = owner
         self.template = template
         self.number = element.instance
+        self.is_prepared = owner.element.exported  # one from a #DEFAULT reads as exported, and is not
         self.required: Addition | None = None
         self.is_global = owner.section.kind == "APPLICATION"
         self.field_answers: Answers | None = None

@@ -33,6 +33,8 @@ _COMPARISONS = {
     ">": (values.less_or_equal, True),
 }
 _ALWAYS_TEXT = ("string", "picture", "joined", "padded", "formatted", "quoted")
+_LENGTHENING = ("ALL", "CENTER", "FORMAT", "LEFT", "RIGHT")
+_NOT_SCANNING = ("CHOOSE", "LEN", "SLICE", "SUB", "VAL")
 _CLOCK_FUNCTIONS = ("TODAY", "CLOCK")
 _MOST_JOINED_UNCHECKED = 8  # each may be as long as the limit on values, so more are measured first
 
@@ -42,12 +44,16 @@ def _fail(message: str, hint: str) -> NoReturn:
 
 
 def _is_condition(expression: Expression) -> bool:
-    return expression[0] in ("operation", "prefixed") and expression[1] not in _ARITHMETIC
+    return expression[0] in ("operation", "prefixed", "connected") and expression[1] not in _ARITHMETIC
+
+
+def _gives_text(function: Function) -> bool:
+    return function.call.__annotations__.get("return") is str
 
 
 def _is_text(expression: Expression) -> bool:
     if expression[0] == "call" and (function := FUNCTIONS.get(expression[1].upper())):
-        return function.call.__annotations__.get("return") is str
+        return _gives_text(function)
     return expression[0] in _ALWAYS_TEXT
 
 
@@ -142,12 +148,12 @@ class ExpressionCompiler:
             return tree.call(values.is_true, self.value(expression))
         if expression[0] == "prefixed":
             return tree.negation(self.condition(expression[2]))
+        if expression[0] == "connected":
+            connective = ast.And() if expression[1] == "AND" else ast.Or()
+            return tree.node(ast.BoolOp, connective, list(map(self.condition, expression[2])))
         _, operator, left, right = expression
         if operator == "XOR":
             return tree.node(ast.Compare, self.condition(left), [ast.NotEq()], [self.condition(right)])
-        if operator in ("AND", "OR"):
-            connective = ast.And() if operator == "AND" else ast.Or()
-            return tree.node(ast.BoolOp, connective, [self.condition(left), self.condition(right)])
         comparison, negated = _COMPARISONS[operator.lstrip("~")]
         test = tree.call(comparison, self.value(left), self.value(right))
         return tree.negation(test) if negated != operator.startswith("~") else test
@@ -240,9 +246,26 @@ class ExpressionCompiler:
         if special := self._special_function(name, arguments):
             return special
         if name in FUNCTIONS:
-            return tree.call(form.call, *map(self.value, arguments))
+            return self._pure_function(form, arguments)
         compile_argument = self.symbol if "%" in form.signature else self.value
         return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *map(compile_argument, arguments))
+
+    def _pure_function(self, function: Function, arguments: Sequence[Expression]) -> ast.expr:
+        """Only what templates compute can be long enough to count against the budget."""
+        tree = self.tree
+        passed, may_be_long = [], function.name in _LENGTHENING
+        for argument in arguments:
+            passed.append(self.value(argument))
+            if argument and argument[0] == "symbol" and not self._is_built_in(argument[1]):
+                may_be_long = True
+                if function.name not in _NOT_SCANNING:
+                    passed[-1] = tree.method(tree.of_run("budget"), "scanned", passed[-1])
+        call = tree.call(function.call, *passed)
+        return (
+            tree.method(tree.of_run("budget"), "computed", call)
+            if may_be_long and _gives_text(function)
+            else call
+        )
 
     def _special_function(self, name: str, arguments: Sequence[Expression]) -> ast.expr | None:
         tree = self.tree

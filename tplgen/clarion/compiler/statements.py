@@ -8,6 +8,7 @@ from tplgen.clarion.compiler.expressions import ExpressionCompiler
 from tplgen.clarion.registry import Part, Site
 from tplgen.clarion.runtime import actions, loops
 from tplgen.clarion.runtime.actions import ACTIONS
+from tplgen.clarion.runtime.budget import STATEMENTS_A_STEP
 from tplgen.clarion.runtime.symbols import Variable
 from tplgen.clarion.syntax.directives import DIRECTIVES
 from tplgen.clarion.syntax.nodes import Body, Expression, Statement, Text, label, nodes, statements
@@ -17,6 +18,17 @@ Statements = list[ast.stmt]
 # Python allows twenty loops in one function, so deeper ones get a function of their own.
 _LOOPS_IN_A_FUNCTION = 8
 _CALLING = ("INSERT", "CALL", "INVOKE", "EXPAND", "EMBED", "GENERATE")
+
+
+def _length(body: Body) -> int:
+    """The most lines that one pass can run. Inner loops and calls count their own."""
+    length = 0
+    for node in nodes(body):
+        if isinstance(node, Text) or node.name in _BUILDERS:
+            length += 1
+        if isinstance(node, Statement) and node.name in ("IF", "CASE"):
+            length += max((_length(branch.body) for branch in statements(node.body)), default=0)
+    return length
 
 
 class _NumberKey:
@@ -34,6 +46,13 @@ def _text_key(value: values.Value) -> object:
 
 class StatementCompiler(ExpressionCompiler):
     _loops = 0  # around the line in hand, in the Python function in hand
+
+    def weighed(self, bodies: Sequence[Body]) -> Statements:
+        """What charges the budget for lines that may be run again and again."""
+        steps = sum(map(_length, bodies)) // STATEMENTS_A_STEP - 1
+        if steps < 2:
+            return []
+        return [self.tree.do(self.tree.method(self.tree.of_run("budget"), "step", self.tree.constant(steps)))]
 
     def parts(self, parts: Sequence[Part]) -> Statements:
         outer, compiled = self.part, []
@@ -181,7 +200,11 @@ class StatementCompiler(ExpressionCompiler):
         apart = outer >= _LOOPS_IN_A_FUNCTION
         self._loops = 1 if apart else outer + 1
         loop: ast.stmt = tree.node(
-            ast.For, tree.target("_"), rounds, tree.block([*start, *self.body(body)]), []
+            ast.For,
+            tree.target("_"),
+            rounds,
+            tree.block([*start, *self.weighed([body]), *self.body(body)]),
+            [],
         )
         self._loops = outer
         if not apart:

@@ -96,7 +96,9 @@ class CompiledTemplates:
 
     def _compile(self, parts: Sequence[Part], location: Location) -> Code:
         compiler = StatementCompiler(self._registry, parts[0], location)
-        return _finished(compiler, compiler.parts(parts), location)
+        return _finished(
+            compiler, [*compiler.weighed([part.body for part in parts]), *compiler.parts(parts)], location
+        )
 
 
 def _returning(compiler: StatementCompiler, value: ast.expr) -> Code:

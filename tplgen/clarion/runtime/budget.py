@@ -1,10 +1,19 @@
-"""What one module may use up before it counts as runaway."""
+"""What one module may use up before it counts as runaway.
+
+A round of a loop and a call are one step each. Work that takes far longer counts as several, or an endless
+loop around it would run for hours. Nothing is timed, so a template passes or fails alike on every machine.
+"""
 
 from tplgen import limits
-from tplgen.clarion.values import check_length
+from tplgen.clarion.values import Value, check_length
 from tplgen.diagnostics import TplgenError, error
 
-CHARACTERS_A_STEP = 1024
+STATEMENTS_A_STEP = 4
+SLOW_STEPS = 100  # for touching a file, reporting something, or compiling
+
+_MADE_A_STEP = 1024
+_HUGE, _HUGE_MADE_A_STEP = 1 << 20, 128  # so that all such texts together fit in memory
+_SCANNED_A_STEP = 4096
 
 
 class Budget:
@@ -29,11 +38,17 @@ class Budget:
             raise too_much_text()
 
     def computed(self, text: str) -> str:
-        """Making a long text counts as many steps, or an endless loop over one would take hours."""
-        if len(text) > CHARACTERS_A_STEP:
+        """A text that has just been made."""
+        if len(text) > _MADE_A_STEP:
             check_length(len(text))
-            self.step(len(text) // CHARACTERS_A_STEP)
+            self.step(len(text) // (_MADE_A_STEP if len(text) < _HUGE else _HUGE_MADE_A_STEP))
         return text
+
+    def scanned(self, value: Value) -> Value:
+        """A value that a function is about to go through."""
+        if type(value) is str and len(value) > _SCANNED_A_STEP:
+            self.step(len(value) // _SCANNED_A_STEP)
+        return value
 
 
 def too_many_steps() -> TplgenError:

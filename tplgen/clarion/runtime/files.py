@@ -4,6 +4,7 @@ import posixpath
 from collections.abc import Callable, Iterator
 
 from tplgen.clarion.runtime import trace
+from tplgen.clarion.runtime.budget import SLOW_STEPS, Budget
 from tplgen.clarion.runtime.writer import Writer
 from tplgen.diagnostics import Location, error, warning
 from tplgen.job import Job
@@ -23,16 +24,17 @@ def normalised(name: str) -> str:
 class Files:
     """As on Windows, names match in any letter case."""
 
-    def __init__(self, job: Job, host: Host, new_writer: Callable[[], Writer]) -> None:
+    def __init__(self, job: Job, host: Host, budget: Budget, new_writer: Callable[[], Writer]) -> None:
         self.main = self.current = new_writer()  # `main` gets what is written while no file is open
         self.earlier: Callable[[str], bool] = lambda path: False  # whether a past run's output counts
         self.on_write: Callable[[Writer], None] = lambda writer: None
         self._job = job
         self._host = host
+        self._budget = budget
         self._new_writer = new_writer
         self._written: dict[str, Writer] = {}
         self._removed: set[str] = set()
-        self._open: list[Writer] = []
+        self._open = {self.main}
         self._destinations: list[Writer] = []  # the current one last
         self._reading: list[tuple[str, Iterator[str]]] = []
 
@@ -56,6 +58,7 @@ class Files:
             raise error("there is no open file to close", hint="#CREATE or #OPEN opens one")
         writer.finish()
         self._open.remove(writer)
+        self._budget.step(len(self._destinations))
         self._destinations = [other for other in self._destinations if other is not writer]
         self._follow()
 
@@ -111,6 +114,7 @@ class Files:
         return not self.was_removed(path) and (self.earlier(path) or self.find_input(name) is not None)
 
     def find_input(self, name: str) -> str | None:
+        self._budget.step(SLOW_STEPS)
         folders = dict.fromkeys((self._job.out_dir, ".", *self._job.include_dirs))
         return self._host.find(normalised(name), tuple(folders))
 
@@ -128,6 +132,7 @@ class Files:
         source = self.source(name)
         if source is None:
             raise error(f"cannot find {name}", hint="test for it with FILEEXISTS, or add to include_dirs")
+        self._budget.scanned(source.text)
         lines = source.text.removesuffix("\n").split("\n") if source.text else []
         self._reading = [entry for entry in self._reading if entry[0] != normalised(name).lower()]
         self._reading.append((normalised(name).lower(), iter(lines)))
@@ -166,6 +171,7 @@ class Files:
         return self._written.get(normalised(name).lower()) if name.strip() else None
 
     def _start(self, name: str) -> Writer:
+        self._budget.step(SLOW_STEPS)
         writer = self._new_writer()
         writer.path, writer.location = normalised(name), trace.here().location
         self._written[writer.path.lower()] = writer
@@ -173,7 +179,7 @@ class Files:
         return writer
 
     def _is_open(self, name: str) -> bool:
-        return self._find(name) in (self.main, *self._open)
+        return self._find(name) in self._open
 
     def _refuse_if_open(self, name: str) -> None:
         if self._is_open(name):
@@ -186,7 +192,7 @@ class Files:
         return writer
 
     def _activate(self, writer: Writer) -> None:
-        self._open.append(writer)
+        self._open.add(writer)
         self._destinations.append(writer)
         self.current = writer
 

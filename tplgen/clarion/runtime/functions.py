@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tplgen.clarion.functions import FUNCTIONS, Function
+from tplgen.clarion.runtime.budget import SLOW_STEPS
 from tplgen.clarion.runtime.files import normalised
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.runtime.scopes import Scope
@@ -60,7 +61,7 @@ def _full_name(run: Run, scope: Scope, name: Value, option: Value | None = None)
 
 def _evaluate(run: Run, scope: Scope, text: Value) -> Value:
     run.descend()
-    run.budget.step(100 + len(to_text(text)))  # compiling is slow
+    run.budget.step(SLOW_STEPS + len(to_text(text)))
     result = run.compiler.text(to_text(text), run.location(), as_lines=False)(run, scope)
     run.depth -= 1
     return result

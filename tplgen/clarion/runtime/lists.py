@@ -8,7 +8,6 @@ from tplgen.clarion.runtime.symbols import List, Parent, Record, Store, Symbol
 from tplgen.clarion.values import Value, equal, sort_key, to_text
 from tplgen.diagnostics import error
 
-# Searching or shifting a long list counts as several steps, or an endless loop around it would take hours.
 _INSTANCES_A_STEP = 64
 _MOVES_A_STEP = 4096
 

@@ -10,7 +10,7 @@ from tplgen.clarion.model.model import Model
 from tplgen.clarion.outline import Outline, Outlines
 from tplgen.clarion.registry import Part, Registry, Section, Site
 from tplgen.clarion.runtime import trace
-from tplgen.clarion.runtime.budget import Budget
+from tplgen.clarion.runtime.budget import SLOW_STEPS, Budget
 from tplgen.clarion.runtime.cursors import BuiltIn, Cursors
 from tplgen.clarion.runtime.files import Files
 from tplgen.clarion.runtime.scopes import Scope, Surroundings
@@ -114,7 +114,7 @@ class Run:
         self.cursors = Cursors(built_ins, self, self.budget)
         self.surroundings = Surroundings(self.cursors)
         self.globals = Scope(None, self.surroundings)
-        self.files = Files(self.job, host, self.new_writer)
+        self.files = Files(self.job, host, self.budget, self.new_writer)
         self.errors: list[Diagnostic] = []
         self.unit: Component | None = None  # whose embed points are in force
         self.application: Any = None  # an `application.assembly.Assembly`, if the job generates one
@@ -185,6 +185,7 @@ class Run:
         self.note(self.diagnostic(message, location, hint))
 
     def diagnostic(self, message: str, location: Location | None = None, hint: str = "") -> Diagnostic:
+        self.budget.step(SLOW_STEPS)
         if location:
             return Diagnostic(message, location, hint)
         here = trace.here()
@@ -203,6 +204,7 @@ class Run:
         """Do the work, and raise every error that it met, each with its place in the templates."""
         if sys.getrecursionlimit() < _PYTHON_FRAMES:
             sys.setrecursionlimit(_PYTHON_FRAMES)
+        location = location or next(map(Location, self.job.templates), None)
         try:
             work()
         except TplgenError as failure:

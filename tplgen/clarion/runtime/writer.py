@@ -1,18 +1,27 @@
 """The one place where lines are written: indentation, lines held back, and the map to template lines."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
+from tplgen import limits
 from tplgen.clarion.runtime.budget import Budget, too_much_text
 from tplgen.diagnostics import Location, error
 from tplgen.language import Origin
 
 Tracer = Callable[[], Origin | None]
 
+_MOST_SUSPENSIONS = limits.NESTING * limits.CALL_DEPTH
+
+
+class Mark(NamedTuple):
+    chunks: int
+    column: int
+
 
 class _Suspension:
     __slots__ = ("name", "start", "survivors")
 
-    def __init__(self, name: str, start: int) -> None:
+    def __init__(self, name: str, start: Mark) -> None:
         self.name = name
         self.start = start
         self.survivors: list[tuple[str, Origin | None]] = []  # #QUERY lines that belong to an outer one
@@ -29,6 +38,7 @@ class Writer:
         self.scratch = False
         self.was_left_suspended = False  # lines were dropped for want of a #RESUME
         self.indent = ""
+        self.column = 1  # of the next character
         self._budget = budget
         self._tracer = tracer
         self._indents_blank_lines = indents_blank_lines
@@ -38,7 +48,6 @@ class Writer:
         self._outdent = 0  # how far #INDENT went past the left edge
         self._suspensions: list[_Suspension] = []
         self._unreleased = 0  # how many of them, counting from the innermost
-        self._mid_line = False
         self._simple = tracer is None
 
     # Lines. `margin` is the template line's own indent.
@@ -81,9 +90,11 @@ class Writer:
         self.verbatim((self._laid_out("", text) if indented else text) + "\n", origin)
 
     def append(self, other: "Writer") -> None:
-        chunks, origins = list(other._chunks), list(other._origins)
-        for index, chunk in enumerate(chunks):
-            self.verbatim(chunk, origins[index] if origins else None)
+        self._budget.step(len(other._chunks) // 4)
+        if self._tracer is None:
+            self.verbatim(other.text())
+        for chunk, origin in list(zip(other._chunks, other._origins, strict=False)):
+            self.verbatim(chunk, origin)
         self.editable |= other.editable
 
     def _laid_out(self, margin: str, text: str) -> str:
@@ -92,7 +103,7 @@ class Writer:
             self._budget.store(text.count("\n") * len(indent))  # before it is built, for it may be huge
             first, *later = text.replace("\r\n", "\n").split("\n")
             text = "\n".join([first, *(self._indented(indent, line) for line in later)])
-        if self._mid_line:
+        if self.column > 1:
             return margin + text
         return self._indented(self.indent, margin + text)
 
@@ -106,27 +117,18 @@ class Writer:
         self._chunks.append(chunk)
         if self._tracer:
             self._origins.append(origin or self._tracer())
-        self._set_mid_line(not chunk.endswith("\n"))
+        line_end = chunk.rfind("\n")
+        self._set_column(len(chunk) - line_end if line_end >= 0 else self.column + len(chunk))
 
-    def _set_mid_line(self, mid_line: bool) -> None:
-        self._mid_line = mid_line
-        self._simple = not mid_line and self._tracer is None
+    def _set_column(self, column: int) -> None:
+        self.column = column
+        self._simple = column == 1 and self._tracer is None
 
     @property
     def size(self) -> int:
         self._measured_size += sum(map(len, self._chunks[self._measured :]))
         self._measured = len(self._chunks)
         return self._measured_size
-
-    @property
-    def column(self) -> int:
-        """Where the next character goes, counting from 1."""
-        column = 1
-        for chunk in reversed(self._chunks):
-            column += len(chunk.rpartition("\n")[2])
-            if "\n" in chunk:
-                break
-        return column
 
     # Indentation
 
@@ -138,12 +140,15 @@ class Writer:
 
     def shift(self, columns: int) -> None:
         wanted = len(self.indent) - self._outdent + columns
+        self._budget.step(wanted // 256 if wanted > 0 else 0)
         self._outdent = max(-wanted, 0)
         self.indent = self.indent[: max(wanted, 0)].ljust(wanted)
 
     # Lines held back
 
     def suspend(self, name: str) -> None:
+        if len(self._suspensions) >= _MOST_SUSPENSIONS:
+            raise error(f"{_MOST_SUSPENSIONS:,} #SUSPENDs are in force", hint="look for a missing #RESUME")
         self._suspensions.append(_Suspension(name.upper(), self.mark()))
         self._unreleased += 1
 
@@ -161,18 +166,21 @@ class Writer:
         for chunk, origin in suspension.survivors:
             self._append(chunk, origin)
 
-    def mark(self) -> int:
-        return len(self._chunks)
+    def mark(self) -> Mark:
+        return Mark(len(self._chunks), self.column)
 
-    def undo(self, mark: int) -> None:
+    def undo(self, mark: Mark) -> None:
         """Take away what was written since the mark."""
-        self._budget.characters += sum(map(len, self._chunks[mark:]))
-        self._measured_size -= sum(map(len, self._chunks[mark : self._measured]))
-        self._measured = min(self._measured, mark)
-        del self._chunks[mark:], self._origins[mark:]
-        self._set_mid_line(bool(self._chunks) and not self._chunks[-1].endswith("\n"))
+        size = sum(map(len, self._chunks[mark.chunks :]))
+        self._budget.characters += size
+        self._budget.step(size // 1024)
+        self._measured_size -= sum(map(len, self._chunks[mark.chunks : self._measured]))
+        self._measured = min(self._measured, mark.chunks)
+        del self._chunks[mark.chunks :], self._origins[mark.chunks :]
+        self._set_column(mark.column)
 
     def query(self, name: str, text: str) -> None:
+        self._budget.step(len(self._suspensions))
         names = [suspension.name for suspension in reversed(self._suspensions)]
         if name.upper() not in names:
             raise error(f"there is no #SUSPEND({name}) in force")

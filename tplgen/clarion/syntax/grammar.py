@@ -112,6 +112,9 @@ class _Builder(Transformer[Token, Any]):
         left, operator, right = children
         if operator == "&":
             return ["joined", [*left[1], right] if left[0] == "joined" else [left, right]]
+        if (connective := operator.upper()) in ("AND", "OR"):
+            operands = left[2] if left[:2] == ["connected", connective] else [left]
+            return ["connected", connective, [*operands, right]]
         spelling = operator.upper().replace("NOT", "~").replace("=<", "<=").replace("=>", ">=")
         return ["operation", "".join(spelling.split()), left, right]
 

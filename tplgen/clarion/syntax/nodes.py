@@ -5,7 +5,7 @@ An expression is a list that starts with its kind. `offset` counts from the firs
     ["string", text]        ["symbol", name, offset]            ["operation", operator, left, right]
     ["number", digits]      ["word", name, offset]              ["prefixed", operator, operand]
     ["picture", picture]    ["call", name, arguments, offset]   ["joined", operands]
-                            ["group", name, arguments, offset]
+                            ["group", name, arguments, offset]  ["connected", AND or OR, operands]
 
 Only among a directive's arguments, where None stands for one that is left out:
 
@@ -128,7 +128,7 @@ def split_qualified(name: str) -> tuple[str, str]:
 
 def subexpressions(expression: Expression) -> Sequence[Expression]:
     match expression:
-        case ["call" | "group", _, operands, _] | ["joined", operands]:
+        case ["call" | "group", _, operands, _] | ["joined", operands] | ["connected", _, operands]:
             return [operand for operand in operands if operand is not None]
         case ["operation", _, left, right] | ["padded", left, right]:
             return [left, right]

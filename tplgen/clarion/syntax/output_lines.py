@@ -2,6 +2,7 @@
 
 import re
 
+from tplgen import limits
 from tplgen.clarion.syntax.grammar import parse_expression
 from tplgen.clarion.syntax.mistake import Mistake
 from tplgen.clarion.syntax.nodes import TEXT, Expression, Text
@@ -92,6 +93,8 @@ def _after_bracket(text: str, opening: int) -> int | None:
     for token in _BRACKET_OR_STRING.finditer(text, opening):
         if token[0] in "([":
             depth += 1
+            if depth > limits.NESTING and text[opening] == "[":
+                return None
         elif token[0] in ")]":
             depth -= 1
             if depth == 0:
