@@ -19,6 +19,7 @@ from tplgen.language import Inputs
 _RUN_APART = ("ATSTART", "ATEND", "PREPARE", "RESTRICT")
 _ONLY_IN = {
     "SAVE": ("APPLICATION",),
+    "OUTPUT": ("PLAIN",),
     "PROTOTYPE": ("PROCEDURE",),
     "DEFAULT": ("PROCEDURE",),
     "WINDOWS": ("PROCEDURE",),

@@ -152,7 +152,7 @@ class Assembly:
             if unit.section.kind != "PROGRAM":  # the #APPLICATION may yet reach its code
                 unit.report_unwritten_code()
 
-        # An application that drives itself is one module to tplgen, however large; so each unit has the limit.
+        # An application that drives itself is one module, however large; so each unit has the limit.
         budget = self.run.budget
         steps, is_new = budget.steps, unit not in self.generated
         budget.steps = limits.LOOP_STEPS if is_new else steps

@@ -10,6 +10,7 @@ from tplgen.clarion.runtime.files import normalised
 from tplgen.clarion.runtime.run import Code, Component, Environment, Run
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.runtime.symbols import List
+from tplgen.clarion.syntax.nodes import label
 from tplgen.clarion.values import Value, to_text
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
 from tplgen.language import Host, Inputs, Module
@@ -26,9 +27,18 @@ class PlainPlan(BasePlan):
         self._name = name
         self._name_location = self.job.locate("output")
         self._each = (self.job.each or "").strip().lstrip("%")
+        if name is None and self.job.configuration is not None:
+            self._take_defaults()
         self._defined = self.unprompted_defines()
         self._instances: dict[str, tuple[Value, ...]] = {}  # by module: the values to fix, outermost first
         self._modules: list[Module] = []
+
+    def _take_defaults(self) -> None:
+        """From the last #OUTPUT."""
+        for site in self.environment.outlines.of(self._section).sites("OUTPUT")[-1:]:
+            self._name = self.environment.compiler.expression(site, site.statement.arguments[0])
+            self._name_location = site.location
+            self._each = self._each or label(site.statement.setting("EACH"))
 
     def modules(self) -> Sequence[Module]:
         return self._modules

@@ -138,6 +138,8 @@ _TOPICS: dict[str, list[tuple[str, Kind, str, str, str]]] = {
         ("RELEASE", "statement", "", "", "Keeps the lines that are held back."),
         ("RESUME", "statement", "", "", "Ends a #SUSPEND, dropping its lines unless they were released."),
         ("QUERY", "statement", "name, text", "", "Writes a line that is kept if the named #SUSPEND is."),
+        ("OUTPUT", "statement", "file", "EACH(%list)",
+         "A plain template's `output`, for a job with none; and its `each`, for a job with neither."),
         ("CREATE", "statement", "file", "ONCE",
          "Starts a file and writes to it. With ONCE, it is written only where there is none."),
         ("OPEN", "statement", "file", "READ", "Goes on writing a file, or opens one for #READ."),
