@@ -44,6 +44,13 @@ DO $$ BEGIN
 EXCEPTION WHEN duplicate_object THEN NULL;
 END $$;
 DROP TABLE backup;
+ALTER TABLE cage_id_seq RENAME TO pen_id_seq;
+ALTER TABLE cage_pkey RENAME TO pen_pkey;
+CREATE VIEW visit AS SELECT 1;
+DROP VIEW visit;
+CREATE TABLE IF NOT EXISTS old.visit (id int);
+DROP TABLE IF EXISTS visit;
+CREATE TABLE IF NOT EXISTS visit (day date);
 CREATE TYPE gone AS ENUM ('a');
 ALTER TABLE pen ADD gone gone;
 DROP TYPE gone CASCADE;

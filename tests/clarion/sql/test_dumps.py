@@ -100,7 +100,7 @@ def test_a_real_pg_dump_reads_like_the_script_that_made_the_database():
         dump = server.run("pg_dump", server.database(script))
     written, dumped = Read(script), Read(dump)
     assert dumped.tables.keys() == written.tables.keys()
-    assert len(written.columns) == 7
+    assert len(written.columns) == 9
     assert sorted(dumped.relations) == sorted(written.relations)
     for name, table in written.tables.items():
         assert sorted(dumped.keys(name)) == sorted(written.keys(name))

@@ -114,6 +114,12 @@ def test_sql_servers_alterations():
     assert read.field("big pen.d")["size"] == 12
 
 
+def test_a_dump_of_two_databases_keeps_both():
+    dump = "USE `{}`;\nDROP TABLE IF EXISTS t;\nCREATE TABLE t (a int KEY, b int REFERENCES t (a));\n"
+    read = Read(dump.format("one") + dump.format("two"), "mysql")
+    assert read.relations == ["one.t(b) -> one.t(a)", "two.t(b) -> two.t(a)"]
+
+
 def test_a_search_path_places_tables():
     read = Read(f"SET search_path = zoo, public; {CREATE} SET search_path TO public; {CREATE} {adding('b')}")
     assert read.columns == {"zoo.t": "a?", "t": "a? b?"}

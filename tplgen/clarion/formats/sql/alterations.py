@@ -19,7 +19,7 @@ from tplgen.clarion.formats.sql.schema import (
     Table,
     same,
 )
-from tplgen.clarion.formats.sql.tables import rename_table
+from tplgen.clarion.formats.sql.tables import alter_index, is_index_or_sequence, rename_table
 from tplgen.clarion.formats.sql.tokens import Tokens
 
 Action = Callable[[Tokens, Table, Schema], None]
@@ -44,6 +44,9 @@ _DROPPED_SORTS: dict[str, tuple[type[Constraint], ...]] = {
 def alter_table(tokens: Tokens, schema: Schema) -> None:
     may_be_missing = tokens.take("IF EXISTS")
     only = tokens.take("ONLY")
+    if is_index_or_sequence(tokens, schema):
+        alter_index(tokens, schema)
+        return
     name = tokens.qualified()
     tokens.take("*")
     tokens.take("WITH CHECK", "WITH NOCHECK")

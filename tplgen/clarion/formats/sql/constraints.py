@@ -142,7 +142,7 @@ def _is_expression(item: Tokens, table: Table) -> bool:
 
 def read_reference(tokens: Tokens, name: str, columns: list[Column], table: Table, schema: Schema) -> None:
     target = tokens.qualified()
-    if not target.schema and schema.exactly(target):
+    if not target.schema and (schema.exactly(target) or schema.dialect.name == "mysql"):
         target = target._replace(schema=schema.current)
     names = [item.name("a column's name") for item in tokens.brackets().items()] if tokens.sees("(") else []
     key = ForeignKey(name, target.at, columns, target, names)

@@ -15,7 +15,8 @@ _MOST_MISTAKES = 20  # beyond that they follow from one another, or from a wrong
 def apply_scripts(scripts: Sequence[Source], schema: Schema) -> None:
     mistakes: list[Diagnostic] = []
     for script in scripts:
-        schema.current = ""
+        if schema.dialect.name != "mysql":  # whose scripts count on the USE of an earlier one
+            schema.current = ""
         for mistake in _mistakes_in(script, schema):
             mistakes.append(mistake)
             if len(mistakes) == _MOST_MISTAKES:
@@ -110,5 +111,6 @@ _READERS: dict[str, Reader] = {
     "COMMENT ON TABLE": _comment_on_table,
     "COMMENT ON COLUMN": _comment_on_column,
     **{f"SET {scope}SEARCH_PATH": _set_search_path for scope in ("", "LOCAL ", "SESSION ")},
+    "USE": _set_search_path,
     **dict.fromkeys(("EXEC", "EXECUTE"), procedures.execute),
 }

@@ -172,17 +172,25 @@ class Schema:
     def warn(self, message: str, at: Location, hint: str) -> None:
         self.warnings.append(warning(message, at, hint))
 
+    @property
+    def knows_its_place(self) -> bool:
+        return self.dialect.name != "mysql" or bool(self.current)
+
     def placed(self, name: Name) -> Name:
-        """With the default schema spelt as none. What MySQL puts before a name is the database."""
+        """With the default schema spelt as none."""
         schema = name.schema or self.current
-        is_default = schema.lower() in _DEFAULT_SCHEMAS or self.dialect.name == "mysql"
-        return name._replace(schema="" if is_default else schema)
+        return name._replace(schema="" if schema.lower() in _DEFAULT_SCHEMAS else schema)
 
     def exactly(self, name: Name) -> Table | None:
         return self._tables.exactly(self.placed(name))
 
     def find(self, name: Name) -> Table | None:
-        return self.exactly(name) or (None if name.schema else self._tables.find(name))
+        if table := self.exactly(name):
+            return table
+        if not name.schema:
+            return self._tables.find(name)
+        # MySQL has databases for schemas, and a script need not say which one it is run in.
+        return self._tables.exactly(name._replace(schema="")) if self.dialect.name == "mysql" else None
 
     def find_type(self, name: Name) -> Column | None:
         return self.types.exactly(self.placed(name)) or (None if name.schema else self.types.find(name))
@@ -197,7 +205,7 @@ class Schema:
         raise mismatch(f"there is no table {dotted(name)}", name.at, hint)
 
     def add(self, table: Table) -> None:
-        self._check_free(table.name)
+        self._make_room(table.name)
         table.name = self.placed(table.name)
         self._tables.add(table.name, table)
         self.tables.append(table)
@@ -207,7 +215,7 @@ class Schema:
         self.tables.remove(table)
 
     def rename(self, table: Table, name: Name) -> None:
-        self._check_free(name, but=table)
+        self._make_room(name, but=table)
         for _, key in self.references_to(table):
             key.target = name._replace(at=key.target.at)
         self._tables.remove(table.name)
@@ -235,8 +243,11 @@ class Schema:
         keys = ((table, key) for table in self.tables for key in table.foreign_keys)
         return [(table, key) for table, key in keys if self.find(key.target) is target]
 
-    def _check_free(self, name: Name, but: Table | None = None) -> None:
-        if (taken := self.exactly(name)) and taken is not but:
+    def _make_room(self, name: Name, but: Table | None = None) -> None:
+        taken = self.exactly(name)
+        if taken and taken is not but and taken.passed_over:  # such as a view that has been dropped since
+            self.drop(taken)
+        elif taken and taken is not but:
             hint = f"it is created at {taken.name.at}; give the job either a dump or its migrations"
             raise mismatch(f"there is a table {dotted(name)} already", name.at, hint)
 

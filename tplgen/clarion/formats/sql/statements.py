@@ -30,7 +30,7 @@ _GAP = r"(?:\s|--[^\n]*+|/\*[^*]{0,200}+\*/)++"
 _GO = r"^[\t\x20]*+GO(?:[\t\x20]+\d+)?[\t\x20;]*(?:--.*)?$"
 _TAG = r"(?<![\w$])\$(?:[^\W\d]\w*+)?\$"
 _MYSQL_SETTINGS = r"(?:(?:ALGORITHM|DEFINER)\s*=\s*\S+ |SQL SECURITY \w+ )*"
-_OTHER_OBJECTS = "AGGREGATE|CAST|COLLATION|DATABASE|FUNCTION|OPERATOR|PROC|PROCEDURE|RULE|STATISTICS"
+_OTHER_OBJECTS = "AGGREGATE|CAST|COLLATION|CONTRACT|DATABASE|FUNCTION|OPERATOR|PROC|PROCEDURE|RULE|STATISTICS"
 
 _DEFINITIONS = (
     r"CREATE (?:OR REPLACE )?(?:(?:GLOBAL|LOCAL|TEMP|TEMPORARY|UNLOGGED|FOREIGN|VIRTUAL) ){0,2}TABLE"
@@ -47,7 +47,8 @@ _COMMON_HEADS = {
     "include": r"^(?:\\i(?:r|nclude\w*)?|\.read|:r|source(?=.*\.sql))[\t\x20]+\S.*",
     "lookalike": r"\b(?:SHOW CREATE|ALTER (?:PUBLICATION|EXTENSION) \S+ DROP|CREATE FULLTEXT INDEX ON)\b",
     "definition": rf"\b(?:{'|'.join(_DEFINITIONS)})\b",
-    "view": rf"\bCREATE (?:OR \w+ )?{_MYSQL_SETTINGS}(?:(?:TEMP\w*|MATERIALIZED|RECURSIVE) )?VIEW\b(?!\s*,)",
+    "view": rf"\bCREATE (?:OR \w+ )?{_MYSQL_SETTINGS}(?:(?:TEMP\w*|MATERIALIZED|RECURSIVE) )?"
+    r"VIEW\b(?!\s*,| TO\b)",
     "misspelt": rf"\bCREATE (?!(?:{_OTHER_OBJECTS}|ON|OR)\b)[a-z]++ [\w.\"`\[\]]++\s*\(",
     "dynamic": r"\b(?:EXEC(?:UTE)?|sp_executesql|PREPARE \w+ FROM)\b\s*+(?:format)?\(?\s*+"
     r"(?=N?'\s*(?:CREATE|ALTER|DROP) TABLE\b)",
@@ -61,6 +62,7 @@ _HEADS = {
     "standard": _POSTGRES_HEADS,
     "sqlite": {},
     "mysql": {
+        "use": r"^[\t\x20]*+USE(?=\s+(?:`[^`]+`|\w+)\s*;)",
         "delimiter": r"^[\t\x20]*+DELIMITER[\t\x20]+\S+",
         "routine": rf"\bCREATE (?:OR REPLACE )?{_MYSQL_SETTINGS}(?:PROCEDURE|FUNCTION|TRIGGER|EVENT)\b",
     },
@@ -117,7 +119,7 @@ class _Scanner:
             head = self._find(wanted)
             if head is None:
                 self._leave_block()
-            elif head.lastgroup in ("definition", "view"):
+            elif head.lastgroup in ("definition", "view", "use"):
                 yield self._statement(head)
             else:
                 handle: Callable[[re.Match[str]], None] = getattr(self, f"_on_{head.lastgroup}")

@@ -27,10 +27,10 @@ def create_table(tokens: Tokens, schema: Schema) -> None:
     table = Table(tokens.qualified())
     name = table.name.name
     is_temporary = bool(sorts & {"TEMP", "TEMPORARY"}) or name.startswith("#")
-    if old := schema.exactly(table.name):
+    if (old := schema.exactly(table.name)) and not old.passed_over:
         if may_exist or is_temporary:
             return
-        if replaces or old.passed_over:
+        if replaces:
             schema.drop(old)
     schema.add(table)
 
@@ -133,11 +133,12 @@ def create_view(tokens: Tokens, schema: Schema) -> None:
 
 def drop_tables(tokens: Tokens, schema: Schema) -> None:
     """Scripts often start by dropping what they are about to create, so a missing table is no mistake."""
-    tokens.take("IF EXISTS")
+    # With IF EXISTS, a namesake in another schema is not meant.
+    find = schema.exactly if tokens.take("IF EXISTS") and schema.knows_its_place else schema.find
     cascades = tokens.ends_with("CASCADE")
     for item in tokens.items():
         item.take("#")
-        if table := schema.find(item.qualified()):
+        if table := find(item.qualified()):
             _drop(table, schema, cascades)
 
 
@@ -146,8 +147,7 @@ def drop_schemas(tokens: Tokens, schema: Schema) -> None:
     for item in tokens.items():
         dropped = schema.placed(Name(item.name(), "", item.at)).schema
         for table in [table for table in schema.tables if same(table.name.schema, dropped)]:
-            if schema.dialect.name != "mysql":  # where it names a database, which may be another one
-                _drop(table, schema, cascades=True)
+            _drop(table, schema, cascades=True)
 
 
 def _drop(table: Table, schema: Schema, cascades: bool) -> None:
@@ -188,6 +188,14 @@ def drop_indexes(tokens: Tokens, schema: Schema) -> None:
     for item in tokens.items():
         for table, index in _indexes(item, schema):
             schema.drop_constraint(table, index, item.ends_with("CASCADE"))
+
+
+def is_index_or_sequence(tokens: Tokens, schema: Schema) -> bool:
+    """PostgreSQL lets ALTER TABLE rename those too."""
+    name = tokens.copy().qualified()
+    return not schema.find(name) and (
+        name.name.lower().endswith("_seq") or bool(_indexes(tokens.copy(), schema))
+    )
 
 
 def alter_index(tokens: Tokens, schema: Schema) -> None:
