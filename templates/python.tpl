@@ -1,0 +1,16 @@
+#! kit:python writes a dataclass for each table. docs/kits.md lists the prompts and embed points.
+#!
+#OUTPUT(%NameOfModule() & '.py'),EACH(%File)
+#PROMPT('Instances cannot be changed',CHECK),%Frozen
+#PROMPT('Classes have slots',CHECK),%Slots
+#INCLUDE('python.tpw')
+#!
+#EQUATE(%Options,CHOOSE(%Frozen = 1,'frozen=True, ','') & 'kw_only=True' & CHOOSE(%Slots = 1,', slots=True',''))
+#CREATE('body.$$$')
+#FOR(%Table)
+  #FIX(%File,%Table)
+#INSERT(%StartTable)
+#INSERT(%WriteDataclass,%Options)
+#ENDFOR
+#CLOSE
+#INSERT(%WriteModule,%GeneratedNotice('python') & ' Do not edit.')

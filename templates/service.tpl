@@ -1,0 +1,74 @@
+#! kit:service writes, for each table, a class whose methods you fill in. What you type between the markers
+#! stays when the file is generated again. docs/kits.md lists the prompts and embed points.
+#!
+#OUTPUT(%NameOfModule() & '_service.py'),EACH(%File)
+#PROMPT('Package with the output of kit:python or kit:pydantic; without one, a dataclass is written',@S255),%Records
+#VALIDATE(SUBSTITUTE(%Records,'.','_') = IDENTIFIER(SUBSTITUTE(%Records,'.','_')),'Records must name a package, such as ..models')
+#INCLUDE('python.tpw')
+#!
+#CREATE('body.$$$')
+
+#EMBED(%OwnImports,'Your imports'),EDITABLE('#')
+#FOR(%Table)
+  #FIX(%File,%Table)
+  #IF(%Records)
+    #CALL(%ListColumns)
+    #SET(%ClassName,%Unique(%Global,%NameOfClass()))
+    #CALL(%Import,%Records & CHOOSE(SUB(%Records,-1) = '.','','.') & %NameOfModule(),%ClassName)
+  #ELSE
+#INSERT(%StartTable)
+#INSERT(%WriteDataclass,'kw_only=True')
+  #ENDIF
+
+
+class %(%Unique(%Global,%ClassName & 'Service')):
+    #INSERT(%WriteDocstring,%Prose('Reads and writes the rows of ' & %File & '.',''))
+
+    #EMBED(%OwnMembers,'Your constructor and helpers'),%File,EDITABLE('#')
+  #IF(%FilePrimaryKey)
+    #INSERT(%WriteMethod,'get','key',%ClassName & ' | None')
+  #ENDIF
+    #INSERT(%WriteMethod,'find_all','','list[' & %ClassName & ']')
+    #INSERT(%WriteMethod,'create','record',%ClassName)
+  #IF(%FilePrimaryKey)
+    #INSERT(%WriteMethod,'update','record','None')
+    #INSERT(%WriteMethod,'delete','key','None')
+  #ENDIF
+  #SUSPEND
+#?
+    #EMBED(%Methods,'At the end of the service'),%File
+  #RESUME
+#ENDFOR
+#CLOSE
+#INSERT(%WriteModule,%GeneratedNotice('service') & ' Edit only between the begin and end markers.')
+#!
+#AT(%Body)
+raise NotImplementedError
+#ENDAT
+#!
+#!
+#! A method takes the primary 'key', a 'record', or nothing.
+#GROUP(%WriteMethod,%Method,%Takes,%Result)
+#DECLARE(%Parameter),MULTI
+#ADD(%Parameter,'self')
+#CASE(%Takes)
+#OF('record')
+  #ADD(%Parameter,'record: ' & %ClassName)
+#OF('key')
+  #CALL(%AddKeyParameters,%Parameter)
+#ENDCASE
+
+%(%Bracketed('def ' & %Method & '(',%Parameter,') -> ' & %Result & ':',4))
+    #EMBED(%Body,'The method''s body'),%File,%Method,EDITABLE('#')
+#!
+#!
+#GROUP(%AddKeyParameters,*%Parameter),PRESERVE
+#FIX(%Key,%FilePrimaryKey)
+#FOR(%KeyField)
+  #FOR(%Column)
+    #SELECT(%Field,%Column)
+    #IF(%Field = %KeyField)
+      #ADD(%Parameter,%ColumnName & ': ' & %Annotation(%TypeOfField()))
+    #ENDIF
+  #ENDFOR
+#ENDFOR
