@@ -1,0 +1,91 @@
+import tomllib
+
+import pytest
+
+from tplgen.cli.init import JOB_NAMES
+
+SCHEMA = "CREATE TABLE pen (id int PRIMARY KEY);\nCREATE TABLE otter (id int);\n"
+
+
+def jobs(folder):
+    return tomllib.loads(folder.read("tplgen.toml"))["jobs"]
+
+
+def test_an_empty_folder_becomes_a_project_that_doit_generates(folder):
+    folder.tplgen("init")
+    folder.run("doit", "generate")
+    assert list(folder.tree("generated")) == ["generated/records/customer.py", "generated/records/invoice.py"]
+    folder.tplgen("check")
+    folder.run("ruff", "check", "--isolated", "dodo.py")
+
+
+def test_the_hook_works_as_it_is_written(folder, tmp_path):
+    home = {"PRE_COMMIT_HOME": str(tmp_path / "pre-commit")}
+    folder.git("init")
+    folder.tplgen("init")
+    folder.git("add", ".")
+    assert "git add" in folder.run("pre-commit", "run", status=1, env=home).stdout
+    folder.git("add", "generated", "tplgen.lock")
+    folder.run("pre-commit", "run", env=home)
+
+
+def test_every_kit_makes_a_job(folder):
+    folder.write({"db/Mÿ [1] schema.SQL": SCHEMA})
+    folder.tplgen("init", "--from", "db/Mÿ [1] schema.SQL", *(f"--kit={kit}" for kit in JOB_NAMES))
+    assert len(folder.generate()["written"]) == 4 * 2 + 2
+    assert folder.read("models/shop.yaml") is None
+
+
+def test_a_folder_becomes_a_pattern_that_finds_later_migrations(folder):
+    folder.write({"db/1_start/up.sql": SCHEMA, "db/meta/journal.json": "{}"})
+    folder.tplgen("init", "--from", "db/", "--dialect", "sqlite")
+    assert jobs(folder)["records"]["models"] == ["db/**/*.sql"]
+    assert jobs(folder)["records"]["dialect"] == "sqlite"
+    folder.write({"db/2_less/up.sql": "DROP TABLE otter;"})
+    assert folder.generate()["written"] == ["generated/records/pen.py"]
+
+
+def test_a_schema_may_lie_outside_the_project(folder, tmp_path):
+    (tmp_path / "schema.sql").write_text(SCHEMA)
+    folder.tplgen("init", "--from", tmp_path / "schema.sql")
+    assert jobs(folder)["records"]["models"] == ["../schema.sql"]
+    assert len(folder.generate()["rendered"]) == 2
+
+
+def test_it_overwrites_nothing_and_says_what_to_add(folder):
+    mine = {
+        ".pre-commit-config.yaml": "repos: []\n",
+        "dodo.py": "def task_mine(): ...\n",
+        "pyproject.toml": '[tool.tplgen.jobs.mine]\ntemplates = ["t.tpl"]\n',
+        "schema.sql": SCHEMA,
+    }
+    before = folder.write(mine).tree()
+    said = folder.tplgen("init", "--from", "schema.sql").stdout
+    assert folder.tree() == before
+    assert "kept pyproject.toml; add this to it:\n\n[tool.tplgen.jobs.records]\n" in said
+    assert "kept dodo.py; add this to it:\n\nfrom tplgen.tasks import task_generate\n" in said
+    assert "add this under `repos:`:\n\n  - repo: local\n" in said
+
+
+def test_a_second_run_has_nothing_to_add(folder):
+    folder.write({"schema.sql": SCHEMA, "pyproject.toml": "[project]\n"}).tplgen(
+        "init", "--from", "schema.sql"
+    )
+    before = folder.tree()
+    for flags in ((), ("--from", "schema.sql")):
+        assert "add this" not in folder.tplgen("init", *flags).stdout
+    assert folder.tree() == before
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        ("schem.sql", "did you mean schema.sql?"),
+        ("zoo.dct", "export it from Clarion"),
+        ("notes", "no model in"),
+    ],
+)
+def test_a_wrong_path_is_an_error_before_anything_is_written(folder, path, expected):
+    before = folder.write({"schema.sql": SCHEMA, "zoo.dct": "", "notes/a.txt": ""}).tree()
+    assert expected in folder.tplgen("init", "--from", path, status=2).stderr
+    assert folder.tree() == before
