@@ -34,7 +34,12 @@ def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
     listed: list[tuple[str, list[PromptRow]]] = []
 
     def gather() -> None:
-        listed.extend((owner, list(rows_of(form))) for owner, form in opened.forms(run) if form.prompts)
+        forms = []
+        for owner, form in opened.forms(run):
+            forms.append(form)
+            if form.prompts:
+                listed.append((owner, list(rows_of(form))))
+        opened.check_defines(run, forms, "the job", opened.unprompted_defines())
         while run.errors:
             inputs.warn(run.errors.pop(0)._replace(severity="warning"))
 

@@ -1,6 +1,8 @@
 """The code that a model places at embed points."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import zip_longest
 
 from tplgen.clarion.application.components import Addition
 from tplgen.clarion.model.application import Embed
@@ -8,8 +10,10 @@ from tplgen.clarion.outline import section_priority
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.syntax.nodes import label
-from tplgen.diagnostics import Location, did_you_mean
+from tplgen.diagnostics import Location, TplgenError, did_you_mean
 from tplgen.language import Origin
+
+_LINES_ABOVE_CODE = 8  # a TXA has the embed's properties there
 
 
 class PlacedCode:
@@ -38,13 +42,27 @@ class PlacedCode:
             where = embed.locate("source") or Location("")
             run.compiler.text(embed.source, where, as_lines=True)(run, scope)
         elif text := embed.call or embed.source:
-            origin = self._origin() if run.host.tracing else None
-            for line in text.removesuffix("\n").split("\n"):
+            lines = text.removesuffix("\n").split("\n")
+            origins = self._origins(lines) if run.host.tracing else []
+            for line, origin in zip_longest(lines, origins):
                 run.files.current.source_line(line, not embed.label, origin)
 
-    def _origin(self) -> Origin | None:
+    def _origins(self, lines: Sequence[str]) -> list[Origin]:
         where = self.embed.locate("call" if self.embed.call else "source")
-        return Origin(where, self._run.diagnostic("").calls, self.embed.title()) if where else None
+        if where is None:
+            return []
+        calls, title = self._run.diagnostic("").calls, self.embed.title()
+        return [Origin(location, calls, title) for location in self._locations(lines, where)]
+
+    def _locations(self, lines: Sequence[str], key: Location) -> list[Location]:
+        """The model locates only the key. Code that is written as a block stands a little below it."""
+        wanted = [line.strip() for line in lines]
+        with suppress(TplgenError):  # it may come from a file that this run wrote
+            below = self._run.host.read(key.path).text.split("\n")[key.line :]
+            for skipped in range(_LINES_ABOVE_CODE):
+                if [line.strip() for line in below[skipped : skipped + len(lines)]] == wanted:
+                    return [Location(key.path, key.line + 1 + skipped + index) for index in range(len(lines))]
+        return [key] * len(lines)
 
     def _write_template(self, template: Addition) -> None:
         run = self._run

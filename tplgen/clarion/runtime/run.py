@@ -202,8 +202,8 @@ class Run:
 
     def guard(self, work: Callable[[], object], location: Location | None) -> None:
         """Do the work, and raise every error that it met, each with its place in the templates."""
-        if sys.getrecursionlimit() < _PYTHON_FRAMES:
-            sys.setrecursionlimit(_PYTHON_FRAMES)
+        usual_limit = sys.getrecursionlimit()
+        sys.setrecursionlimit(max(usual_limit, _PYTHON_FRAMES))
         location = location or next(map(Location, self.job.templates), None)
         try:
             work()
@@ -212,6 +212,8 @@ class Run:
         except RecursionError as failure:
             too_deep = error("templates are nested too deeply").with_traceback(failure.__traceback__)
             self.errors += trace.located(too_deep, location)
+        finally:
+            sys.setrecursionlimit(usual_limit)
         if self.errors:
             raise TplgenError(*self.errors)
 

@@ -32,7 +32,12 @@ def _label(element: Any) -> str:
 
 def _dictionary_file(scope: Scope) -> str:
     model = scope.model
-    return model.application().dictionary or model.dictionary().name or model.dictionary_path()
+    if name := model.application().dictionary or model.dictionary().name:
+        return name
+    # Clarion's templates cut off exactly three letters to name their outputs after the dictionary.
+    path = model.dictionary_path()
+    stem, _, extension = path.rpartition("/")[2].rpartition(".")
+    return f"{stem}.dct" if extension.lower() in ("dctx", "dcv", "txd") else path
 
 
 def _file_type(table: Table) -> str:
@@ -181,7 +186,7 @@ _TRIGGER_ROWS: list[Row] = [
 ]
 
 DICTIONARY_SYMBOLS = [
-    *values(None, [("DictionaryFile", _dictionary_file, "The dictionary's file.")]),
+    *values(None, [("DictionaryFile", _dictionary_file, "The dictionary's file; for an export, NAME.dct.")]),
     *values(None, _DICTIONARY_ROWS, of=lambda scope: scope.model.dictionary()),
     listing(
         "File",
