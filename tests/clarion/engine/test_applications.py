@@ -111,3 +111,18 @@ def test_a_loop_over_a_declared_list_puts_its_parent_back(folder):
 
 def test_comments_start_in_column_51(folder):
     assert rendered(folder, "x #<! why\n").stdout.index("!") + 1 == 51
+
+
+def test_a_block_with_no_output_has_only_the_files_that_it_opens(folder):
+    sections = """\
+#PROCEDURE(Chore,'A chore')
+#PREPARE
+  #CREATE('note.txt')
+noted
+  #CLOSE
+dropped
+#ENDPREPARE
+done
+"""
+    assert module_text(folder, sections, "{name: p, template: Chore}") == "done\n"
+    assert folder.read("out/note.txt") == "noted\n"

@@ -86,7 +86,7 @@ class Use(Component):
             state = run.cursors.save(), run.depth
             run.is_restricting = True
             try:
-                with run.discarding_output():
+                with run.files.discarding():
                     run.execute(site.inside, self.scope.inner())
             except Verdict as verdict:
                 if not verdict.accepted:
@@ -176,7 +176,7 @@ class Addition(Use):
         entered = self.enter()
         if self.section.kind != "CODE":
             # What stands outside its #AT blocks can declare symbols, but has nowhere to write.
-            with self.run.discarding_output():
+            with self.run.files.discarding():
                 self.run.compiler.section(self.section)(self.run, self.scope)
         self.run.run_blocks(self, "ATSTART")
         self.leave(entered)

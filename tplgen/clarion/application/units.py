@@ -111,7 +111,7 @@ class Unit(Use):
                 self.outer.leave(self.outer.enter(start))
             self.answer_prompts()
             if start and not self.is_started:
-                with run.discarding_output():
+                with run.files.discarding():
                     self.start()
         return entered
 

@@ -137,7 +137,7 @@ class DrivenPlan(_ApplicationPlan):
             assembly.root.finish()
             warn_of_stray_text(run, assembly.root.section.site.location)
             return
-        with run.discarding_output():
+        with run.files.discarding():
             self._set_up(run, assembly)
         run.files.disown()
         run.is_repeating = False

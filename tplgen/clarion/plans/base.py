@@ -58,7 +58,7 @@ class BasePlan:
             run.unit = component = Component(run, section, run.globals)
             if form := self.form_from_defines(run, component):
                 forms.append((section.title, form))
-            with run.discarding_output():
+            with run.files.discarding():
                 run.compiler.section(section)(run, run.globals)
         return forms
 

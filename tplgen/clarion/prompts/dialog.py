@@ -32,7 +32,7 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
     """
     run = form.run
     saved = run.cursors.save()
-    with run.discarding_output():
+    with run.files.discarding():
         for _ in _walk(form, _holding(lambda statement: statement.name == "WITH"), conditions=False):
             pass
         if _run_preparations(form):
@@ -78,7 +78,7 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
         elif name == "PREPARE" and prompt:
             preparation.append(step)
         elif name == "VALIDATE" and step.enabled:
-            with run.discarding_output():
+            with run.files.discarding():
                 for earlier in preparation:
                     run.execute(earlier.site.inside, earlier.scope)
             _validate(form, step, prompt)

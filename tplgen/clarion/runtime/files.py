@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from tplgen.clarion.runtime import trace
 from tplgen.clarion.runtime.budget import SLOW_STEPS, Budget
@@ -36,6 +37,7 @@ class Files:
         self._removed: set[str] = set()
         self._open = {self.main}
         self._destinations: list[Writer] = []  # the current one last
+        self._otherwise = self.main  # the current one while there are none
         self._reading: list[tuple[str, Iterator[str]]] = []
 
     def name_main(self, name: str, location: Location | None) -> None:
@@ -54,7 +56,7 @@ class Files:
 
     def close(self, name: str | None) -> None:
         writer = self._opened(name) if name is not None else self.current
-        if writer is self.main:
+        if writer is self.main or writer is self._otherwise:
             raise error("there is no open file to close", hint="#CREATE or #OPEN opens one")
         writer.finish()
         self._open.remove(writer)
@@ -68,6 +70,19 @@ class Files:
         elif self._destinations:
             self._destinations.pop()
         self._follow()
+
+    @contextmanager
+    def discarding(self) -> Iterator[None]:
+        """Text is dropped, except in the files that the block itself turns to."""
+        destinations, otherwise = self._destinations, self._otherwise
+        self._destinations, self._otherwise = [], self._new_writer()
+        self._follow()
+        try:
+            yield
+        finally:
+            self._destinations = [writer for writer in destinations if writer in self._open]
+            self._otherwise = otherwise
+            self._follow()
 
     def append(self, name: str) -> None:
         if writer := self._find(name):
@@ -197,4 +212,4 @@ class Files:
         self.current = writer
 
     def _follow(self) -> None:
-        self.current = self._destinations[-1] if self._destinations else self.main
+        self.current = self._destinations[-1] if self._destinations else self._otherwise

@@ -1,8 +1,7 @@
 """The state of one module's rendering."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from tplgen import limits
@@ -167,14 +166,6 @@ class Run:
     def new_writer(self) -> Writer:
         # Clarion indents blank lines too. A plain template is for languages whose linters mind that.
         return Writer(self.budget, self._origin if self.host.tracing else None, self.registry.plain is None)
-
-    @contextmanager
-    def discarding_output(self) -> Iterator[None]:
-        outer, self.files.current = self.files.current, self.new_writer()
-        try:
-            yield
-        finally:
-            self.files.current = outer
 
     def location(self) -> Location:
         """Of the template line that is running."""
