@@ -8,7 +8,7 @@ This module's `__all__` is tplgen's public Python interface; docs/doit.md descri
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from tplgen.build import subtasks
+from tplgen.build import actions, subtasks
 
 __all__ = ["generate_after", "task_generate", "task_watch"]
 
@@ -45,7 +45,7 @@ def task_watch() -> Task:
         "help": "look for edits by polling",
     }
     return {
-        "actions": [subtasks.watch],
+        "actions": [actions.watch],
         "params": [poll],
         "uptodate": [False],
         "verbosity": 2,

@@ -42,7 +42,7 @@ def digest(content: bytes | str) -> str:
 
 def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
     """Read by the byte-order mark, else as UTF-8, else in `encoding`, else as Windows-1252."""
-    text = _decode_characters(content, path, encoding)
+    text = decode_characters(content, path, encoding)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.rstrip("\n").rstrip("\x1a") if text.endswith(("\x1a", "\x1a\n")) else text
@@ -75,7 +75,8 @@ def encode(text: str, encoding: str) -> bytes:
     return text.encode(encoding)
 
 
-def _decode_characters(content: bytes, path: str, encoding: str) -> str:
+def decode_characters(content: bytes, path: str, encoding: str) -> str:
+    """As `decode`, with line ends and Ctrl-Z left as they are."""
     if evident := _unicode_encoding(content):
         return _decode_strictly(content, path, evident).removeprefix("\ufeff")
     try:

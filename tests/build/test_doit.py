@@ -118,6 +118,21 @@ task_generate = generate_after("fetch")
     assert "Wing" in zoo.read("gen/owl.py")
 
 
+def test_a_model_that_an_earlier_task_edits_is_noticed(zoo, doit):
+    doit("generate")
+    edit = "def task_edit():\n    return {'actions': ['cp remote.txt models/staff.yaml']}\n"
+    zoo.write({"dodo.py": DODO + edit, "remote.txt": tables(Vet="Id Badge")})
+    doit("edit", "generate")
+    zoo.tplgen("check")
+
+
+def test_a_broken_configuration_stops_the_outputs_dependants(zoo, doit):
+    doit("generate")
+    zoo.edit("tplgen.toml", "each", "eech")
+    assert "did you mean each?" in doit("copy", status=1).stdout
+    assert "did you mean each?" in doit("clean", "generate").stderr
+
+
 def test_names_that_doit_would_refuse_are_escaped(zoo, doit):
     zoo.write({"models/odd.yaml": tables(**{"'a=b'": "Id"})})
     assert "generate:zoo:a%3Db" in executed(doit("generate"))

@@ -122,6 +122,10 @@ class TestPrograms:
         runner.generate()
         assert runner.read("log.txt") == "Ape\nBat\nVet\n"
 
+    def test_one_that_runs_tplgen_is_refused_and_does_not_wait_for_ever(self, runner):
+        runner.write({"templates/record.tpl": "#RUN('tplgen check')\n"})
+        assert "its own #RUN started" in runner.tplgen("generate", status=2).stderr
+
     def test_one_that_fails_is_tried_again(self, runner):
         assert "record.tpl:2:1: error: `cat gen/ape.py" in runner.tplgen("generate", status=2).stderr
         assert len(runner.write({"ok": ""}).generate()["rendered"]) == 3

@@ -77,8 +77,8 @@ def test_an_edit_that_keeps_size_and_mtime_is_seen(built):
 def test_an_input_edited_during_the_run_is_rendered_by_the_next(built, monkeypatch):
     write = Disk.write
 
-    def write_and_edit(disk, path, content):
-        write(disk, path, content)
+    def write_and_edit(disk, path, content, **options):
+        write(disk, path, content, **options)
         if path == "gen/ape.py":
             set_animals(built, Ape="Id Late", Bat="Id")
 

@@ -1,6 +1,7 @@
 """Real commits through the real pre-commit."""
 
 import contextlib
+import shutil
 from pathlib import Path
 
 import pytest
@@ -145,6 +146,48 @@ def test_a_broken_draft_or_a_job_of_drafts_alone_blocks_nothing(repository):
     repository.git("add", "-A")
     repository.write({"models/draft.yaml": "tables: [", "drafts/one.yaml": tables(One="Id")})
     repository.commit()
+
+
+def test_a_commit_that_names_its_files_is_told_to_name_the_outputs(repository):
+    set_animals(repository, Ape="Id Fur", Bat="Id")
+    assert "naming these files" in repository.commit("models", status=1)
+    repository.commit("models", "gen/ape.py", "tplgen.lock")
+
+
+def test_a_watcher_with_a_draft_cannot_keep_a_commit_from_passing(unstarted):
+    unstarted.write(
+        {"tplgen.toml": FILES["tplgen.toml"] + INDEX_JOB, "index.tpl": "#FOR(%File)\n%File\n#END\n"}
+    )
+    unstarted.generate()
+    repository = unstarted.start()
+    with watching(repository):
+        shutil.rmtree(repository / ".tplgen")
+        repository.write({"models/draft.yaml": tables(Draft="Id")})
+        until(lambda: "Draft" in repository.read("tplgen.lock") and (repository / ".tplgen/watcher").exists())
+        repository.write({"notes.txt": ""}).git("add", "notes.txt", "index.txt")
+        assert "with no -a" in repository.commit("-a", status=1)
+        repository.commit_with_the_remedy()
+    assert "Draft" not in repository.committed().read("index.txt")
+
+
+def test_what_would_fail_in_a_clone_is_told(repository):
+    repository.write({"templates/part.tpw": "#GROUP(%Part)\n", "models/draft.yaml": tables(Draft="Id")})
+    repository.write(
+        {"templates/record.tpl": FILES["templates/record.tpl"] + "#INCLUDE('part.tpw')\n"}
+    ).generate()
+    repository.git("add", "gen", "tplgen.lock", "templates/record.tpl")
+    said = repository.tplgen("hook").stderr
+    assert "templates/part.tpw: warning: the outputs depend on this file" in said
+    assert "gen/draft.py: warning: this output of an untracked model" in said
+
+
+def test_a_write_once_output_must_be_staged_only_the_first_time(repository):
+    repository.write({"tplgen.toml": FILES["tplgen.toml"] + "once = true\n"})
+    set_animals(repository, Ape="Id Age", Bat="Id", Owl="Id")
+    repository.generate()
+    repository.git("add", "-u")
+    repository.write({"gen/ape.py": "mine\n"})
+    assert "git add gen/owl.py\n" in repository.tplgen("hook", status=1).stdout
 
 
 def test_ignored_outputs_need_no_staging(unstarted):

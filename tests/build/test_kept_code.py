@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import time
 
 import pytest
 
@@ -95,6 +96,34 @@ def test_a_file_saved_by_a_windows_editor_keeps_its_code(filled, encoding):
     set_animals(filled, Ape="Id Age Fur", Bat="Id")
     filled.generate()
     assert CODE in filled.read("gen/ape.py").replace("\r\n", "\n")
+
+
+def test_code_is_never_garbled(filled):
+    filled.edit("gen/ape.py", "return 0", "return '\r\x1a'")
+    set_animals(filled, Ape="Id Age Fur", Bat="Id")
+    filled.generate()
+    assert "return '\r\x1a'" in filled.read("gen/ape.py")
+    mixed = filled.tree()["gen/ape.py"].replace(b"if  self", b"if  s\xe9lf")
+    set_animals(filled.write({"gen/ape.py": mixed}), Ape="Id Age", Bat="Id")
+    assert "gen/ape.py:8:14: error: this byte is not UTF-8" in filled.tplgen("generate", status=3).stderr
+    assert filled.tree()["gen/ape.py"] == mixed
+
+
+def test_a_region_whose_markers_are_both_gone_is_pointed_at(filled):
+    lines = filled.read("gen/ape.py").splitlines(keepends=True)
+    filled.write({"gen/ape.py": "".join(line for line in lines if not ("tplgen:" in line and "Age" in line))})
+    said = filled.tplgen("generate", status=3).stderr
+    assert said.startswith("gen/ape.py:7:1: error:") and "put back any marker" in said
+
+
+def test_the_watcher_does_not_take_an_editors_save_for_a_deletion(filled):
+    with watching(filled) as said:
+        saved = filled.read("gen/ape.py")
+        (filled / "gen/ape.py").rename(filled / "gen/ape.py~")
+        time.sleep(0.4)
+        assert filled.read("gen/ape.py") is None
+        filled.write({"gen/ape.py": saved})
+        until(lambda: said().count("up to date") == 2)
 
 
 def test_it_works_with_a_formatter_run_by_the_job_and_by_hand(filled):

@@ -56,6 +56,18 @@ def test_a_doit_task_that_needs_the_last_output_runs_the_whole_chain(chain):
     assert "OldFur" in chain.read("used")
 
 
+def test_a_new_output_upstream_makes_the_reader_stale(chain):
+    chain.generate()
+    set_animals(chain, Ape="Id Age", Bat="Id", Owl="Id")
+    assert "reader:ApeAudit is stale: job zoo, whose outputs it reads" in chain.tplgen("explain").stdout
+
+
+def test_a_hand_edit_does_not_flow_down_the_chain(chain):
+    chain.generate()
+    chain.edit("derived/ape.yaml", "OldAge", "Mine")
+    assert chain.generate(status=3)["written"] == []
+
+
 def test_a_circle_is_an_error_before_any_write(chain):
     chain.generate()
     chain.edit("tplgen.toml", '["models/*.yaml"]', '["models/*.yaml", "final/*.yaml"]')

@@ -104,6 +104,14 @@ def test_white_space_fixers_make_no_hand_edit_and_no_quarrel(zoo):
     assert zoo.read("gen/ape.py") == "Ape \n\n"
 
 
+def test_a_pulled_change_of_white_space_reaches_an_ignored_output(built):
+    before = built.tree("gen"), built.tree(".tplgen")
+    built.edit("templates/record.tpl", "%File:", "%File:  ")
+    built.generate()
+    built.write(before[0] | before[1])  # the template and the lock are a colleague's; the rest is still ours
+    assert built.generate()["written"] == OUTPUTS
+
+
 @pytest.mark.parametrize(
     "name",
     ["../out.txt", "/tmp/out.txt", "C:\\out.txt", ".git/config", ".GIT./x", ".tplgen/x", "TplGen.lock",

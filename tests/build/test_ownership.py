@@ -1,5 +1,6 @@
 """Orphans go, and nothing that a person wrote does."""
 
+import os
 import shutil
 
 import pytest
@@ -62,7 +63,9 @@ def test_a_pattern_that_matches_nothing_prunes_nothing(built, name):
 def test_an_edited_output_is_reported_even_if_no_input_changed(built):
     built.write({"gen/ape.py": "mine\n"})
     for command in ("check", "generate"):
-        assert "gen/ape.py: error: this output was edited by hand" in built.tplgen(command, status=3).stderr
+        assert (
+            "gen/ape.py:1:1: error: this output was edited by hand" in built.tplgen(command, status=3).stderr
+        )
     assert built.read("gen/ape.py") == "mine\n"
 
 
@@ -97,8 +100,8 @@ def test_an_edited_orphan_becomes_the_users_when_its_line_is_deleted(built):
 def test_a_save_between_rendering_and_writing_survives(built, monkeypatch):
     write = Disk.write
 
-    def write_and_save(disk, path, content):
-        write(disk, path, content)
+    def write_and_save(disk, path, content, **options):
+        write(disk, path, content, **options)
         if path == "gen/ape.py":
             built.write({"gen/bat.py": "just saved\n"})
 
@@ -133,6 +136,50 @@ def test_a_write_once_output_is_the_users(zoo):
     zoo.tplgen("clean")
     assert zoo.read("gen/ape.py") == "mine\n"
     assert list(zoo.tree("gen")) == ["gen/ape.py", "gen/bat.py", "gen/owl.py", "gen/vet.py"]
+
+
+def test_outputs_that_become_write_once_are_handed_over(built):
+    built.write({"tplgen.toml": CONFIGURATION + "once = true\n"}).generate()
+    set_animals(built, Ape="Id Age")
+    built.generate()
+    assert built.read("tplgen.lock") is None
+    built.tplgen("clean")
+    assert list(built.tree("gen")) == OUTPUTS
+
+
+def test_a_file_made_between_rendering_and_writing_survives(zoo, monkeypatch):
+    link = os.link
+
+    def save_first(source, target):
+        if target.endswith("bat.py"):
+            zoo.write({"gen/bat.py": "just saved\n"})
+        link(source, target)
+
+    monkeypatch.setattr(os, "link", save_first)
+    assert zoo.generate(status=3)["edited"] == ["gen/bat.py"]
+    assert zoo.read("gen/bat.py") == "just saved\n"
+
+
+def test_an_output_that_gets_a_second_name_through_a_link_is_no_orphan(built):
+    (built / "gen").rename(built / "src")
+    (built / "gen").symlink_to("src")
+    built.edit("tplgen.toml", "gen/", "src/")
+    set_animals(built, Ape="Id Fur", Bat="Id")
+    assert built.generate()["removed"] == []
+    built.generate()
+    assert list(built.tree("src")) == ["src/ape.py", "src/bat.py", "src/vet.py"]
+    built.write({"tplgen.toml": built.read("tplgen.toml") + CONFIGURATION.replace("zoo", "twin")})
+    assert "which clash" in built.tplgen("generate", status=2).stderr
+
+
+def test_a_table_that_fails_under_its_new_name_keeps_its_old_output(built):
+    set_animals(built, **{"Ape": "Id Age", "'Bat?'": "Id"})
+    assert built.generate(status=2)["removed"] == []
+
+
+def test_the_working_folder_is_not_removed_with_its_last_output(built):
+    Folder(built / "gen").tplgen("clean")
+    assert os.listdir(built / "gen") == [] and not built.read("tplgen.lock")
 
 
 def test_clean_removes_only_unedited_outputs(built):

@@ -17,10 +17,10 @@ def killed_after(writes):
     count = itertools.count()
 
     def guarded(method):
-        def call(*arguments):
+        def call(*arguments, **options):
             if next(count) >= writes:
                 raise Killed
-            return method(*arguments)
+            return method(*arguments, **options)
 
         return call
 

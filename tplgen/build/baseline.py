@@ -23,13 +23,14 @@ class Baseline:
         self._views: list[tuple[View, Pending]] = []  # each with what must lie over the disk to repeat it
         self._inputs: set[str] = set()
 
-    def take_in(self, proposal: Proposal, *, carried_out: bool) -> None:
+    def take_in(self, proposal: Proposal) -> None:
         """Add what the run read, and the outputs as it left them."""
         left = {change.path: change.before for change in proposal.refused}
-        left |= {change.path: change.after if carried_out else change.before for change in proposal.changes}
-        if carried_out and (lock_change := proposal.lock_change()):
-            left[LOCK_FILE] = lock_change.after if proposal.lock_is_written else lock_change.before
-        for path in proposal.entries.keys() - left.keys():
+        for change in proposal.changes:
+            left[change.path] = change.after if proposal.is_carried_out else change.before
+        if proposal.lock_is_written and (lock_change := proposal.lock_change()):
+            left[LOCK_FILE] = lock_change.after
+        for path in {*proposal.entries, *(claim.path for claim in proposal.claims)} - left.keys():
             self._digests[path] = self._digest(path)
         self._digests |= {path: "" if content is None else digest(content) for path, content in left.items()}
         for run in proposal.runs.values():
@@ -46,6 +47,9 @@ class Baseline:
 
     def lost_an_input(self) -> bool:
         return not all(map(self._session.disk.exists, self._inputs))
+
+    def had(self, path: str) -> bool:
+        return bool(self._digests.get(path))
 
     @cached_property
     def files(self) -> set[str]:

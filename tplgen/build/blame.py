@@ -5,11 +5,12 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from tplgen.build.finishing import placed
+from tplgen.build.freshness import survey
 from tplgen.build.host import ModuleHost
 from tplgen.build.kept import MarkedText
 from tplgen.build.opening import OpenJob, located
 from tplgen.build.session import Workspace
-from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
+from tplgen.diagnostics import Location, TplgenError, did_you_mean, error, warning
 from tplgen.language import Origin, Output
 from tplgen.regions import END
 from tplgen.text import decode
@@ -34,6 +35,11 @@ def blame(workspace: Workspace, path: str) -> list[Blamed]:
     content = workspace.disk.read(path)
     if output is None or content is None:
         raise error("this output is out of date", Location(path), "run `tplgen generate` first")
+    if owner.job in workspace.records and survey(workspace, opened.view).reasons.get(owner.module):
+        hint = "run `tplgen generate` first"
+        workspace.console.show(
+            [warning("this output is stale, so lines may not match", Location(path), hint)]
+        )
     text = decode(content, path, opened.job.encoding)
     blamed = _aligned(text.removesuffix("\n").split("\n") if text else [], output, bool(opened.job.format))
     for index in _typed_lines(text, path) if output.editable else ():

@@ -4,7 +4,7 @@ import contextlib
 import json
 from binascii import crc32
 
-from tplgen.build.disk import CACHE_FOLDER, Disk
+from tplgen.build.disk import CACHE_FOLDER, TEMPORARY, Disk
 from tplgen.diagnostics import TplgenError
 from tplgen.language import Json
 
@@ -30,6 +30,13 @@ class Cache:
         with contextlib.suppress(TplgenError):
             if self._disk.read(_IGNORE_FILE) != _IGNORE_ALL:
                 self._disk.write(_IGNORE_FILE, _IGNORE_ALL)
+
+    def drop_leftovers(self) -> None:
+        """Remove what killed runs were writing. Only for the run whose turn it is."""
+        with contextlib.suppress(TplgenError):
+            for name in self._disk.entries(CACHE_FOLDER):
+                if name.startswith(TEMPORARY):
+                    self._disk.remove(f"{CACHE_FOLDER}/{name}")
 
     def has(self, name: str) -> bool:
         return self._disk.status(f"{CACHE_FOLDER}/{name}") is not None

@@ -1,26 +1,32 @@
 """Comparing what a module yields with the file that is there: write it, leave it, or stop at a hand edit."""
 
+from itertools import zip_longest
 from typing import NamedTuple
 
 from tplgen.build.fingerprints import EDITABLE, ONCE, fingerprint, line_ends, vouches
-from tplgen.build.finishing import encoded
 from tplgen.build.lock import Entry
 from tplgen.build.paths import LOCK_FILE
 from tplgen.build.rendering import File
 from tplgen.build.session import Workspace
-from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.diagnostics import Diagnostic, Location
 from tplgen.job import Job
-from tplgen.text import decode
 
-_FORCE = "`tplgen generate --force` goes ahead and keeps a copy"
+HandEdits = tuple[Diagnostic, ...]
+
 _HAND_EDITS = {
-    "edited": ("this output was edited by hand", f"move the edit into the template or the model; {_FORCE}"),
-    "stranger": ("a file that tplgen does not own is in the way of an output", f"move it away; {_FORCE}"),
+    "edited": ("this output was edited by hand", "move the edit into the template or the model"),
+    "outside": (
+        "this output was edited outside its regions",
+        "undo that, and put back any marker that is gone",
+    ),
+    "merged": ("this output was merged by git, or edited by hand", "if it holds no work of yours, delete it"),
+    "stranger": ("a file that tplgen does not own is in the way of an output", "move it away"),
     "orphan": (
         "this output is no longer generated, but it was edited by hand",
-        f"delete it, or make it yours by deleting its line in {LOCK_FILE}; {_FORCE}",
+        f"delete it, or make it yours by deleting its line in {LOCK_FILE}",
     ),
 }
+_FORCE = "`tplgen generate --force` goes ahead and keeps a copy"
 
 
 class Change(NamedTuple):
@@ -28,43 +34,24 @@ class Change(NamedTuple):
     before: bytes | None  # the file must still hold this when it is replaced
     after: bytes | None  # none to remove it
     voucher: Entry | None = None  # for `before`
-    hand_edits: tuple[Diagnostic, ...] = ()  # what it would destroy
+    hand_edits: HandEdits = ()  # what it would destroy
 
 
 def change_for(workspace: Workspace, job: Job, file: File) -> Change | None:
     """None if the file on disk is to stay as it is."""
-    path, after, ownership = file.path, file.content, workspace.ownership
-    if after is None:
+    disk, path = workspace.disk, file.path
+    if file.content is None:
         return None
-    if not workspace.disk.exists(path):
-        return Change(path, None, after)
+    if not disk.exists(path):
+        return Change(path, None, file.content)
     if file.fingerprint == ONCE:
         return None
-    before = workspace.disk.read(path)
+    before = disk.read(path)
     if before is None:  # a link that leads nowhere; or a folder, which removals may empty yet
         return Change(
-            path, None, after, None, _hand_edit("stranger", path) if workspace.disk.is_link(path) else ()
+            path, None, file.content, None, _hand_edit("stranger", path) if disk.is_link(path) else ()
         )
-
-    editable = file.fingerprint.startswith(EDITABLE)
-    hand_edits: tuple[Diagnostic, ...] = ()
-    if editable or _was_editable(workspace, path):
-        after, hand_edits = _carry_code_over(job, path, before, after)
-    if job.newline is None:
-        after = with_line_ends_of(before, after, job.encoding)
-    if after == before or (
-        job.newline is None and after.replace(b"\r\n", b"\n") == before.replace(b"\r\n", b"\n")
-    ):
-        return None
-    actual = fingerprint(before, editable, job.encoding)
-    has_right_line_ends = job.newline is None or line_ends(before) == job.newline
-    if has_right_line_ends and ownership.is_tidied_form(path, file.fingerprint, actual):
-        return None
-
-    voucher = None if workspace.disk.is_link(path) else ownership.voucher(path)
-    if not (hand_edits or voucher or vouches(file.fingerprint, actual)):
-        hand_edits = _hand_edit("edited" if path in ownership.owners else "stranger", path)
-    return Change(path, before, after, voucher, hand_edits)
+    return _replacement(workspace, job, file, before, file.content)
 
 
 def removal_of(workspace: Workspace, path: str) -> Change | None:
@@ -73,10 +60,10 @@ def removal_of(workspace: Workspace, path: str) -> Change | None:
     if before is None:
         return None
     voucher = workspace.ownership.voucher(path)
-    hand_edits: tuple[Diagnostic, ...] = ()
+    hand_edits: HandEdits = ()
     if _was_editable(workspace, path):
         name = workspace.ownership.owners[path].job
-        _, hand_edits = _carry_code_over(workspace.project.jobs.get(name, Job(name)), path, before, b"")
+        _, hand_edits = _with_kept_code(workspace.project.jobs.get(name, Job(name)), path, before, b"")
     if not (hand_edits or voucher):
         hand_edits = _hand_edit("orphan", path)
     return Change(path, before, None, voucher, hand_edits)
@@ -87,32 +74,49 @@ def with_line_ends_of(before: bytes, after: bytes, encoding: str = "utf-8") -> b
     return after.replace(b"\n", b"\r\n") if is_crlf else after
 
 
-def _hand_edit(kind: str, path: str) -> tuple[Diagnostic]:
+def _replacement(workspace: Workspace, job: Job, file: File, before: bytes, after: bytes) -> Change | None:
+    ownership, path = workspace.ownership, file.path
+    editable = file.fingerprint.startswith(EDITABLE)
+    hand_edits: HandEdits = ()
+    if editable or _was_editable(workspace, path):
+        after, hand_edits = _with_kept_code(job, path, before, after)
+    if after == (before if job.newline else before.replace(b"\r\n", b"\n")):
+        return None
+    actual = fingerprint(before, editable, job.encoding)
+    if job.newline in (None, line_ends(before)) and ownership.is_tidied_form(path, file.fingerprint, actual):
+        return None
+
+    after = after if job.newline else with_line_ends_of(before, after, job.encoding)
+    voucher = None if workspace.disk.is_link(path) else ownership.voucher(ownership.known_name(path))
+    if not (hand_edits or voucher or vouches(file.fingerprint, actual)):
+        hand_edits = _explained_edit(workspace, file, before, after)
+    return Change(path, before, after, voucher, hand_edits)
+
+
+def _explained_edit(workspace: Workspace, file: File, before: bytes, after: bytes) -> HandEdits:
+    ownership = workspace.ownership
+    if file.path not in ownership.owners:
+        return _hand_edit("stranger", file.path)
+    if ownership.lock.has_conflict:
+        return _hand_edit("merged", file.path)
+    line = 0
+    if file.fingerprint == ownership.owners[file.path].fingerprint:  # then every difference is the edit
+        pairs = enumerate(zip_longest(before.splitlines(), after.splitlines()), 1)
+        line = next((number for number, (ours, theirs) in pairs if ours != theirs), 0)
+    return _hand_edit("outside" if file.fingerprint.startswith(EDITABLE) else "edited", file.path, line)
+
+
+def _hand_edit(kind: str, path: str, line: int = 0) -> HandEdits:
     message, hint = _HAND_EDITS[kind]
-    return (Diagnostic(message, Location(path), hint),)
+    return (Diagnostic(message, Location(path, line), f"{hint}; {_FORCE}"),)
 
 
 def _was_editable(workspace: Workspace, path: str) -> bool:
     return any(entry.fingerprint.startswith(EDITABLE) for entry in workspace.ownership.entries(path))
 
 
-def _carry_code_over(
-    job: Job, path: str, before: bytes, after: bytes
-) -> tuple[bytes, tuple[Diagnostic, ...]]:
-    """The new bytes with the code that people keep in the file, and the code that has no place in them."""
-    from tplgen.build.kept import MarkedText
+def _with_kept_code(job: Job, path: str, before: bytes, after: bytes) -> tuple[bytes, HandEdits]:
+    from tplgen.build.kept import carry_over
 
-    try:
-        present = MarkedText(decode(before, path, job.encoding), path)
-        generated = MarkedText(decode(after, path, job.encoding), path)
-        merged = encoded(generated.with_code_from(present), path, job.encoding, job.newline)
-    except TplgenError as failure:
-        return after, failure.diagnostics
-    stranded = []
-    for region in present.regions_with_code():
-        if region.name not in generated.regions:
-            lines = f"lines {region.begin + 2} to {region.end}"
-            message = f"the region {region.name} is no longer generated, but it holds your code ({lines})"
-            hint = f"cut the code out, generate, and paste it where it now belongs; {_FORCE}"
-            stranded.append(Diagnostic(message, Location(path, region.begin + 2), hint))
-    return merged if generated.regions else after, tuple(stranded)
+    merged, losses = carry_over(job, path, before, after)
+    return merged, tuple(loss._replace(hint=f"{loss.hint}; {_FORCE}") for loss in losses)

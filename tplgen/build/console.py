@@ -23,6 +23,7 @@ class Console:
 
     def __init__(self, root: str = ".") -> None:
         self._disk = Disk(os.path.abspath(root))
+        self._here = Disk(os.getcwd())
         self._lines: dict[str, list[str]] = {}
         self._next_progress: float | None = None
         self._bar_is_shown = False
@@ -63,8 +64,8 @@ class Console:
             self._next_progress, self._bar_is_shown = now + 0.1, True
 
     def where(self, location: Location) -> str:
-        if not location.path.startswith(("kit:", "<")) and self._disk.root != os.getcwd():
-            location = location._replace(path=Disk(os.getcwd()).relative(self._disk.absolute(location.path)))
+        if not location.path.startswith(("kit:", "<")) and self._disk.root != self._here.root:
+            location = location._replace(path=self._here.relative(self._disk.absolute(location.path)))
         return str(location)
 
     def source_line(self, location: Location) -> str:

@@ -6,9 +6,11 @@ import os
 import stat
 
 from tplgen import limits
+from tplgen.build import atomic
 from tplgen.diagnostics import Location, TplgenError, error
 
 CACHE_FOLDER = ".tplgen"
+TEMPORARY = "writing-"
 KIT_FOLDER = "kit:"
 
 PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
@@ -33,7 +35,7 @@ class Disk:
         self.root = root
         self._prefix = os.path.join(root, "")
         # In the cache, a temporary file that a kill leaves behind is in nobody's way.
-        self._temporary = self.absolute(f"{CACHE_FOLDER}/writing-") if has_cache else None
+        self._temporary = self.absolute(f"{CACHE_FOLDER}/{TEMPORARY}") if has_cache else None
 
     def absolute(self, path: str) -> str:
         if path.startswith(KIT_FOLDER):
@@ -90,27 +92,20 @@ class Disk:
         except (OSError, ValueError):
             return {}
 
-    def write(self, path: str, content: bytes) -> os.stat_result | None:
-        """Replace the file in one step, keeping its mode. Gives its status if any edit will change that."""
+    def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
+        """Put the file in place in one step, keeping its mode. Gives its status if any edit will change that.
+
+        With `is_new`, it raises `FileAppearedError` rather than replace a file.
+        """
         target = self.absolute(path)
         try:
             try:
-                return self._write(target, content)
+                return self._put(target, content, is_new)
             except FileNotFoundError:
                 os.makedirs(os.path.dirname(target), exist_ok=True)
-                return self._write(target, content)
+                return self._put(target, content, is_new)
         except OSError as fault:
             raise _explained("write", path, fault) from None
-
-    def _write(self, target: str, content: bytes) -> os.stat_result | None:
-        if self._temporary:
-            try:
-                return _replace(target, content, f"{self._temporary}{os.getpid()}")
-            except OSError as fault:
-                is_cache_gone = fault.errno == errno.ENOENT and os.path.isdir(os.path.dirname(target))
-                if not (is_cache_gone or fault.errno == errno.EXDEV):
-                    raise
-        return _replace(target, content, f"{target}.tplgen-writing")
 
     def make_folder(self, folder: str) -> None:
         try:
@@ -121,58 +116,26 @@ class Disk:
     def remove(self, path: str) -> None:
         """Delete the file, and the folders that this leaves empty."""
         try:
-            _allow_change(self.absolute(path))
+            atomic.allow_change(self.absolute(path))
             os.unlink(self.absolute(path))
         except FileNotFoundError:
             pass
         except OSError as fault:
             raise _explained("remove", path, fault) from None
         with contextlib.suppress(OSError):
-            while path := path.rpartition("/")[0]:
+            # The user's shell may be in one of them.
+            while (path := path.rpartition("/")[0]) and not os.path.samefile(self.absolute(path), "."):
                 os.rmdir(self.absolute(path))
 
-
-def _replace(target: str, content: bytes, temporary: str) -> os.stat_result | None:
-    try:
-        descriptor = _create(temporary)
-        try:
-            rest = memoryview(content)
-            while rest:
-                rest = rest[os.write(descriptor, rest) :]
-        finally:
-            os.close(descriptor)
-        with contextlib.suppress(FileNotFoundError):
-            os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
-            _allow_change(target)
-        # Set back by a hair, the mtime differs from that of any edit, even one in the same clock tick.
-        written = os.stat(temporary)
-        with contextlib.suppress(OSError):
-            os.utime(temporary, ns=(written.st_atime_ns, written.st_mtime_ns - 1))
-        os.replace(temporary, target)
-    except BaseException:
-        with contextlib.suppress(OSError):
-            os.unlink(temporary)
-        raise
-    with contextlib.suppress(FileNotFoundError):
-        status = os.stat(target)
-        if status.st_ino == written.st_ino and status.st_mtime_ns < written.st_mtime_ns and os.name != "nt":
-            return status
-    return None
-
-
-def _create(path: str) -> int:
-    """Always a new file, so that a leftover gives it no mode and a planted link leads nowhere."""
-    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
-    try:
-        return os.open(path, flags, 0o666)
-    except FileExistsError:
-        os.unlink(path)
-        return os.open(path, flags, 0o666)
-
-
-def _allow_change(path: str) -> None:
-    if os.name == "nt":  # where a read-only file can be neither replaced nor deleted
-        os.chmod(path, stat.S_IWRITE)
+    def _put(self, target: str, content: bytes, is_new: bool) -> os.stat_result | None:
+        if self._temporary:
+            try:
+                return atomic.put(target, content, f"{self._temporary}{os.getpid()}", is_new=is_new)
+            except OSError as fault:
+                is_cache_gone = fault.errno == errno.ENOENT and os.path.isdir(os.path.dirname(target))
+                if not (is_cache_gone or fault.errno == errno.EXDEV):
+                    raise
+        return atomic.put(target, content, f"{target}.tplgen-writing", is_new=is_new)
 
 
 def _explained(verb: str, path: str, fault: OSError) -> TplgenError:

@@ -75,7 +75,7 @@ class Hints:
     def dispatch(self, event: "FileSystemEvent") -> None:
         """Called by watchdog, on its own thread."""
         is_about_content = event.event_type not in ("created", "deleted", "moved")
-        is_our_write = CACHE_FOLDER in os.fsdecode(event.src_path)
+        is_our_write = CACHE_FOLDER + os.sep in os.fsdecode(event.src_path)
         if not is_our_write and (event.src_path in self._files or not is_about_content):
             self._events.put(event)
 

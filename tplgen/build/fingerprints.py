@@ -9,6 +9,7 @@ from tplgen.diagnostics import TplgenError
 from tplgen.text import decode, digest
 
 EDITABLE = "kept:"
+UNREADABLE = "unreadable"
 ONCE = "once"
 """In place of a fingerprint, for an output that was written once and is now the user's."""
 

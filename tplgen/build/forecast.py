@@ -7,7 +7,7 @@ from tplgen.build.opening import OpenJob
 from tplgen.build.reasons import Reason
 from tplgen.build.records import JobRecord, ModuleRecord
 from tplgen.build.session import Workspace
-from tplgen.build.view import files_read
+from tplgen.build.view import Pending
 from tplgen.diagnostics import Diagnostic, TplgenError
 from tplgen.job import Job
 
@@ -32,7 +32,7 @@ class JobState(NamedTuple):
 
 def forecast(workspace: Workspace, *, always_open: bool = False) -> list[JobState]:
     states = [_job_state(workspace, job, always_open) for job in workspace.project.jobs.values()]
-    while any(_follow_upstream(state, states, workspace.records.get(state.job.name)) for state in states):
+    while any(_follow_upstream(workspace, state, states) for state in states):
         pass  # staleness travels down a chain of jobs one link at a time
     return states
 
@@ -61,18 +61,39 @@ def _job_state(workspace: Workspace, job: Job, always_open: bool) -> JobState:
     return JobState(job, modules, (), opened)
 
 
-def _follow_upstream(state: JobState, states: list[JobState], record: JobRecord | None) -> bool:
-    """Mark the fresh modules of a job that reads the outputs of a stale module. Whether there were any."""
+def _follow_upstream(workspace: Workspace, state: JobState, states: list[JobState]) -> bool:
+    """Mark a job's fresh modules if it reads what another is about to change. Whether there were any."""
+    record = workspace.records.get(state.job.name)
     fresh = [module for module in state.modules if not module.reasons]
-    upstream = [other for other in states if other is not state and other.is_stale]
-    if not (record and fresh and upstream):
+    if not (record and fresh):
         return False
-    read = set(files_read(record.shared | record.opening))
-    for module_record in record.modules.values():
-        read.update(files_read(module_record.reads))
-    for other in upstream:
-        if any(module.reasons and not read.isdisjoint(module.targets) for module in other.modules):
+    for other in states:
+        if other is not state and _would_notice(workspace, state.job, record, _coming(workspace, other)):
             for module in fresh:
                 module.reasons.append(Reason("upstream", other.job.name))
             return True
     return False
+
+
+def _coming(workspace: Workspace, state: JobState) -> Pending:
+    """The job's next changes, as far as they are known, with stand-ins for their bytes."""
+    names = {module.name for module in state.modules}
+    owned = workspace.ownership.owners.items()
+    orphans = {
+        path: None for path, owner in owned if owner.job == state.job.name and owner.module not in names
+    }
+    return orphans | {
+        path: b"not rendered yet" for module in state.modules if module.reasons for path in module.targets
+    }
+
+
+def _would_notice(workspace: Workspace, job: Job, record: JobRecord, coming: Pending) -> bool:
+    if not coming:
+        return False
+    keys = {
+        *record.shared,
+        *record.opening,
+        *(key for module in record.modules.values() for key in module.reads),
+    }
+    now, then = workspace.view(job, {}), workspace.view(job, coming)
+    return any(now.answer(key) != then.answer(key) for key in keys)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.build.fingerprints import ONCE
+from tplgen.build.fingerprints import ONCE, UNREADABLE
 from tplgen.build.lock import Entry
 from tplgen.build.opening import OpenJob
 from tplgen.build.reasons import Reason, changed_read
@@ -52,8 +52,8 @@ def output_fault(workspace: Workspace, job: Job, path: str, entry: Entry) -> Rea
         return None if workspace.disk.exists(path) else Reason("deleted output", path)
     ownership = workspace.ownership
     actual, ends = ownership.look_at(path, entry)
-    if not actual:
-        return Reason("deleted output", path)
+    if actual in ("", UNREADABLE):
+        return Reason("unreadable output" if actual else "deleted output", path)
     if actual != entry.fingerprint and not ownership.is_tidied_form(path, entry.fingerprint, actual):
         return Reason("other output" if ownership.voucher(path) else "edited output", path)
     # Line ends cannot be told byte by byte in UTF-16, which git does not convert either.

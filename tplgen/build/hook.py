@@ -1,8 +1,9 @@
 """The pre-commit hook: generate for what is staged, and fail until the result is staged too."""
 
-import shlex
+from collections.abc import Iterator
+from functools import cached_property
 
-from tplgen.build import drafts, stash, turns
+from tplgen.build import drafts, remedies, stash, turns
 from tplgen.build.changes import Change
 from tplgen.build.fingerprints import ONCE
 from tplgen.build.git import Git
@@ -14,137 +15,138 @@ from tplgen.build.run import conclude
 from tplgen.build.session import WATCHER_LOCK, Workspace
 from tplgen.build.status import Status
 from tplgen.build.view import files_read
-from tplgen.diagnostics import Diagnostic, Location
+from tplgen.diagnostics import Diagnostic, Location, warning
 
-_MOST_NAMES = 200  # on one command line
-
-_ADD = "Generated files are not staged. Stage them, and commit again:"
-_GENERATE = "Generated files are out of date. Generate and stage them, and commit again:"
-_RESTORE = """\
-The staged generated files do not match the staged part of your work.
-Stage the ones that do (your own files stay as they are), and commit again:"""
+_STAGE_IT = "stage it, or have git ignore it"
 
 
-class Hook:
+def run_hook(workspace: Workspace, git: Git, *, write: bool) -> Status:
+    commit = Commit(workspace, git)
+    workspace.console.show(map(_draft_notice, sorted(commit.drafts)))
+    if commit.drafts and not commit.jobs:
+        return Status.FINE
+    proposal = commit.proposal
+    workspace.console.show(commit.warnings())
+    changes = commit.changes(mend_lock=write or proposal.lock_is_wrong())
+    is_entangled = commit.would_undo(changes)
+    report = conclude(proposal, write=write and not is_entangled)
+    workspace.console.show(report.diagnostics)
+    if proposal.is_carried_out and (report.written or report.removed):
+        workspace.console.say("\n".join(report.change_lines(workspace.console)))
+    if report.status > Status.OUT_OF_DATE:
+        return report.status
+
+    unmade = [] if proposal.is_carried_out else changes
+    paths = sorted(commit.not_staged(changes) | {change.path for change in unmade})
+    if not paths:
+        return Status.FINE
+    if proposal.is_carried_out or (commit.work_tree_has(unmade) and not commit.has_other_inputs):
+        remedy = remedies.add(git, paths)
+    elif is_entangled or commit.has_other_inputs:
+        remedy = remedies.restore(git, paths, commit.tree(paths, unmade))
+    else:
+        remedy = remedies.generate_and_add(git, paths)
+    workspace.console.say(remedy)
+    return Status.OUT_OF_DATE
+
+
+class Commit:
+    """What is about to be committed, and how the user's work tree differs from it."""
+
     def __init__(self, workspace: Workspace, git: Git) -> None:
         self._workspace = workspace
-        self._console = workspace.console
         self._git = git
         self._staged_modes = git.staged_modes()
+        self._untracked = git.untracked()
         self._hidden = git.from_project(stash.hidden_files(workspace.disk.root))
-        self._drafts = drafts.find_drafts(workspace, git.untracked())
-
-    def run(self, *, write: bool) -> Status:
-        self._console.show(map(_draft_notice, sorted(self._drafts)))
-        proposal = self._propose()
-        if proposal is None:
-            return Status.FINE
-        lock_change = proposal.lock_change() if write or proposal.lock_is_wrong() else None
-        changes = self._for_the_commit([*proposal.changes, *filter(None, [lock_change])])
-        is_entangled = self._would_be_undone(proposal, changes)
-        writes = write and not is_entangled
-        report = conclude(proposal, write=writes)
-        self._console.show(report.diagnostics)
-        if writes and (report.written or report.removed):
-            self._console.say("\n".join(report.change_lines(self._console)))
-        if report.status > Status.OUT_OF_DATE:
-            return report.status
-
-        paths = sorted(
-            self._not_staged(proposal, changes) | {change.path for change in changes if not writes}
-        )
-        if not paths:
-            return Status.FINE
-        if writes or (self._work_tree_is_right(proposal, changes) and not self._has_other_inputs(proposal)):
-            self._ask(_ADD, "git add", paths)
-        elif is_entangled or self._has_other_inputs(proposal):
-            self._ask(_RESTORE, f"git restore --staged --source={self._tree(paths, changes)}", paths)
-        else:
-            self._ask(_GENERATE, "git add", paths, first=self._generate_command())
-        return Status.OUT_OF_DATE
-
-    def _propose(self) -> Proposal | None:
-        """None if every job is about drafts alone."""
-        workspace, tracked = self._workspace, self._staged_modes.keys()
-        ownership, project = workspace.ownership, workspace.project
-        # An untracked output whose line pre-commit has hidden belongs to hidden work.
-        spared = ownership.owners.keys() - tracked - ownership.lock.entries.keys() if self._hidden else set()
-        if not self._drafts:
-            return Proposal(workspace, Options(spared=frozenset(spared)))
-        spared |= drafts.outputs_with_drafts(workspace, tracked)
-        jobs = drafts.jobs_without_drafts(workspace, self._drafts)
-        workspace.project = project._replace(jobs=project.jobs | jobs)
-        selected = tuple(jobs) if len(jobs) < len(project.jobs) else ()
-        return (
-            Proposal(workspace, Options(selected, left_out=self._drafts, spared=frozenset(spared)))
-            if jobs
-            else None
+        self.drafts = drafts.find_drafts(workspace, self._untracked)
+        self.jobs = (
+            drafts.jobs_without_drafts(workspace, self.drafts) if self.drafts else workspace.project.jobs
         )
 
-    def _for_the_commit(self, changes: list[Change]) -> list[Change]:
-        """Leaves out ignored files, and the removal of files that were never staged."""
+    @cached_property
+    def proposal(self) -> Proposal:
+        project = self._workspace.project
+        selected = tuple(self.jobs) if len(self.jobs) < len(project.jobs) else ()
+        options = Options(selected, left_out=self.drafts, spared=self._spared)
+        return Proposal(self._workspace.configured(project._replace(jobs=project.jobs | self.jobs)), options)
+
+    @cached_property
+    def has_other_inputs(self) -> bool:
+        """Whether the work tree, once the commit is over, has other inputs than the commit."""
+        return bool(self.drafts or self._hidden & self._inputs)
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        """About what would make `tplgen check` fail in a clone."""
+        claimed = {claim.path for claim in self.proposal.claims}
+        for path in sorted(self._inputs & self._untracked - claimed):
+            yield warning("the outputs depend on this file, which is untracked", Location(path), _STAGE_IT)
+        for path in sorted(self._spared & self._staged_modes.keys() - claimed):
+            hint = "stage the model too, or take this out with `git rm --cached`"
+            yield warning("this output of an untracked model is in the commit", Location(path), hint)
+
+    def changes(self, *, mend_lock: bool) -> list[Change]:
+        """The proposal's, but for ignored files and the removal of files that were never staged."""
+        lock_change = self.proposal.lock_change() if mend_lock else None
+        changes = [*self.proposal.changes, *filter(None, [lock_change])]
         outside = [change for change in changes if change.path not in self._staged_modes]
         exempt = self._git.ignored([change.path for change in outside])
         exempt.update(change.path for change in outside if change.after is None)
         return [change for change in changes if change.path not in exempt]
 
-    def _would_be_undone(self, proposal: Proposal, changes: list[Change]) -> bool:
+    def would_undo(self, changes: list[Change]) -> bool:
         """Whether pre-commit putting hidden work back, or a watcher, would replace files written now."""
-        if not self._hidden.isdisjoint({LOCK_FILE, *proposal.entries, *self._workspace.ownership.owners}):
+        if not self._hidden.isdisjoint(
+            {LOCK_FILE, *self.proposal.entries, *self._workspace.ownership.owners}
+        ):
             return True
-        if not (changes and self._has_other_inputs(proposal)):
+        if not (changes and self.has_other_inputs):
             return False
         with turns.attempt(self._workspace.disk.absolute(WATCHER_LOCK)) as no_watcher:
             return not no_watcher
 
-    def _has_other_inputs(self, proposal: Proposal) -> bool:
-        """Whether the work tree, once the commit is over, has other inputs than the commit."""
-        inputs = {path for run in proposal.runs.values() for path in files_read(run.view.answers)}
-        inputs.add(self._workspace.project.configuration.path)
-        return bool(self._drafts or self._hidden & inputs)
-
-    def _work_tree_is_right(self, proposal: Proposal, changes: list[Change]) -> bool:
+    def work_tree_has(self, changes: list[Change]) -> bool:
         """Whether the changes are made already, in files that pre-commit is hiding."""
         last_written = self._workspace.ownership.last_written
-        return all(change.path in self._hidden for change in changes) and (
-            not changes
-            or all(last_written(path) == entry.fingerprint for path, entry in proposal.entries.items())
+        was_generated = all(
+            last_written(path) == entry.fingerprint for path, entry in self.proposal.entries.items()
         )
+        return all(was_generated and change.path in self._hidden for change in changes)
 
-    def _not_staged(self, proposal: Proposal, changes: list[Change]) -> set[str]:
+    def not_staged(self, changes: list[Change]) -> set[str]:
         """The outputs, removed ones too, and the lock, where the work tree differs from the index."""
-        claims = (claim for run in proposal.runs.values() for claim in run.claims)
-        ours = {claim.path for claim in claims if claim.entry.fingerprint != ONCE}
-        ours.update([LOCK_FILE, *(change.path for change in changes)])
+        ours = {LOCK_FILE, *(change.path for change in changes)}
+        for path, entry, _ in self.proposal.claims:
+            if entry.fingerprint != ONCE or path not in self._staged_modes:  # once staged, it is the user's
+                ours.add(path)
         # An earlier run may have removed an output and its line, which git's copies of the lock still have.
         for revision in ("", "HEAD"):
             listed = Lock(self._git.content(revision, LOCK_FILE)).entries
             ours.update(path for path in listed.keys() - ours if not self._workspace.disk.exists(path))
         return ours & (self._git.unstaged() | self._git.untracked())
 
-    def _tree(self, paths: list[str], changes: list[Change]) -> str:
+    def tree(self, paths: list[str], changes: list[Change]) -> str:
+        """The name of a git tree with these files as they are to be committed."""
         contents = {path: self._workspace.disk.read(path) for path in paths}
         contents |= {change.path: change.after for change in changes}
         files = {path: content for path, content in contents.items() if content is not None}
         return self._git.tree_of(files, self._staged_modes)
 
-    def _generate_command(self) -> str:
-        folder = self._git.from_top(".")
-        return "tplgen generate" if folder == "." else f"(cd {shlex.quote(folder)} && tplgen generate)"
+    @cached_property
+    def _inputs(self) -> set[str]:
+        read = (path for run in self.proposal.runs.values() for path in files_read(run.view.answers))
+        return {self._workspace.project.configuration.path, *read}
 
-    def _ask(self, request: str, command: str, paths: list[str], first: str = "") -> None:
-        names = [shlex.quote(_as_pathspec(self._git.from_top(path))) for path in paths]
-        batches = (
-            " ".join(names[start : start + _MOST_NAMES]) for start in range(0, len(names), _MOST_NAMES)
-        )
-        commands = filter(None, [first, *(f"{command} {batch}" for batch in batches)])
-        self._console.say("\n  ".join([request, *commands]))
+    @cached_property
+    def _spared(self) -> frozenset[str]:
+        """The outputs of drafts and of hidden work, which are not ours to remove."""
+        ownership, tracked = self._workspace.ownership, self._staged_modes.keys()
+        spared = drafts.outputs_with_drafts(self._workspace, tracked) if self.drafts else set()
+        if self._hidden:  # the lock's lines for them are hidden too
+            spared |= ownership.owners.keys() - tracked - ownership.lock.entries.keys()
+        return frozenset(spared)
 
 
 def _draft_notice(path: str) -> Diagnostic:
     message = "this model is untracked, so the commit is generated without it"
-    return Diagnostic(message, Location(path), "stage it, or have git ignore it", severity="note")
-
-
-def _as_pathspec(path: str) -> str:
-    return f":(literal){path}" if path.startswith("-") or "[" in path else path
+    return Diagnostic(message, Location(path), _STAGE_IT, severity="note")

@@ -48,6 +48,7 @@ class JobRun:
         self.refused: list[Change] = []
         self.programs: list[tuple[str, str, Location]] = []  # module, command, place
         self.diagnostics: list[Diagnostic] = []
+        self._withheld: list[Change] = []  # of the modules that met a hand edit
         self._held_paths: set[str] = set()
         self._workspace = workspace
         self._options = options
@@ -60,7 +61,8 @@ class JobRun:
 
     def holds(self, path: str, owner: Entry) -> bool:
         """Whether an earlier output stays as it is, because its job or module did not get through."""
-        return self.is_broken or owner.module in self._unfinished or path in self._held_paths
+        is_unfinished = owner.module in self._unfinished or path in self._held_paths
+        return self.is_broken or is_unfinished or self._has_failed_newcomer
 
     def pending(self) -> dict[str, bytes | None]:
         """What other jobs are to see in place of the disk."""
@@ -70,7 +72,7 @@ class JobRun:
             (path, owner) for path, owner in owned if owner.job == self.job.name and path not in claimed
         ]
         gone = {path: None for path, owner in unclaimed if not self.holds(path, owner)}
-        return {**gone, **{change.path: change.after for change in self.changes}}
+        return {**gone, **{change.path: change.after for change in self.changes + self._withheld}}
 
     def forget(self, modules: set[str]) -> None:
         """Fail modules that met an error after rendering, so that the next run tries them again."""
@@ -82,6 +84,15 @@ class JobRun:
     @cached_property
     def _unfinished(self) -> set[str]:
         return {*self.failed, *self.stopped}
+
+    @cached_property
+    def _has_failed_newcomer(self) -> bool:
+        """It may be an old module under a new name."""
+        owners = self._workspace.ownership.owners.values()
+        return bool(
+            self.failed
+            and set(self.failed) - {owner.module for owner in owners if owner.job == self.job.name}
+        )
 
     def _run(self) -> None:
         reasons, opened = survey(self._workspace, self.view, ignore_cache=self._options.fresh)
@@ -154,6 +165,7 @@ class JobRun:
         refused = [change for change in changes if change.hand_edits and not self._options.force]
         if refused:
             self.refused += refused
+            self._withheld += changes
             self.stopped.append(result.module)
             self._held_paths.update(file.path for file in result.files)
             return False

@@ -7,16 +7,18 @@ typed there. A body that nobody touched follows the template; any other is carri
 import re
 from typing import NamedTuple
 
-from tplgen.diagnostics import Location, TplgenError, error
+from tplgen.build.finishing import encoded
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.job import Job
 from tplgen.regions import BEGIN, END
-from tplgen.text import digest
+from tplgen.text import decode_characters, digest, doubt_about
 
 # A marker is alone on its line, but for a short comment opener and closer.
 _MARKER = re.compile(
     rf"\s*+\S{{0,8}}?\s*+(?P<word>{BEGIN}|{END}) (?P<name>\S++)"
     r"(?: (?P<checksum>[0-9a-f]{8}))?(?:\s++\S{1,4})?\s*+"
 )
-_MEND = "put the marker back as it was (`git diff` may show how); nothing in this file was changed"
+_MEND = "put the marker back as it was (`git diff` may show how)"
 
 
 class Region(NamedTuple):
@@ -94,6 +96,34 @@ class MarkedText:
 
     def _damaged(self, message: str, index: int) -> TplgenError:
         return error(message, Location(self.path, index + 1, len(_indent(self.lines[index])) + 1), _MEND)
+
+
+def carry_over(job: Job, path: str, before: bytes, after: bytes) -> tuple[bytes, tuple[Diagnostic, ...]]:
+    """The new bytes with the code that people keep in the file, and what would be lost all the same."""
+    try:
+        present, generated = (_read(content, path, job.encoding) for content in (before, after))
+        merged = encoded(generated.with_code_from(present), path, job.encoding, job.newline)
+    except TplgenError as failure:
+        return after, failure.diagnostics
+    losses = [
+        _stranded(region, path)
+        for region in present.regions_with_code()
+        if region.name not in generated.regions
+    ]
+    if doubt := doubt_about(before, path, job.encoding):
+        losses.append(doubt._replace(severity="error"))
+    return merged if generated.regions else after, tuple(losses)
+
+
+def _read(content: bytes, path: str, encoding: str) -> MarkedText:
+    return MarkedText(decode_characters(content, path, encoding).replace("\r\n", "\n"), path)
+
+
+def _stranded(region: Region, path: str) -> Diagnostic:
+    lines = f"lines {region.begin + 2} to {region.end}"
+    message = f"the region {region.name} is no longer generated, but it holds your code ({lines})"
+    hint = "cut the code out, generate, and paste it where it now belongs"
+    return Diagnostic(message, Location(path, region.begin + 2), hint)
 
 
 def _checksum(body: list[str]) -> str:

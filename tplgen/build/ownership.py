@@ -5,12 +5,13 @@ are. It vouches for them when a kill, a stash or a branch switch has parted the 
 """
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
+from functools import cached_property
 
 from tplgen.build.cache import Cache
 from tplgen.build.digests import FileDigests
 from tplgen.build.disk import Disk
-from tplgen.build.fingerprints import EDITABLE, fingerprint, line_ends, vouches
+from tplgen.build.fingerprints import EDITABLE, UNREADABLE, fingerprint, line_ends, vouches
 from tplgen.build.lock import Entry, Lock
 from tplgen.build.paths import LOCK_FILE, Fence
 from tplgen.diagnostics import TplgenError
@@ -22,6 +23,7 @@ _JOURNAL_DEPTH = 4
 class Ownership:
     def __init__(self, disk: Disk, cache: Cache, digests: FileDigests, encodings: Mapping[str, str]) -> None:
         """`encodings` has each job's."""
+        self._disk = disk
         self._cache = cache
         self._digests = digests
         self._encodings = encodings
@@ -59,7 +61,7 @@ class Ownership:
         try:
             summary = self._digests.of(path, self._kind(entry), summarise)
         except TplgenError:
-            summary = "unreadable"
+            summary = UNREADABLE
         actual, _, ends = summary.partition(" ")
         return actual, ends
 
@@ -69,11 +71,20 @@ class Ownership:
     def is_tidied_form(self, path: str, generated: str, actual: str) -> bool:
         """Whether white-space fixers made the file from what is still generated, so that it may stay."""
         locked = [entry.fingerprint for entry in self.lock.entries.get(path, ())]
-        return actual != generated and vouches(generated, actual) and (not locked or generated in locked)
+        is_as_written = actual in (generated, self.last_written(path))
+        return not is_as_written and vouches(generated, actual) and (not locked or generated in locked)
 
-    def promise(self, entries: Mapping[str, Entry], vouchers: Mapping[str, Entry]) -> None:
+    def known_name(self, path: str) -> str:
+        """The name under which we own this file, if a link or its letter case gives it two."""
+        return path if path in self.owners else self._names_by_identity.get(self._identity(path), path)
+
+    def promise(
+        self, entries: Mapping[str, Entry], vouchers: Mapping[str, Entry], given_up: Set[str]
+    ) -> None:
         """Journal the entries before their files are written. `vouchers` are for the files as they are."""
-        journal = {path: self._journal[path] for path in self.owners.keys() & self._journal.keys()}
+        journal = {
+            path: self._journal[path] for path in (self.owners.keys() & self._journal.keys()) - given_up
+        }
         for path, entry in entries.items():
             history = journal.get(path, [])
             if history[-1:] != [list(entry)]:
@@ -82,6 +93,14 @@ class Ownership:
         if journal != self._journal:
             self._cache.save_or_fail(_JOURNAL_NAME, _JOURNAL_KEY, journal)
             self._journal = journal
+
+    @cached_property
+    def _names_by_identity(self) -> dict[object, str]:
+        return {identity: path for path in self.owners if (identity := self._identity(path))}
+
+    def _identity(self, path: str) -> tuple[int, int] | None:
+        status = self._disk.status(path)
+        return (status.st_dev, status.st_ino) if status and status.st_ino and status.st_nlink == 1 else None
 
     def _kind(self, entry: Entry) -> str:
         """How a file's fingerprint is taken."""

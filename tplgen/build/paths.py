@@ -60,9 +60,14 @@ class Resolver:
         self._folders: dict[str, str] = {}
 
     def resolve(self, path: str) -> str:
-        folder, name = posixpath.split(path)
-        if name in ("", ".", "..") or path == KIT_FOLDER or self._disk.is_link(path):
-            return self._disk.resolve(path)
+        is_plain_name = path.rpartition("/")[2] not in ("", ".", "..", KIT_FOLDER)
+        if is_plain_name and not self._disk.is_link(path):
+            return self.in_resolved_folder(path)
+        return self._disk.resolve(path)
+
+    def in_resolved_folder(self, path: str) -> str:
+        cut = path.rfind("/") + 1
+        folder, name = path[:cut], path[cut:]
         if folder not in self._folders:
             self._folders[folder] = os.path.join(self._disk.resolve(folder), "")
         return self._folders[folder] + name

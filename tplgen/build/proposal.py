@@ -1,5 +1,6 @@
 """All that a run would do, worked out before anything is written. `check` stops here."""
 
+import os
 import posixpath
 from collections.abc import Iterator
 
@@ -8,7 +9,7 @@ from tplgen.build.fingerprints import ONCE
 from tplgen.build.jobrun import Claim, JobRun, Options
 from tplgen.build.lock import Entry, lock_text
 from tplgen.build.ordering import run_jobs
-from tplgen.build.paths import LOCK_FILE, Fence, fold
+from tplgen.build.paths import LOCK_FILE, Fence, Resolver, fold
 from tplgen.build.session import Workspace
 from tplgen.diagnostics import Diagnostic, TplgenError
 
@@ -17,11 +18,14 @@ class Proposal:
     def __init__(self, workspace: Workspace, options: Options) -> None:
         self.workspace = workspace
         self.runs: dict[str, JobRun] = {}
+        self.claims: list[Claim] = []
+        self.given_up: set[str] = set()  # files that are now the user's, or ours under another name
         self.changes: list[Change] = []  # removals first, which may make way for writes
         self.refused: list[Change] = []  # because of hand edits
         self.entries: dict[str, Entry] = {}  # of the new lock
         self.diagnostics = list(workspace.ownership.lock.warnings)
         self.is_void = False  # an error concerns the whole project, and nothing may be written
+        self.is_carried_out = False
         self.lock_is_written = False
         self._options = options
         try:
@@ -35,10 +39,13 @@ class Proposal:
         return any(found.severity == "error" for found in self.diagnostics)
 
     def lock_change(self) -> Change | None:
+        """With no outputs there is no lock."""
         ownership = self.workspace.ownership
-        if self.is_void or ownership.lock.says(self.entries):
-            return None
         before = ownership.lock_content
+        if self.is_void or (ownership.lock.says(self.entries) if self.entries else before is None):
+            return None
+        if not self.entries:
+            return Change(LOCK_FILE, before, None)
         return Change(LOCK_FILE, before, with_line_ends_of(before or b"", lock_text(self.entries).encode()))
 
     def lock_is_wrong(self) -> bool:
@@ -54,28 +61,36 @@ class Proposal:
         for run in self.runs.values():
             self.diagnostics += run.diagnostics
             self.refused += run.refused
-        claims = [claim for run in self.runs.values() for claim in run.claims]
-        self.entries = {claim.path: claim.entry for claim in claims if claim.entry.fingerprint != ONCE}
-        owners = self.workspace.ownership.owners
-        unclaimed = sorted(owners.keys() - {claim.path for claim in claims})
-        if mistakes := [*self._untrusted(unclaimed), *self._collisions(claims)]:
+        self.claims = [claim for run in self.runs.values() for claim in run.claims]
+        self.entries = {claim.path: claim.entry for claim in self.claims if claim.entry.fingerprint != ONCE}
+        ownership = self.workspace.ownership
+        claimed = {claim.path for claim in self.claims}
+        self.given_up = claimed - self.entries.keys()
+        # A file that is claimed under another name is no orphan.
+        self.given_up.update(
+            {ownership.known_name(path) for path in claimed - ownership.owners.keys()} - claimed
+        )
+        unclaimed = sorted(ownership.owners.keys() - claimed - self.given_up)
+        if mistakes := [*self._untrusted(unclaimed), *self._collisions()]:
             raise TplgenError(*mistakes)
         for path in unclaimed:
-            self._settle(path, owners[path])
+            self._settle(path, ownership.owners[path])
         self.changes += (change for run in self.runs.values() for change in run.changes)
 
     def _settle(self, path: str, owner: Entry) -> None:
         """Remove an output that no module claims, or go on owning it."""
         ownership = self.workspace.ownership
+        entries = ownership.lock.entries.get(path)
         if self._is_orphan(path, owner):
             removal = removal_of(self.workspace, path)
             if removal is None:
                 return
-            if self._options.force or not removal.hand_edits:
+            if not removal.hand_edits or (entries and self._options.force):
                 self.changes.append(removal)
                 return
-            self.refused.append(removal)
-        if entries := ownership.lock.entries.get(path):
+            if entries:  # else the user has taken it over, or it belongs to another branch
+                self.refused.append(removal)
+        if entries:
             self.entries[path] = owner if len(entries) == 1 else ownership.voucher(path) or owner
 
     def _is_orphan(self, path: str, owner: Entry) -> bool:
@@ -96,12 +111,17 @@ class Proposal:
                 location = self.workspace.ownership.lock.locate(path)
                 yield Diagnostic(f"the lock cannot list {path}: {fault}", location, "delete this line")
 
-    def _collisions(self, claims: list[Claim]) -> Iterator[Diagnostic]:
+    def _collisions(self) -> Iterator[Diagnostic]:
+        resolver = Resolver(self.workspace.disk)
+
+        def place(path: str) -> str:
+            return fold(resolver.in_resolved_folder(path)).replace(os.sep, "/")
+
         unselected = self.workspace.project.jobs.keys() - self.runs.keys()
         owned = self.workspace.ownership.owners.items()
-        taken = {fold(path): Claim(path, owner) for path, owner in owned if owner.job in unselected}
-        for claim in claims:
-            if (other := taken.setdefault(fold(claim.path), claim)) is not claim:
+        taken = {place(path): Claim(path, owner) for path, owner in owned if owner.job in unselected}
+        for claim in self.claims:
+            if (other := taken.setdefault(place(claim.path), claim)) is not claim:
                 yield self._collision(other, claim)
         folders = {path.rpartition("/")[0]: claim for path, claim in taken.items()}
         for folder, claim in folders.items():

@@ -11,6 +11,7 @@ _REASONS = {
     "deleted": "{} was deleted",
     "appeared": "{} appeared",
     "deleted output": "the output {} was deleted",
+    "unreadable output": "the output {} cannot be read",
     "edited output": "the output {} was edited by hand",
     "other output": "the output {} holds another version that tplgen wrote",
     "line ends": "the output {} has other line ends than the job asks for",

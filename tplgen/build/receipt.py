@@ -28,7 +28,10 @@ def is_final(status: os.stat_result, moment_ns: int) -> bool:
 
 def listing(entries: dict[str, bool]) -> str:
     """Each entry is a name, with whether it is a folder."""
-    return "/" + "/".join(f"{name} {entries[name]}" for name in sorted(entries))
+    names = sorted(
+        name for name in entries if not name.startswith(".doit.db")
+    )  # doit renames these as it runs
+    return "/" + "/".join(f"{name} {entries[name]}" for name in names)
 
 
 def content(root: str, modules: int, seen: dict[str, str]) -> bytes:
@@ -44,7 +47,7 @@ def modules_up_to_date() -> int | None:
             return None
         with open(PATH, "rb") as file:
             key, modules, *seen, end = os.fsdecode(file.read()).split("\0")
-        holds = (key, end) == (_key(os.getcwd()), _END) and all(map(_is_unchanged, seen[0::2], seen[1::2]))
+        holds = (key, end) == (_key(os.getcwd()), _END) and all(map(is_unchanged, seen[0::2], seen[1::2]))
         return int(modules) if holds else None
     except (OSError, ValueError):
         return None
@@ -55,10 +58,13 @@ def _key(root: str) -> str:
     return f"{stamp(os.stat(__file__))} {os.stat(root).st_ino} {root} {os.environ.get('SOURCE_DATE_EPOCH')}"
 
 
-def _is_unchanged(path: str, seen: str) -> bool:
-    if not seen:
-        return not os.path.lexists(path)
-    if seen[0] != "/":
-        return seen == stamp(os.stat(path))
-    entries = {entry.name: entry.is_dir() for entry in os.scandir(path)} if os.path.isdir(path) else {}
+def is_unchanged(path: str, seen: str) -> bool:
+    try:
+        if not seen:
+            return not os.path.lexists(path)
+        if seen[0] != "/":
+            return seen == stamp(os.stat(path))
+        entries = {entry.name: entry.is_dir() for entry in os.scandir(path)} if os.path.isdir(path) else {}
+    except OSError:
+        return False
     return seen == listing(entries)

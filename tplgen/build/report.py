@@ -20,10 +20,10 @@ _VERBS = {  # as done, and as proposed
 
 
 class Report:
-    def __init__(self, proposal: Proposal, *, carried_out: bool) -> None:
+    def __init__(self, proposal: Proposal) -> None:
         runs = proposal.runs.items()
         self._proposal = proposal
-        self._carried_out = carried_out
+        self._carried_out = proposal.is_carried_out
         self.module_count = sum(run.module_count for _, run in runs)
         self.rendered = sorted({f"{job}:{module}" for job, run in runs for module in run.rendered})
         self._failed_modules = {f"{job}:{module}" for job, run in runs for module in run.failed}
@@ -32,7 +32,7 @@ class Report:
         self.written = sorted(change.path for change in proposal.changes if change.after is not None)
         self.removed = sorted(change.path for change in proposal.changes if change.after is None)
         self.edited = sorted(change.path for change in proposal.refused)
-        self.lock_changed = proposal.lock_is_written if carried_out else proposal.lock_is_wrong()
+        self.lock_changed = proposal.lock_is_written if self._carried_out else proposal.lock_is_wrong()
         hand_edits = [found for change in proposal.refused for found in change.hand_edits]
         self.diagnostics = proposal.diagnostics + hand_edits
 
@@ -58,10 +58,10 @@ class Report:
             return Status.HAND_EDIT
         return Status.OUT_OF_DATE if self.has_changes and not self._carried_out else Status.FINE
 
-    def unfinished(self) -> frozenset[str]:
-        """The jobs and modules that did not get through; the empty name stands for all."""
+    def unfinished(self, everything: str) -> set[str]:
+        """The jobs and modules that did not get through, or else the name that stands for all."""
         stopped = (f"{job}:{module}" for job, run in self._proposal.runs.items() for module in run.stopped)
-        return frozenset({""} if self._proposal.is_void else {*self.failed, *stopped})
+        return {everything} if self._proposal.is_void else {*self.failed, *stopped}
 
     def show(self, console: Console, *, as_json: bool = False, with_diff: bool = False) -> None:
         console.show(self.diagnostics)

@@ -16,4 +16,4 @@ def run(session: Session, project: Project, options: Options, *, write: bool) ->
 def conclude(proposal: Proposal, *, write: bool) -> Report:
     if write:
         carry_out(proposal)
-    return Report(proposal, carried_out=write)
+    return Report(proposal)

@@ -1,6 +1,8 @@
 """A process's hold on a project: what stays warm between runs, and what each run loads in its turn."""
 
 import contextlib
+import copy
+import os
 from collections.abc import Iterator
 
 from tplgen.build import turns
@@ -13,10 +15,12 @@ from tplgen.build.parses import Parses
 from tplgen.build.records import load_records
 from tplgen.build.view import Pending, View
 from tplgen.config import Project
-from tplgen.diagnostics import Diagnostic
+from tplgen.diagnostics import Diagnostic, error
 from tplgen.job import Job
 
 WATCHER_LOCK = f"{CACHE_FOLDER}/watcher"
+RUNNING_IN = "TPLGEN_RUNNING_IN"
+"""Tells a program that we start which project's turn we hold, so that it does not wait for it for ever."""
 
 
 class Workspace:
@@ -30,6 +34,12 @@ class Workspace:
         encodings = {name: job.encoding for name, job in project.jobs.items()}
         self.ownership = Ownership(self.disk, self.cache, self.digests, encodings)
         self.records = load_records(self.cache)
+
+    def configured(self, project: Project) -> "Workspace":
+        """The same state under another configuration."""
+        other = copy.copy(self)
+        other.project = project
+        return other
 
     def view(self, job: Job, pending: Pending) -> View:
         """A build from nothing would find neither the job's own outputs nor those of a job that is gone."""
@@ -52,9 +62,14 @@ class Session:
 
     @contextlib.contextmanager
     def turn(self, project: Project) -> Iterator[Workspace]:
+        if os.environ.get(RUNNING_IN) == self.disk.root:
+            raise error(
+                "tplgen cannot run in a program that its own #RUN started", hint="make that a doit task"
+            )
         self.cache.make_folder()
         with turns.turn(self.disk.absolute(f"{CACHE_FOLDER}/turn"), self._say_waiting):
             self.cache.hide_from_git()
+            self.cache.drop_leftovers()
             self.parses.age()
             workspace = Workspace(project, self)
             if self.cache.was_garbled:

@@ -177,7 +177,10 @@ class View:
     def _glob(self, pattern: str) -> str:
         if pattern.startswith(KIT_FOLDER):
             pattern = f"{KIT_FOLDER}/{pattern[len(KIT_FOLDER) :]}.tpl"
-        return "\n".join(globs.expand(self._from_project(pattern), self._entries, self.disk.is_link))
+        paths = globs.expand(self._from_project(pattern), self._entries, self.disk.is_link)
+        if broken := [path for path in paths if "\n" in path]:
+            raise error(f"the name {broken[0]!r} holds a line break", hint="rename the file")
+        return "\n".join(paths)
 
     def _from_project(self, path: str) -> str:
         """Templates see no absolute path, or outputs would depend on where the project is."""

@@ -26,6 +26,8 @@ _ERROR_GRACE_SECONDS = 0.3  # a half-written file is not worth a message
 
 def watch_project(jobs: tuple[str, ...] = (), *, poll: bool = False) -> None:
     """Runs until Ctrl-C or SIGTERM."""
+    if jobs:
+        find_project().select(list(jobs))
     watcher = Watcher(find_root() or find_project().root, jobs, poll=poll)
     with contextlib.suppress(KeyboardInterrupt), _termination_as_interrupt():
         watcher.run()
@@ -38,13 +40,12 @@ class Watcher:
         self._options = Options(jobs)
         self._hints = Hints(root, poll=poll, on_fallback=self._say_polling)
         self._baseline = Baseline(self._session)
+        self._sign = contextlib.ExitStack()  # holds the lock that tells the hook of us
         self._settled = self._baseline  # of the last run that was carried out
 
     def run(self) -> None:
-        self._session.cache.make_folder()
-        watcher_lock = turns.attempt(self._session.disk.absolute(WATCHER_LOCK))
-        with watcher_lock, contextlib.closing(self._hints):
-            self._build(is_patient=False)
+        with self._sign, contextlib.closing(self._hints):
+            self._build(may_wait=False)
             self._aim()
             self._console.say("watching for changes; Ctrl-C stops")
             while True:
@@ -63,14 +64,15 @@ class Watcher:
         return False
 
     def _catch_up(self) -> None:
-        grace = self._build(is_patient=True)
-        self._aim()
-        while grace:
-            grace = self._build(is_patient=self._wait_for_change(grace))
+        """A state that looks like a passing one is acted on once it has lasted through its grace."""
+        may_wait = True
+        while grace := self._build(may_wait=may_wait):
             self._aim()
+            may_wait = self._wait_for_change(grace)  # a further change starts a new grace
+        self._aim()
 
-    def _build(self, *, is_patient: bool) -> float:
-        """Run once. If it is patient and the result looks like a passing state, only say how long to wait."""
+    def _build(self, *, may_wait: bool) -> float | None:
+        """Run once; or change nothing, and give the seconds to wait before trying again."""
         while stash.active_patch(self._session.disk.root):
             time.sleep(POLL_SECONDS / 3)  # the work tree is not the user's until pre-commit puts it back
         baseline = self._baseline = Baseline(self._session)
@@ -80,27 +82,31 @@ class Watcher:
                 raise error("the configuration is gone", Location("tplgen.toml"), "put it back")
             with self._session.turn(project) as workspace:
                 proposal = Proposal(workspace, self._options)
-                grace = self._grace_for(proposal) if is_patient else 0.0
+                grace = self._grace_for(proposal) if may_wait else None
                 if grace or stash.active_patch(project.root):
-                    baseline.take_in(proposal, carried_out=False)
+                    baseline.take_in(proposal)
                     return grace or _ERROR_GRACE_SECONDS
                 report = conclude(proposal, write=True)
-                baseline.take_in(proposal, carried_out=True)
+                baseline.take_in(proposal)
         except TplgenError as failure:
-            if is_patient:
+            if may_wait:
                 return _ERROR_GRACE_SECONDS
             self._console.show(failure.diagnostics)
-            return 0.0
+            return None
         self._settled = baseline
         report.show(self._console)
-        return 0.0
+        return None
 
-    def _grace_for(self, proposal: Proposal) -> float:
+    def _grace_for(self, proposal: Proposal) -> float | None:
         """Editors move a file away, or empty it, before they write it; git changes files one by one."""
-        if self._settled.lost_an_input() or any(change.after is None for change in proposal.changes):
+        removes = any(change.after is None for change in proposal.changes)
+        restores = any(
+            change.before is None and self._settled.had(change.path) for change in proposal.changes
+        )
+        if removes or restores or self._settled.lost_an_input():
             return GRACE_SECONDS
         is_doubtful = proposal.has_errors or proposal.refused or self._git_is_writing()
-        return _ERROR_GRACE_SECONDS if is_doubtful else 0.0
+        return _ERROR_GRACE_SECONDS if is_doubtful else None
 
     def _git_is_writing(self) -> bool:
         folder = self._session.disk.root
@@ -110,6 +116,12 @@ class Watcher:
 
     def _aim(self) -> None:
         self._hints.aim(self._baseline.folders, self._baseline.files)
+        # Taken anew each time, as the cache may have been deleted with the lock in it.
+        self._sign.close()
+        if self._session.disk.exists("."):
+            self._session.cache.make_folder()
+            self._session.cache.hide_from_git()
+        self._sign.enter_context(turns.attempt(self._session.disk.absolute(WATCHER_LOCK)))
 
     def _say_polling(self, fault: OSError) -> None:
         message = f"the system refuses to report changes ({fault.strerror or fault}), so tplgen polls"

@@ -1,4 +1,4 @@
-"""A disk that remembers what it was asked, so that a run can leave a receipt."""
+"""A disk that remembers what it was asked, and so can tell whether its answers still hold."""
 
 import contextlib
 import os
@@ -17,6 +17,8 @@ class WitnessedDisk(Disk):
         self._files: dict[str, os.stat_result | None] = {}
         self._written: dict[str, os.stat_result | None] = {}
         self._folders: dict[str, str] = {}
+        for name in FILE_NAMES:
+            self.status(name)
 
     def status(self, path: str) -> os.stat_result | None:
         status = super().status(path)
@@ -31,21 +33,27 @@ class WitnessedDisk(Disk):
         self._folders.setdefault(folder, receipt.listing(entries))
         return entries
 
-    def write(self, path: str, content: bytes) -> os.stat_result | None:
-        status = self._written[path] = super().write(path, content)
+    def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
+        status = self._written[path] = super().write(path, content, is_new=is_new)
         return status
+
+    def has_changed(self) -> bool:
+        return not all(receipt.is_unchanged(*pair) for pair in self._seen().items())
 
     def leave_receipt(self, modules: int) -> None:
         """There is none if someone else has changed a file since the run began, or just before."""
-        for name in FILE_NAMES:
-            self.status(name)
-        seen = {}
-        for path, status in (self._files | self._written).items():
-            if path.startswith(CACHE_FOLDER):
-                continue
-            if status and path not in self._written and not receipt.is_final(status, self._started_ns):
-                return
-            seen[path] = receipt.stamp(status) if status else ""
-        absolute = {self.absolute(path): what for path, what in (seen | self._folders).items()}
-        with contextlib.suppress(TplgenError):
-            self.write(receipt.PATH, receipt.content(self.root, modules, absolute))
+        read = (status for path, status in self._files.items() if path not in self._written and _counts(path))
+        if all(receipt.is_final(status, self._started_ns) for status in read if status):
+            with contextlib.suppress(TplgenError):
+                self.write(receipt.PATH, receipt.content(self.root, modules, self._seen()))
+
+    def _seen(self) -> dict[str, str]:
+        files = {
+            path: receipt.stamp(status) if status else ""
+            for path, status in (self._files | self._written).items()
+        }
+        return {self.absolute(path): seen for path, seen in (files | self._folders).items() if _counts(path)}
+
+
+def _counts(path: str) -> bool:
+    return not path.startswith(CACHE_FOLDER)

@@ -1,13 +1,19 @@
 """Carrying a proposal out. The order lets the next run converge after a kill between any two writes:
 journal, removals, outputs, lock, programs, records."""
 
+import contextlib
+import os
+import sys
 import time
+from collections.abc import Iterator
 
+from tplgen.build.atomic import FileAppearedError
 from tplgen.build.changes import Change
 from tplgen.build.disk import CACHE_FOLDER
 from tplgen.build.paths import LOCK_FILE
 from tplgen.build.proposal import Proposal
 from tplgen.build.records import save_records
+from tplgen.build.session import RUNNING_IN
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 
 COPIES_FOLDER = f"{CACHE_FOLDER}/overwritten"
@@ -15,12 +21,14 @@ COPIES_FOLDER = f"{CACHE_FOLDER}/overwritten"
 
 def carry_out(proposal: Proposal) -> None:
     """Afterwards the proposal lists only what was really done, and the errors that were met."""
+    proposal.is_carried_out = True
     if proposal.is_void:
         return
     workspace = proposal.workspace
     planned, proposal.changes = proposal.changes, []
+    vouchers = {change.path: change.voucher for change in planned if change.voucher}
     try:
-        workspace.ownership.promise(proposal.entries, {c.path: c.voucher for c in planned if c.voucher})
+        workspace.ownership.promise(proposal.entries, vouchers, proposal.given_up)
     except TplgenError as failure:
         if planned:
             proposal.diagnostics += failure.diagnostics
@@ -36,45 +44,46 @@ def carry_out(proposal: Proposal) -> None:
             unwritten.add(change.path)
             _restore_entry(proposal, change)
     if lock_change := proposal.lock_change():
-        proposal.lock_is_written = _attempt_write(proposal, LOCK_FILE, lock_change.after)
+        with _noting_errors(proposal):
+            _make(proposal, lock_change._replace(before=b""))  # whatever is there by now
+            proposal.lock_is_written = True
     _run_programs(proposal, unwritten)
     _remember(proposal)
 
 
 def _swap(proposal: Proposal, change: Change, copies: str) -> bool:
     """Compare and swap: rendering took time, and a person may have saved the file meanwhile."""
-    try:
-        present = proposal.workspace.disk.read(change.path)
-    except TplgenError as failure:
-        proposal.diagnostics += failure.diagnostics
-        return False
-    if present != change.before:
-        late_edit = Diagnostic(
-            "this file changed while tplgen was at work", Location(change.path), "run again"
-        )
+    disk, path = proposal.workspace.disk, change.path
+    with _noting_errors(proposal):
+        with contextlib.suppress(FileAppearedError):
+            if change.hand_edits and change.before is not None:
+                disk.write(f"{copies}/{path}", change.before)
+                note = Diagnostic(f"your version is kept as {copies}/{path}", Location(path), severity="note")
+                proposal.diagnostics.append(note)
+            if change.before is None or disk.read(path) == change.before:
+                _make(proposal, change)
+                return True
+        late_edit = Diagnostic("this file changed while tplgen was at work", Location(path), "run again")
         proposal.refused.append(change._replace(hand_edits=(late_edit,)))
-        return False
-    if change.hand_edits and present is not None:
-        copy = f"{copies}/{change.path}"
-        if not _attempt_write(proposal, copy, present):
-            return False
-        proposal.diagnostics.append(
-            Diagnostic(f"your version is kept as {copy}", Location(change.path), severity="note")
-        )
-    return _attempt_write(proposal, change.path, change.after)
+    return False
 
 
-def _attempt_write(proposal: Proposal, path: str, content: bytes | None) -> bool:
-    disk = proposal.workspace.disk
+def _make(proposal: Proposal, change: Change) -> None:
+    workspace, path = proposal.workspace, change.path
+    if change.after is None:
+        workspace.disk.remove(path)
+        return
+    status = workspace.disk.write(path, change.after, is_new=change.before is None)
+    if status and path in proposal.entries:
+        workspace.ownership.has_written(path, proposal.entries[path], change.after, status)
+
+
+@contextlib.contextmanager
+def _noting_errors(proposal: Proposal) -> Iterator[None]:
     try:
-        if content is None:
-            disk.remove(path)
-        elif (status := disk.write(path, content)) and path in proposal.entries:
-            proposal.workspace.ownership.has_written(path, proposal.entries[path], content, status)
+        yield
     except TplgenError as failure:
         proposal.diagnostics += failure.diagnostics
-        return False
-    return True
 
 
 def _restore_entry(proposal: Proposal, change: Change) -> None:
@@ -88,9 +97,8 @@ def _run_programs(proposal: Proposal, unwritten: set[str]) -> None:
     for run in proposal.runs.values():
         unfinished = {claim.entry.module for claim in run.claims if claim.path in unwritten}
         for module, command, location in run.programs:
-            if module not in unfinished and (
-                failure := _run(command, location, proposal.workspace.disk.root)
-            ):
+            failure = module not in unfinished and _run(command, location, proposal.workspace.disk.root)
+            if failure:
                 proposal.diagnostics.append(failure)
                 unfinished.add(module)
         run.forget(unfinished)
@@ -98,12 +106,12 @@ def _run_programs(proposal: Proposal, unwritten: set[str]) -> None:
 
 def _run(command: str, location: Location, root: str) -> Diagnostic | None:
     import subprocess
-    import sys
 
     done = subprocess.run(
         command,
         shell=True,
         cwd=root,
+        env={**os.environ, RUNNING_IN: root},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

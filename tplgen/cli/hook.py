@@ -4,7 +4,7 @@ import os
 
 from tplgen.build.disk import Disk
 from tplgen.build.git import Git, top_folder, tracked_files_named
-from tplgen.build.hook import Hook
+from tplgen.build.hook import run_hook
 from tplgen.build.session import Session
 from tplgen.build.status import Status
 from tplgen.cli.arguments import parser_for
@@ -25,7 +25,7 @@ def run(arguments: list[str]) -> int:
         session = Session(Disk(root))
         try:
             with session.turn(find_project(root)) as workspace:
-                statuses.append(Hook(workspace, Git(top, root)).run(write=not options.check))
+                statuses.append(run_hook(workspace, Git(top, root), write=not options.check))
         except TplgenError as failure:
             session.console.show(failure.diagnostics)
             statuses.append(Status.ERROR)

@@ -77,7 +77,11 @@ def laughs(levels):
         ("m.yaml", "x-a: " + "[" * 500, "m.yaml:1:106: this is nested more than 100 levels deep"),
         ("m.json", '{\n"tables": [],\n}', "this is not valid JSON"),
         ("m.json", '{"tables": [],\n "tables": []}', "m.json:2:2: the key tables is given twice"),
-        ("m.json", '{"x-a": ' + "[" * 5000, "m.json:1:109: this is nested more than 100 levels deep"),
+        (
+            "m.json",
+            '{"x-a": ' + "[" * 5000 + "]" * 5000 + "}",
+            "m.json:1:109: this is nested more than 100 levels deep",
+        ),
         (
             "m.json",
             '{"tables": [\n  {"nome": "A"}]}',
