@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from tplgen.build.atomic import FileAppearedError
 from tplgen.build.changes import Change
 from tplgen.build.disk import CACHE_FOLDER
-from tplgen.build.paths import LOCK_FILE
 from tplgen.build.proposal import Proposal
 from tplgen.build.records import save_records
 from tplgen.build.session import RUNNING_IN
