@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tplgen.clarion.application.components import Addition, TemplateUses, Use, answers_in
-from tplgen.clarion.model.application import Answered, Extension
+from tplgen.clarion.model.application import Answered, Extension, Procedure
 from tplgen.clarion.registry import ADDITIONS, Registry, Section
 from tplgen.clarion.syntax.nodes import label
 from tplgen.diagnostics import Diagnostic
@@ -134,3 +134,16 @@ def check_placement(addition: Addition, chain: set[str]) -> None:
     for is_fault, words, hint in faults:
         if is_fault:
             addition.run.complain(f"{section.title} {words}", addition.element.locate("template"), hint)
+    if section.kind == "CONTROL":
+        _check_controls(addition)
+
+
+def _check_controls(addition: Addition) -> None:
+    """The IDE drops a control template's CONTROLS on the window. Here the model must have them."""
+    owner = addition.owner.element
+    structures = [owner.window_structure, owner.report_structure] if isinstance(owner, Procedure) else []
+    if not any(it.instance == addition.number for each in structures if each for it in each.controls):
+        hint = f"write its CONTROLS in the procedure's window or report, each with #SEQ({addition.number})"
+        addition.run.warn(
+            f"{addition.section.title} has no controls", addition.element.locate("template"), hint
+        )
