@@ -1,5 +1,9 @@
 """The limits that turn runaway input into an error. docs/limits.md states them."""
 
+import contextlib
+import sys
+from collections.abc import Iterator
+
 FILE_BYTES = 256 * 1024 * 1024
 """The size of one input file."""
 
@@ -17,3 +21,17 @@ VALUE_CHARACTERS = 16 * 1024 * 1024
 
 OUTPUT_CHARACTERS = 128 * 1024 * 1024
 """All that one module writes, scratch files included."""
+
+
+@contextlib.contextmanager
+def room_to_recurse(frames: int = (CALL_DEPTH + 1) * (NESTING + 2) * 4) -> Iterator[None]:
+    """Let these limits be met before Python's own. Calls from Python to Python use no C stack.
+
+    The default allows four of Python's frames for each level of nesting in each call.
+    """
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(usual + frames)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(usual)

@@ -7,7 +7,6 @@ from difflib import get_close_matches
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
 from tplgen.entirex.loading import Templates, load_idl, load_template
-from tplgen.entirex.recursion import room_to_recurse
 from tplgen.entirex.runtime import arithmetic
 from tplgen.entirex.runtime.errors import located, wrong_result_count
 from tplgen.entirex.runtime.flags import Flags
@@ -24,6 +23,7 @@ from tplgen.entirex.template.vocabulary import (
 )
 from tplgen.job import Job
 from tplgen.language import Inputs
+from tplgen.limits import room_to_recurse
 
 _Scopes = frozenset[Scope]
 

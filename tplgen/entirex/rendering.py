@@ -4,12 +4,12 @@ import posixpath
 
 from tplgen.diagnostics import Location, TplgenError, warning
 from tplgen.entirex.loading import Templates, load_idl
-from tplgen.entirex.recursion import room_to_recurse
 from tplgen.entirex.runtime.outputs import Outputs
 from tplgen.entirex.runtime.renderer import Renderer
 from tplgen.entirex.runtime.state import State
 from tplgen.entirex.settings import Settings
 from tplgen.language import Host
+from tplgen.limits import room_to_recurse
 
 
 @room_to_recurse()
