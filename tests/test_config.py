@@ -28,6 +28,19 @@ def test_the_configuration_as_windows_saves_it(folder, encoding):
     assert len(folder.generate()["written"]) == 3
 
 
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("# é ".encode() + b"\xe9", "the encoding of this file is not clear"),
+        ("once\N{NO-BREAK SPACE}= true".encode(), "no-break space"),
+        (b"```", "Markdown fence"),
+    ],
+)
+def test_a_configuration_damaged_in_an_editor_is_refused_with_the_cause(folder, line, cause):
+    said = folder.write({"tplgen.toml": CONFIGURATION.encode() + line}).tplgen("generate", status=2).stderr
+    assert said.startswith("tplgen.toml:6:") and cause in said
+
+
 def test_the_schema_has_the_readers_keys():
     assert list(SCHEMA["$defs"]["job"]["properties"]) == list(JOB_KEYS)
 

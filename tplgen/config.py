@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
 from tplgen.job import Job, locate_key
 from tplgen.language import LANGUAGES
-from tplgen.text import Source, decode
+from tplgen.text import Source, decode, doubt_about
 
 FILE_NAMES = ("tplgen.toml", "pyproject.toml")
 SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
@@ -112,6 +112,13 @@ JOB_KEYS = {
     "once": Key(_flag),
 }
 
+_TOML_HINTS = (  # by what the faulty line holds
+    ("\N{NO-BREAK SPACE}", "there is a no-break space in this line; type a plain one"),
+    ("\N{LEFT DOUBLE QUOTATION MARK}", "type straight quotes"),
+    ("```", "remove this Markdown fence"),
+    ("\\", "write paths with /, or in 'single quotes'"),
+)
+
 _REQUIRED_KEYS = {"clarion": ("templates",), "entirex": ("templates", "models"), "xbase": ("models",)}
 
 
@@ -161,15 +168,18 @@ def _read_configuration(folder: str) -> Source | None:
     for name in FILE_NAMES:
         try:
             with open(os.path.join(folder, name), "rb") as file:
-                source = Source(name, decode(file.read(), name))
+                content = file.read()
         except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
             continue
         except OSError as fault:
-            raise error(
-                f"cannot read it: {fault.strerror}", Location(name), "check its permissions"
-            ) from None
-        if name == "tplgen.toml" or configures_tplgen(source):
-            return source
+            hint = "check its permissions"
+            raise error(f"cannot read it: {fault.strerror}", Location(name), hint) from None
+        source = Source(name, decode(content, name))
+        if name != "tplgen.toml" and not configures_tplgen(source):
+            continue
+        if doubt := doubt_about(content, name, "utf-8"):
+            raise error("the encoding of this file is not clear", doubt.location, "save it as UTF-8")
+        return source
     return None
 
 
@@ -182,7 +192,10 @@ def _parse(source: Source) -> dict[str, Any]:
         cause, _, place = str(fault).partition(" (at ")
         numbers = [int(number) for number in re.findall(r"\d+", place)]
         location = Location(source.path, *numbers) if numbers else source.locate(len(source.text.rstrip()))
-        hint = "write paths with /, or in 'single quotes'" if "\\" in source.text else "strings need quotes"
+        line = source.text.split("\n")[location.line - 1]
+        hint = next(
+            (hint for sign, hint in _TOML_HINTS if sign in line), 'a setting is written key = "value"'
+        )
         raise error(f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}", location, hint) from None
 
 

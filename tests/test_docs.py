@@ -1,0 +1,37 @@
+"""The README's example works, and the docs' links lead somewhere."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def prose(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_the_readme_example_is_true(folder):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    files = re.findall(r"```\w+\n(#!? (\S+)\n.*?)```", readme, re.DOTALL)
+    folder.write({name: text for text, name in files})
+    session = re.search(r"```console\n(.*?)```", readme, re.DOTALL)[1]
+    commands = re.findall(r"^\$ (.*)", session, re.MULTILINE)
+    assert (
+        "".join(f"$ {command}\n{folder.run('sh', '-c', command).stdout}" for command in commands) == session
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", re.sub(r"`[^`\n]*`", "", prose(page))):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
