@@ -52,6 +52,7 @@ class Session:
     def __init__(self, disk: Disk, *, use_cached_parses: bool = True, workers: int | None = None) -> None:
         """`workers` is the most processes to use; none means one for each core."""
         self.workers = workers
+        self._has_told_of_damage = False
         self.disk = disk
         self.console = Console(disk.root)
         self.cache = Cache(disk)
@@ -72,7 +73,8 @@ class Session:
             self.cache.drop_leftovers()
             self.parses.age()
             workspace = Workspace(project, self)
-            if self.cache.was_garbled:
+            if self.cache.was_garbled and not self._has_told_of_damage:
+                self._has_told_of_damage = True
                 self._note(f"the cache in {CACHE_FOLDER} was damaged, and is being rebuilt")
             yield workspace
             self.digests.save()

@@ -1,6 +1,7 @@
 """doit's view of a project: one sub-task for each module, and a last one for the lock."""
 
 import contextlib
+import inspect
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,6 +23,8 @@ _NAME_ESCAPES = str.maketrans({"%": "%25", "=": "%3D", "*": "%2A"})
 
 class Verdict:
     """An `uptodate` check. `doit info` shows it as the reason why the task would run."""
+
+    __signature__ = inspect.Signature()  # doit asks for each task's, and working it out is slow
 
     def __init__(self, this_round: Round, reasons: list[str]) -> None:
         self._round = this_round
