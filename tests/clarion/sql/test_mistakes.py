@@ -33,6 +33,8 @@ T = "CREATE TABLE t (a int);\n"
             "2:34: error: this foreign key has 1 columns, and refers to 0",
         ),
         (f"INSERT INTO u VALUES ('a);\n{T}", "1:23: error: this quotation never ends"),
+        (f"\x1b[1m{T}", "1:1: error: this is a terminal's colour code"),
+        ("\n", " error: this file is empty"),
         (f"/* note\n{T}", "1:1: error: this comment never ends"),
     ],
 )

@@ -18,6 +18,9 @@ def read_schema(
 ) -> Node:
     """Unless the sources are the `whole` schema, they may alter tables that they do not create."""
     start = Location(sources[0].path)
+    # Going on would remove every output.
+    if whole and not any(source.text.strip() for source in sources):
+        raise error("this file is empty", start, "if it comes from a dump, run that again")
     if find_spec("sqlglot") is None:
         hint = "install tplgen with its extra, as tplgen[sql], or run `pip install sqlglot`"
         raise error("reading SQL needs the sqlglot package", start, hint)

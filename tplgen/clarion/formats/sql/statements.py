@@ -44,6 +44,7 @@ _DEFINITIONS = (
     r"EXEC(?:UTE)? (?:\[?\w+\]?\.){0,2}\[?sp_(?:rename|(?:add|update|drop)extendedproperty)",
 )
 _COMMON_HEADS = {
+    "colour": r"\x1b\[",
     "include": r"^(?:\\i(?:r|nclude\w*)?|\.read|:r|source(?=.*\.sql))[\t\x20]+\S.*",
     "lookalike": r"\b(?:SHOW CREATE|ALTER (?:PUBLICATION|EXTENSION) \S+ DROP|CREATE FULLTEXT INDEX ON)\b",
     "definition": rf"\b(?:{'|'.join(_DEFINITIONS)})\b",
@@ -54,7 +55,8 @@ _COMMON_HEADS = {
     r"(?=N?'\s*(?:CREATE|ALTER|DROP) TABLE\b)",
 }
 _POSTGRES_HEADS = {
-    "rows": r"^[\t\x20]*+\\?COPY\b[^;]{0,20000}?\bFROM STDIN\b.*",
+    "rows": r"^[\t\x20]*+\\?COPY\s++(?:\"[^\"]*+\"|[\w.$])++\s*+"
+    r"(?:\((?:\"[^\"]*+\"|[^\"();])*+\)\s*+)?FROM STDIN\b.*",
     "block": rf"\bDO\b\s*+(?:LANGUAGE \w+\s*+)?(?={_TAG})",
 }
 _HEADS = {
@@ -114,7 +116,7 @@ class _Scanner:
     def definitions(self) -> Iterator[Statement]:
         heads = _COMMON_HEADS | _HEADS[self.dialect.name]
         named = "|".join(f"(?P<{name}>{pattern})" for name, pattern in heads.items())
-        wanted = rf"(?:^|\b(?=[a-z]))(?:{named})"  # one cheap test spares most places all the others
+        wanted = rf"(?:^|\b(?=[a-z])|(?=\x1b))(?:{named})"  # one cheap test spares most places all the others
         while self.limits:
             head = self._find(wanted)
             if head is None:
@@ -157,6 +159,10 @@ class _Scanner:
         words = " ".join(head[0].split()[:2])
         raise error(f"{words} is no statement", self._locate(head.start()), "did you mean CREATE TABLE?")
 
+    def _on_colour(self, head: re.Match[str]) -> None:
+        hint = "save the script again, with colours turned off"
+        raise error("this is a terminal's colour code", self._locate(head.start()), hint)
+
     def _on_include(self, head: re.Match[str]) -> None:
         hint = "if it defines tables, add it to the job's models"
         self.warnings.append(warning("this file is not followed", self._locate(head.start()), hint))
@@ -184,7 +190,7 @@ class _Scanner:
 
     def _on_routine(self, head: re.Match[str]) -> None:
         if self.delimiter != ";":
-            self._find(re.escape(self.delimiter))
+            self._find(rf"{re.escape(self.delimiter)}|^(?=DELIMITER\b)")
             return
         depth = 0
         while (step := self._find(_ROUTINE_STEP)) and (depth > 0 or step[0] != ";"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import sqlglot
@@ -85,11 +86,8 @@ class Tokens:
 
     def sees(self, *phrases: str) -> str:
         """The first of the phrases that comes next, or nothing."""
-        first = self.peek().keyword
-        for phrase in phrases:
-            if phrase.startswith(first) and all(
-                self.peek(ahead).keyword == word for ahead, word in enumerate(phrase.split())
-            ):
+        for phrase, rest in _by_first_word(phrases).get(self.peek().keyword, ()):
+            if all(self.peek(ahead).keyword == word for ahead, word in enumerate(rest, 1)):
                 return phrase
         return ""
 
@@ -172,6 +170,15 @@ class Tokens:
         found = self.statement.text[token.start : token.end].partition("\n")[0][:30]
         message = f"expected {expected} here" + (f", and found {found}" if found else "")
         return error(message, self.at, hint or "check the statement in your database")
+
+
+@lru_cache(maxsize=1024)
+def _by_first_word(phrases: tuple[str, ...]) -> dict[str, list[tuple[str, list[str]]]]:
+    index: dict[str, list[tuple[str, list[str]]]] = {}
+    for phrase in phrases:
+        first, *rest = phrase.split()
+        index.setdefault(first, []).append((phrase, rest))
+    return index
 
 
 def _flat(statement: Statement, dialect: Dialect) -> Iterator[Token]:
