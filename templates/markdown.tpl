@@ -138,8 +138,9 @@ erDiagram
 #RETURN(%FieldKind & ALL('[]',2 * %ColumnRank))
 #!
 #!
-#GROUP(%AboutField)
-#RETURN(%FieldDescription & ' ' & %FieldLongDesc & CHOOSE(%HasChoices() = 1,' (one of: ' & %Joined(%FieldValues) & ')',''))
+#GROUP(%AboutField),AUTO
+#EQUATE(%Choices,CHOOSE(%HasChoices() = 1,'One of: ' & %Joined(%FieldValues),''))
+#RETURN(%FieldDescription & ' ' & %FieldLongDesc & ' ' & %Choices)
 #!
 #!
 #GROUP(%WriteKeysAndRelations),AUTO,PRESERVE
@@ -177,6 +178,6 @@ erDiagram
 #!
 #! On one line, with nothing that Markdown would act on. An underscore inside a word is plain already.
 #GROUP(%Text,%Words)
-#SET(%Words,SUBSTITUTE(WRAP(%Words,0),'\','\\','`','\`','*','\*','[','\[',']','\]','|','\|','#','\#','~','\~','$','\$'))
-#SET(%Words,SUBSTITUTE(%Words,'&','&amp;','<<','&lt;','>','&gt;'))
+#SET(%Words,SUBSTITUTE(WRAP(%Words,0),'\','\\','`','\`','*','\*','[','\[',']','\]','|','\|','#','\#'))
+#SET(%Words,SUBSTITUTE(%Words,'~','\~','$','\$','&','&amp;','<<','&lt;','>','&gt;'))
 #RETURN(CHOOSE(MATCH(%Words,'{^|[^A-Za-z0-9]}_',2),SUBSTITUTE(%Words,'_','\_'),%Words))

@@ -13,7 +13,7 @@
 
 
 #EMBED(%Decorators,'Before the class'),%File
-class %ClassName(%(%Import('pydantic','BaseModel'))):
+class %ClassName(%(%Import('pydantic','BaseModel',2))):
     #INSERT(%WriteClassDocstring)
 
     %(%Configuration())
@@ -40,7 +40,7 @@ class %ClassName(%(%Import('pydantic','BaseModel'))):
 #ENDIF
 #ADD(%Setting,'populate_by_name=True')
 #ADD(%Setting,'use_attribute_docstrings=True')
-#RETURN(%Bracketed('model_config = ' & %Import('pydantic','ConfigDict') & '(',%Setting,')',4))
+#RETURN(%Bracketed('model_config = ' & %Import('pydantic','ConfigDict',2) & '(',%Setting,')',4))
 #!
 #!
 #! Inside Annotated, the alias leaves type checkers expecting the attribute's own name in the constructor.
@@ -63,7 +63,7 @@ class %ClassName(%(%Import('pydantic','BaseModel'))):
   #RETURN
 #ENDIF
 #ADD(%Part,%Annotation(%ColumnType))
-#ADD(%Part,%Bracketed(%Import('pydantic','Field') & '(',%Argument,')',9))
+#ADD(%Part,%Bracketed(%Import('pydantic','Field',2) & '(',%Argument,')',9))
 #EQUATE(%Value,%DefaultOfField())
 #EQUATE(%Closing,CHOOSE(%Value = '',']','] = ' & %Value))
 %(%Bracketed(%ColumnName & ': ' & %Import('typing','Annotated') & '[',%Part,%Closing,4))
@@ -72,7 +72,9 @@ class %ClassName(%(%Import('pydantic','BaseModel'))):
 #!
 #! Replaces the group in python.tpw: BaseModel has attributes of its own, and keeps two prefixes for more.
 #GROUP(%NameOfField),AUTO
-#EQUATE(%Old,'Config construct copy dict from_orm json parse_file parse_obj parse_raw register schema schema_json update_forward_refs validate')
-#EQUATE(%New,'model_computed_fields model_config model_construct model_copy model_extra model_fields model_fields_set model_json_schema model_parametrized_name model_post_init model_rebuild')
-#EQUATE(%Name,%NameOfAttribute(%Old & ' ' & %New))
+#EQUATE(%Own,'Config construct copy dict from_orm json parse_file parse_obj parse_raw register schema')
+#SET(%Own,%Own & ' schema_json update_forward_refs validate model_computed_fields model_config model_construct')
+#SET(%Own,%Own & ' model_copy model_extra model_fields model_fields_set model_json_schema')
+#SET(%Own,%Own & ' model_parametrized_name model_post_init model_rebuild')
+#EQUATE(%Name,%NameOfAttribute(%Own))
 #RETURN(CHOOSE(MATCH(%Name,'^model_{dump|validate}',2),'field_' & %Name,%Name))

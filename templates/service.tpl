@@ -2,8 +2,8 @@
 #! stays when the file is generated again. docs/kits.md lists the prompts and embed points.
 #!
 #OUTPUT(%NameOfModule() & '_service.py'),EACH(%File)
-#PROMPT('Package with the output of kit:python or kit:pydantic; without one, a dataclass is written',@S255),%Records
-#VALIDATE(SUBSTITUTE(%Records,'.','_') = IDENTIFIER(SUBSTITUTE(%Records,'.','_')),'Records must name a package, such as ..models')
+#PROMPT('Package to import the record classes from; if none, they are written here',@S255),%Records
+#VALIDATE(IDENTIFIER(%Records) = SUBSTITUTE(%Records,'.','_'),'Records must name a package, such as ..models')
 #INCLUDE('python.tpw')
 #!
 #CREATE('body.$$$')
@@ -14,7 +14,7 @@
   #IF(%Records)
     #CALL(%ListColumns)
     #SET(%ClassName,%Unique(%Global,%NameOfClass()))
-    #CALL(%Import,%Records & CHOOSE(SUB(%Records,-1) = '.','','.') & %NameOfModule(),%ClassName)
+    #CALL(%Import,%Records & CHOOSE(SUB(%Records,-1) = '.','','.') & %NameOfModule(),%ClassName,3)
   #ELSE
 #INSERT(%StartTable)
 #INSERT(%WriteDataclass,'kw_only=True')

@@ -206,7 +206,8 @@ IS %(%String(%Prose(%FieldDescription,%FieldLongDesc)));
 #!
 #!
 #GROUP(%Action,%Event,%Constraint)
-#RETURN(CHOOSE(%Constraint = '','',' ON ' & %Event & ' ' & SUBSTITUTE(%Constraint,'CLEAR','SET NULL','_SERVER','')))
+#EQUATE(%Effect,SUBSTITUTE(%Constraint,'CLEAR','SET NULL','_SERVER',''))
+#RETURN(CHOOSE(%Effect = '','',' ON ' & %Event & ' ' & %Effect))
 #!
 #!
 #GROUP(%NameOfField)
@@ -215,7 +216,8 @@ IS %(%String(%Prose(%FieldDescription,%FieldLongDesc)));
 #!
 #! Even in quotes, PostgreSQL keeps these names for its own columns.
 #GROUP(%NameOfColumn,%Name)
-#RETURN(%Name & CHOOSE(%Dialect = 'postgres' AND INLIST(%Name,'cmax','cmin','ctid','tableoid','xmax','xmin'),'_',''))
+#EQUATE(%IsReserved,INLIST(%Name,'cmax','cmin','ctid','tableoid','xmax','xmin'))
+#RETURN(%Name & CHOOSE(%IsReserved AND %Dialect = 'postgres','_',''))
 #!
 #!
 #GROUP(%Quoted,%Name)

@@ -21,6 +21,7 @@ JOBS = {
     "python_frozen": ("python", "library", {"Frozen": True, "Slots": True}),
     "pydantic_strict": ("pydantic", "library", {"Frozen": True, "Extra": "forbid", "Limits": False}),
     "service_importing": ("service", "lengthy", {"Records": "pydantic_lengthy"}),
+    "service_importing_uuid": ("service", "bakery", {"Records": "python_bakery"}),
     "service_importing_awkward": ("service", "awkward", {"Records": "python_awkward"}),
 }
 
