@@ -5,6 +5,7 @@ Whole processes are timed, in turn, so that a slow spell of the machine falls on
 
 import compileall
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,7 @@ from benchmarks.workload import MILLION_LINES, Workload, dictionary
 ROUNDS = 9
 SCALE_ROUNDS = 3
 RIVALS = ("jinja2", "mako")
+MAXRSS_A_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
 
 BIN = Path(sys.executable).parent
 TPLGEN = [str(BIN / "tplgen"), "generate"]
@@ -41,7 +43,9 @@ def measure(command: list[str], folder: Path) -> Sample:
     process.returncode = status
     if status:
         raise SystemExit(f"{command} failed")
-    return Sample(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    # A child starts with its parent's peak, so a smaller one cannot be seen.
+    is_own_peak = usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return Sample(seconds, usage.ru_maxrss / MAXRSS_A_MEGABYTE if is_own_peak else 0.0)
 
 
 def run_rival(name: str, workload: Workload) -> Sample:
