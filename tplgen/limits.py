@@ -23,6 +23,11 @@ OUTPUT_CHARACTERS = 128 * 1024 * 1024
 """All that one module writes, scratch files included."""
 
 
+def extra_steps(elements: int) -> int:
+    """For a module that goes through this many tables or parameters: a large model is no runaway."""
+    return elements * (LOOP_STEPS // 1000)
+
+
 @contextlib.contextmanager
 def room_to_recurse(frames: int = (CALL_DEPTH + 1) * (NESTING + 2) * 4) -> Iterator[None]:
     """Let these limits be met before Python's own. Calls from Python to Python use no C stack.

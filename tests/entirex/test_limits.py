@@ -29,8 +29,8 @@ def low_limits(monkeypatch):
 @pytest.mark.parametrize(
     ("template", "message"),
     [
-        (FOREVER + "{}", "limit of 50,000 steps"),
-        (FOREVER + '{ %compute i "&i + 1" %file "&i" }', "limit of 50,000 steps"),
+        (FOREVER + "{}", "limit of 50,100 steps"),
+        (FOREVER + '{ %compute i "&i + 1" %file "&i" }', "limit of 50,100 steps"),
         ('%assign A "x" ' + FOREVER + '%assign A "?A?A"', "string grows beyond the limit of 1 MiB"),
         (FOREVER + f'"{"x" * 1000}"', "writes more than the limit of 2 MiB"),
         (FOREVER + f'{{ %file "a" "{"x" * 9000}" }}', "writes more than the limit of 2 MiB"),
@@ -57,6 +57,13 @@ def test_runaway(folder, low_limits, template, message):
 def test_structures_included_as_groups(folder, low_limits, count, uses, message):
     template = '%using S "INCLUDE AS GROUP" %library %program %name {}'
     assert message in run(folder, template, IDL + structures(count, uses)).stderr
+
+
+def test_a_large_file_is_no_runaway(folder, low_limits):
+    parameters = " ".join(f"1 X{number} (L)" for number in range(3000))
+    idl = f"Library 'L' Is Program 'P' Is Define Data Parameter {parameters} End-Define"
+    template = "%library %program %name { " + '"x" ' * 20 + "}"
+    assert run(folder, template, idl, status=0).stdout == "x" * 60_000
 
 
 def test_the_deepest_nesting_works(folder):

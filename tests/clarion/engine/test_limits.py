@@ -33,6 +33,9 @@ COSTLY = {
     "many statements": "#SET(%N,1)\n" * 400,
     "making a large value": "#SET(%N,LEN(ALL('x',200000)))\n",
     "searching a large value": "#SET(%N,INSTRING('y',%Large,1,1))\n",
+    "recasing": "#SET(%N,PASCAL(ALL('Choice',1000)))\n",
+    "wrapping": "#SET(%N,WRAP(ALL('a word ',1000),40))\n",
+    "matching": "#SET(%N,MATCH(ALL('x',500),'{x|y}*z',2))\n",
     "a file": "#SET(%N,%N + 1)\n#CREATE('f' & %N)\n#CLOSE\n",
     "looking for a file": "#SET(%N,%N + 1 + FILEEXISTS('f' & %N))\n",
     "a new expression": "#SET(%N,EVALUATE(%N & ' + 1'))\n",
@@ -69,6 +72,15 @@ def test_each_module_has_the_whole_limit(folder):
     template = "#LOOP,TIMES(4000)\n#ENDLOOP\n%File\n"
     folder.write({"tplgen.toml": job(each="%File", output="%File"), "t.tpl": template, "m.yaml": model})
     assert folder.generate()["written"] == ["out/Ape", "out/Bat", "out/Cod"]
+
+
+def test_a_large_model_is_no_runaway(folder):
+    model = "tables:\n" + "".join(f"  - name: T{number}\n" for number in range(2000))
+    loop = "#FOR(%File)\n#LOOP,TIMES(4)\n#ENDLOOP\n#ENDFOR\n"
+    folder.write({"tplgen.toml": job(output="o"), "t.tpl": loop, "m.yaml": model}).generate()
+
+    folder.write({"t.tpl": f"#LOOP\n{loop}#ENDLOOP\n"})
+    assert STEPS in folder.tplgen("generate", status=2).stderr
 
 
 def test_each_procedure_has_the_whole_limit(folder):

@@ -41,7 +41,7 @@ def test_a_pattern_that_makes_other_engines_backtrack_takes_few_steps(monkeypatc
 def test_work_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "LOOP_STEPS", 5000)
     with pytest.raises(TplgenError, match="limit of 5,000 steps"):
-        position("a" * 5000, "a*b")
+        position("a" * 5000, "ba*")
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,9 @@ class ExpressionCompiler:
     def run_and_scope(self) -> tuple[ast.expr, ast.expr]:
         return self.tree.name("run"), self.tree.name("scope")
 
+    def of_budget(self, method: str, *arguments: ast.expr) -> ast.expr:
+        return self.tree.method(self.tree.of_run("budget"), method, *arguments)
+
     # The three forms
 
     def value(self, expression: Expression) -> ast.expr:
@@ -113,7 +116,7 @@ class ExpressionCompiler:
             case ["group", name, arguments, offset]:
                 return self._at(offset, f"%{name}()", lambda: self._group_function(name, arguments))
             case ["joined", operands]:
-                return tree.method(tree.of_run("budget"), "computed", self.joined(operands))
+                return self.of_budget("computed", self.joined(operands))
             case ["operation", operator, left, right]:
                 return tree.call(_ARITHMETIC[operator], self.value(left), self.value(right))
             case ["prefixed", sign, operand]:
@@ -121,7 +124,7 @@ class ExpressionCompiler:
             case ["padded", width, operand]:
                 return tree.call(values.pad, self.value(operand), self.value(width))
             case ["formatted", picture, operand]:
-                return tree.call(FUNCTIONS["FORMAT"].call, self.value(operand), tree.constant(picture))
+                return self._pure_function(FUNCTIONS["FORMAT"], [operand, ["picture", picture]])
             case ["quoted", operand]:
                 return tree.call(values.quote, self.text(operand))
         return self.mistake("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
@@ -251,21 +254,20 @@ class ExpressionCompiler:
         return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *map(compile_argument, arguments))
 
     def _pure_function(self, function: Function, arguments: Sequence[Expression]) -> ast.expr:
-        """Only what templates compute can be long enough to count against the budget."""
+        """Quick functions are charged only for what templates compute, as nothing else is long enough."""
         tree = self.tree
         passed, may_be_long = [], function.name in _LENGTHENING
         for argument in arguments:
             passed.append(self.value(argument))
             if argument and argument[0] == "symbol" and not self._is_built_in(argument[1]):
                 may_be_long = True
-                if function.name not in _NOT_SCANNING:
-                    passed[-1] = tree.method(tree.of_run("budget"), "scanned", passed[-1])
-        call = tree.call(function.call, *passed)
-        return (
-            tree.method(tree.of_run("budget"), "computed", call)
-            if may_be_long and _gives_text(function)
-            else call
-        )
+                if not function.cost and function.name not in _NOT_SCANNING:
+                    passed[-1] = self.of_budget("scanned", passed[-1])
+        if function.cost:
+            call = self.of_budget("paid_call", tree.refer(function.cost), tree.refer(function.call), *passed)
+        else:
+            call = tree.call(function.call, *passed)
+        return self.of_budget("computed", call) if may_be_long and _gives_text(function) else call
 
     def _special_function(self, name: str, arguments: Sequence[Expression]) -> ast.expr | None:
         tree = self.tree

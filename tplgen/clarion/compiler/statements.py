@@ -52,7 +52,7 @@ class StatementCompiler(ExpressionCompiler):
         steps = sum(map(_length, bodies)) // STATEMENTS_A_STEP - 1
         if steps < 2:
             return []
-        return [self.tree.do(self.tree.method(self.tree.of_run("budget"), "step", self.tree.constant(steps)))]
+        return [self.tree.do(self.of_budget("step", self.tree.constant(steps)))]
 
     def parts(self, parts: Sequence[Part]) -> Statements:
         outer, compiled = self.part, []

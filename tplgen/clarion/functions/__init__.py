@@ -3,11 +3,35 @@
 Each takes values and gives one. An optional argument that the template leaves empty arrives as None.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import NamedTuple, cast
 
 from tplgen.clarion.values import Value
+
+Cost = Callable[[Sequence[int]], int]
+"""The steps of the budget that one call takes, by the lengths of its arguments."""
+
+
+def _word_by_word(lengths: Sequence[int]) -> int:
+    return sum(lengths) // 16
+
+
+def _text_by_pattern(lengths: Sequence[int]) -> int:
+    return (lengths[0] + 8) * (lengths[1] + 8) // 128
+
+
+# The modules and functions that go through text in Python, some hundred times slower than the others do.
+_COSTS: Mapping[str, Cost] = {
+    "attributes": _word_by_word,
+    "linkname": _word_by_word,
+    "names": _word_by_word,
+    "patterns": _text_by_pattern,
+    "pictures": _word_by_word,
+    "prose": _word_by_word,
+    "text.quote": _word_by_word,
+    "text.unquote": _word_by_word,
+}
 
 
 class Function(NamedTuple):
@@ -27,6 +51,10 @@ class Function(NamedTuple):
     @property
     def most(self) -> int | None:
         return None if "..." in self.signature else self.signature.count(",") + 1
+
+    @property
+    def cost(self) -> Cost | None:
+        return _COSTS.get(self.implementation) or _COSTS.get(self.implementation.partition(".")[0])
 
     @property
     def call(self) -> Callable[..., Value]:

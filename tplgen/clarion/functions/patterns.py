@@ -15,6 +15,7 @@ from tplgen.diagnostics import TplgenError, error
 
 _IGNORE_CASE = 0x10
 _LONGEST_PATTERN = 10_000
+_MEMORY = 20_000  # the moves that an automaton remembers, times the length of its pattern
 _WILDCARDS = {"*": ".*", "?": "."}
 _SOUNDS = {
     letter: str(digit)
@@ -77,40 +78,56 @@ class _State:
 _Fragment = tuple[_State, _State]  # the way in and the way out
 
 
-def _search(text: str, expression: str) -> int:
-    """The first position at which a match starts, or 0."""
-    first, last = _compile(expression)
-    found = steps = 0
-    threads: list[tuple[_State, int]] = []  # each with the position at which it started, earliest first
-    for offset in range(len(text) + 1):
-        if not found:
-            threads.append((first, offset + 1))
-        elif not threads:
-            break
-        anchors = {"": True, "^": offset == 0, "$": offset == len(text)}
-        pending, threads, seen = threads[::-1], [], set()
+_States = frozenset[_State]
+
+
+class _Automaton:
+    """Reads a text backwards, so that the last place where it accepts is the first where a match starts."""
+
+    def __init__(self, first: _State, last: _State, memory: int) -> None:
+        self._first = first
+        self._last = last
+        self._move = lru_cache(maxsize=memory)(self._work_out_move)
+        self._at_end = self._closure([], "$")
+
+    def search(self, text: str) -> int:
+        """The first position at which a match starts, or 0."""
+        states = self._at_end if text else self._closure([], "^$")
+        found = len(text) + 1 if self._last in states else 0
+        steps = 0
+        for position in range(len(text), 0, -1):
+            steps += len(states)
+            if steps > limits.LOOP_STEPS:
+                message = f"matching a pattern took more than the limit of {limits.LOOP_STEPS:,} steps"
+                raise error(message, hint="shorten the pattern or the text")
+            states = self._move(states, text[position - 1], position == 1)
+            if self._last in states:
+                found = position
+        return found
+
+    def _work_out_move(self, states: _States, letter: str, is_first_letter: bool) -> _States:
+        taking = (state for state in states if state.accepts and state.accepts(letter))
+        reached = [following for state in taking for following in state.following]
+        return self._closure(reached, "^" if is_first_letter else "")
+
+    def _closure(self, reached: list[_State], anchors: str) -> _States:
+        """With all that follows from them for no character. A match may also end here, and so begin."""
+        pending, seen = [self._first, *reached], set()
         while pending:
-            state, start = pending.pop()
-            if state in seen or 0 < found <= start:
-                continue
-            seen.add(state)
-            if state is last:
-                found = start
-            elif state.accepts is None:
-                pending += [(following, start) for following in state.following if anchors[state.anchor]]
-            elif offset < len(text) and state.accepts(text[offset]):
-                threads += [(following, start) for following in state.following]
-        steps += len(seen) + 1
-        if steps > limits.LOOP_STEPS:
-            raise error(
-                f"matching a pattern took more than the limit of {limits.LOOP_STEPS:,} steps",
-                hint="shorten the pattern or the text",
-            )
-    return found
+            state = pending.pop()
+            if state not in seen:
+                seen.add(state)
+                if state.accepts is None and state.anchor in anchors:
+                    pending += state.following
+        return frozenset(seen)
+
+
+def _search(text: str, expression: str) -> int:
+    return _compile(expression).search(text)
 
 
 @lru_cache(maxsize=64)
-def _compile(expression: str) -> _Fragment:
+def _compile(expression: str) -> _Automaton:
     if len(expression) > _LONGEST_PATTERN:
         raise error(
             f"a pattern is longer than the limit of {_LONGEST_PATTERN:,} characters", hint="shorten it"
@@ -119,7 +136,7 @@ def _compile(expression: str) -> _Fragment:
     fragment = parser.alternatives(depth=0)
     if parser.take("}"):
         raise parser.mistake("has a } with no {")
-    return fragment
+    return _Automaton(*fragment, memory=_MEMORY // (len(expression) + 1))
 
 
 class _Parser:
@@ -132,12 +149,12 @@ class _Parser:
             raise self.mistake(f"has groups nested deeper than the limit of {limits.NESTING}")
         way_in, way_out = _State(), _State()
         while True:
-            end = way_in
+            rest = way_out  # a sequence is linked from its end, as the text is read
             while self.peek() not in ("", "|", "}"):
                 first, last = self.repetition(depth)
-                end.following.append(first)
-                end = last
-            end.following.append(way_out)
+                last.following.append(rest)
+                rest = first
+            way_in.following.append(rest)
             if not self.take("|"):
                 return way_in, way_out
 
@@ -179,7 +196,7 @@ class _Parser:
             if self.peek(1) not in ("", "]") and self.take("-"):
                 high = self.literal()
             ranges.append((low, high))
-        return lru_cache(maxsize=256)(lambda letter: negated != any(a <= letter <= z for a, z in ranges))
+        return lambda letter: negated != any(low <= letter <= high for low, high in ranges)
 
     def literal(self) -> str:
         if self.peek(1):

@@ -24,6 +24,8 @@ def lower(value: Value) -> str:
 
 def _recase(text: str, change: Callable[[str], str]) -> str:
     """Templates search the recased text and cut the original, so ß must not become two letters."""
+    if "Σ" not in text and len(whole := change(text)) == len(text):  # how Σ is lowered depends on its place
+        return whole
     letters = {ord(letter): changed for letter in set(text) if len(changed := change(letter)) == 1}
     return text.translate(letters)
 
@@ -72,7 +74,7 @@ def between(text: Value, first: Value, last: Value) -> str:
 def find(sought: Value, value: Value, step: Value | None = None, start: Value | None = None) -> int:
     part, text = to_text(sought), to_text(value)
     stride = len(part) if step is None else to_integer(step)
-    if not part or not stride:
+    if not part or not stride or part not in text:
         return 0
     if start is None:
         first = 0 if stride > 0 else len(text) - 1

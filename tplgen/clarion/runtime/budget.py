@@ -4,7 +4,10 @@ A round of a loop and a call are one step each. Work that takes far longer count
 loop around it would run for hours. Nothing is timed, so a template passes or fails alike on every machine.
 """
 
+from collections.abc import Callable
+
 from tplgen import limits
+from tplgen.clarion.functions import Cost
 from tplgen.clarion.values import Value, check_length
 from tplgen.diagnostics import TplgenError, error
 
@@ -17,14 +20,21 @@ _SCANNED_A_STEP = 4096
 
 
 class Budget:
-    __slots__ = ("characters", "steps")
+    __slots__ = ("_allowed_for", "characters", "steps")
 
     def __init__(self) -> None:
+        self._allowed_for: set[str] = set()
         self.renew()
 
     def renew(self) -> None:
         self.steps = limits.LOOP_STEPS
         self.characters = limits.OUTPUT_CHARACTERS
+
+    def allow_for(self, list_name: str, instances: int) -> None:
+        """The first loop over each of the model's lists brings steps of its own."""
+        if list_name not in self._allowed_for:
+            self._allowed_for.add(list_name)
+            self.steps += limits.extra_steps(instances)
 
     def step(self, count: int = 1) -> None:
         self.steps -= count
@@ -49,6 +59,10 @@ class Budget:
         if type(value) is str and len(value) > _SCANNED_A_STEP:
             self.step(len(value) // _SCANNED_A_STEP)
         return value
+
+    def paid_call(self, cost: Cost, function: Callable[..., Value], *arguments: Value | None) -> Value:
+        self.step(cost([len(argument) if type(argument) is str else 0 for argument in arguments]))
+        return function(*arguments)
 
 
 def too_many_steps() -> TplgenError:

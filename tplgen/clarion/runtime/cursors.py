@@ -87,6 +87,8 @@ class Cursor(List):
         instances, budget, parent = self.instances(), self.cursors.budget, self.parent
         owner = parent.current if parent else None
         before = self._path()
+        if not parent:
+            budget.allow_for(self.name, len(instances))
         for position in range(len(instances), 0, -1) if reverse else range(1, len(instances) + 1):
             budget.steps -= 1
             if budget.steps < 0:

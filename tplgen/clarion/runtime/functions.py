@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from tplgen.clarion.functions import FUNCTIONS, Function
@@ -113,7 +114,9 @@ def _path(run: Run, scope: Scope, path: Value | None = None) -> Value:
 
 
 def link_name(run: Run, *arguments: Value) -> Value:
-    return FUNCTIONS["LINKNAME"].call(*arguments, type_map=run.type_map)
+    function = FUNCTIONS["LINKNAME"]
+    assert function.cost
+    return run.budget.paid_call(function.cost, partial(function.call, type_map=run.type_map), *arguments)
 
 
 _TABLE = (

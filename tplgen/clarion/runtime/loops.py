@@ -1,5 +1,6 @@
 """The rounds of a #LOOP."""
 
+import itertools
 from collections.abc import Iterator
 
 from tplgen.clarion.runtime.budget import Budget, too_many_steps
@@ -8,7 +9,7 @@ from tplgen.clarion.values import Value, add, to_integer, to_number
 
 
 def repeating(budget: Budget, times: Value | None) -> Iterator[None]:
-    for _ in range(budget.steps + 1 if times is None else to_integer(times)):
+    for _ in itertools.count() if times is None else range(to_integer(times)):
         budget.steps -= 1
         if budget.steps < 0:
             raise too_many_steps()

@@ -1,6 +1,5 @@
 """The state of one module's rendering."""
 
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -193,18 +192,15 @@ class Run:
 
     def guard(self, work: Callable[[], object], location: Location | None) -> None:
         """Do the work, and raise every error that it met, each with its place in the templates."""
-        usual_limit = sys.getrecursionlimit()
-        sys.setrecursionlimit(max(usual_limit, _PYTHON_FRAMES))
         location = location or next(map(Location, self.job.templates), None)
         try:
-            work()
+            with limits.room_to_recurse(_PYTHON_FRAMES):
+                work()
         except TplgenError as failure:
             self.errors += trace.located(failure, location)
         except RecursionError as failure:
             too_deep = error("templates are nested too deeply").with_traceback(failure.__traceback__)
             self.errors += trace.located(too_deep, location)
-        finally:
-            sys.setrecursionlimit(usual_limit)
         if self.errors:
             raise TplgenError(*self.errors)
 

@@ -65,6 +65,11 @@ class IdlFile(NamedTuple):
     libraries: tuple[Library, ...]
     diagnostics: tuple[Diagnostic, ...]
 
+    @property
+    def parameter_count(self) -> int:
+        definitions = (each for library in self.libraries for each in library.programs + library.structures)
+        return sum(len(list(flattened(definition.parameters))) for definition in definitions)
+
 
 def flattened(parameters: Iterable[Parameter]) -> Iterator[Parameter]:
     """Each parameter, followed by its members."""

@@ -7,16 +7,16 @@ _RUNAWAY = "look for a loop that never ends"
 
 
 class Budget:
-    def __init__(self) -> None:
-        self._steps = limits.LOOP_STEPS
+    def __init__(self, parameters: int) -> None:
+        self._steps = self._step_limit = limits.LOOP_STEPS + limits.extra_steps(parameters)
         self._output = limits.OUTPUT_CHARACTERS
         self._storage = limits.OUTPUT_CHARACTERS
 
     def spend(self, steps: int) -> None:
         self._steps -= steps
         if self._steps < 0:
-            message = f"the template takes more than the limit of {limits.LOOP_STEPS:,} steps"
-            raise error(message, hint=f"{_RUNAWAY}, or split the IDL file")
+            message = f"the template takes more than the limit of {self._step_limit:,} steps"
+            raise error(message, hint=_RUNAWAY)
 
     def write(self, characters: int) -> None:
         self._output -= characters

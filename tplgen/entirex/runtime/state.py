@@ -55,7 +55,7 @@ class State:
         self.libraries = [OpenLibrary(library) for library in idl.libraries]
         self.options = {"IDL_FILE": posixpath.basename(idl_path), **settings.options}
         self.base_name = stem(idl_path) if settings.base_name is None else settings.base_name
-        self.budget = Budget()
+        self.budget = Budget(idl.parameter_count)
         self.frame = Frame(self.budget)
         self.cursor = Cursor()
         self.calls: tuple[Call, ...] = ()  # innermost first
