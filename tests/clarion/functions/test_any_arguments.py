@@ -64,7 +64,7 @@ def test_huge_text_is_not_taken_apart(name):
 
 def test_a_search_that_would_take_quadratic_time_is_refused():
     with pytest.raises(TplgenError, match="too long"):
-        FUNCTIONS["INSTRING"].call("a" * 200_000 + "ba", "a" * 400_000, -1)
+        FUNCTIONS["INSTRING"].call("a" * 200_000 + "ba", "a" * 200_000 + "b" + "a" * 400_000, -1)
 
 
 def test_the_signature_gives_the_number_of_arguments():
