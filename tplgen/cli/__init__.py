@@ -1,5 +1,6 @@
 """The `tplgen` command. Each command is a module with `run(arguments) -> status`, imported when called."""
 
+import atexit
 import gc
 import sys
 
@@ -15,6 +16,7 @@ def main(arguments: list[str] | None = None) -> int:
         print(f"{modules} module{'' if modules == 1 else 's'} up to date")
         return 0
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or Python would look at them all once more as it ends
     from tplgen.cli.dispatch import dispatch
 
     return dispatch(arguments)

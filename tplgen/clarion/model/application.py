@@ -1,7 +1,5 @@
 """The types of an application: modules, procedures, and what is plugged into their templates."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
@@ -118,7 +116,7 @@ class Formula(Element):
     description: Annotated[str, "One line about it."] = ""
 
     @cached_property
-    def steps(self) -> list[Step]:
+    def steps(self) -> "list[Step]":
         from tplgen.clarion.model.formulas import parse_formula
 
         return parse_formula(self.code)
@@ -175,14 +173,14 @@ class Procedure(Unit):
         return sorted(spellings.values(), key=str.upper)
 
     @cached_property
-    def window_structure(self) -> Structure | None:
+    def window_structure(self) -> "Structure | None":
         return self._structure(self.window)
 
     @cached_property
-    def report_structure(self) -> Structure | None:
+    def report_structure(self) -> "Structure | None":
         return self._structure(self.report)
 
-    def _structure(self, text: str) -> Structure | None:
+    def _structure(self, text: str) -> "Structure | None":
         if not text:
             return None
         from tplgen.clarion.model.windows import parse_structure

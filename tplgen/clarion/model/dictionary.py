@@ -1,7 +1,5 @@
 """The types of a dictionary: tables, their fields and keys, and the relations between them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal, NamedTuple
@@ -113,7 +111,7 @@ class Field(Documented):
         str, "Another field, as `Table.Field` or `PRE:Field`. With no `type`, it supplies what is left out."
     ] = ""
     freeze: Annotated[bool, "Clarion does not refresh it from that field."] = False
-    fields: Annotated[Sequence[Field], "The members of a `GROUP`, `QUEUE` or `CLASS`."] = ()
+    fields: Annotated["Sequence[Field]", "The members of a `GROUP`, `QUEUE` or `CLASS`."] = ()
     prefix: Annotated[str, "The prefix of those members."] = ""
     over: Annotated[str, "The field whose memory it shares."] = ""
     external_name: Annotated[str, "Its name in the database; a leading `!` marks a variable."] = ""
@@ -140,7 +138,7 @@ class Field(Documented):
 
     label: str = ""  # with its prefix
     level: int = 0  # the number of structures around it
-    table: Table | None = None
+    table: "Table | None" = None
 
     @property
     def check(self) -> str:
@@ -152,7 +150,9 @@ class Field(Documented):
 Field.nested = {"fields": Field}
 
 
-def flatten(fields: Sequence[Field], prefix: str, table: Table | None = None, level: int = 0) -> list[Field]:
+def flatten(
+    fields: Sequence[Field], prefix: str, table: "Table | None" = None, level: int = 0
+) -> list[Field]:
     """Label the fields and list them as they are declared: a structure, its members, then its END."""
     qualifier = f"{prefix}:" if prefix else ""
     declared = []
@@ -196,7 +196,7 @@ class Key(Documented):
     ident: Annotated[int, "Clarion's number for it."] = 0
 
     @property
-    def table(self) -> Table:
+    def table(self) -> "Table":
         assert isinstance(self.container, Table)
         return self.container
 

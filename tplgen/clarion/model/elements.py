@@ -4,8 +4,6 @@ Each type's `Annotated` attributes are the keys of a YAML model, with their mean
 JSON Schema and the manual's tables all come from them.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple, Protocol, Self
@@ -41,14 +39,14 @@ class Element:
 
     noun: ClassVar[str]
     required: ClassVar[tuple[str, ...]] = ()
-    nested: ClassVar[dict[str, type[Element]]] = {}
+    nested: ClassVar["dict[str, type[Element]]"] = {}
     """The keys that hold another element, or a list of them."""
 
-    container: Element | None = None
+    container: "Element | None" = None
     place: Place | None = None
 
     @classmethod
-    def adopt(cls, data: Data, container: Element | None = None) -> Self:
+    def adopt(cls, data: Data, container: "Element | None" = None) -> Self:
         """`data` becomes the element's own, with all that is nested in it."""
         element = cls.__new__(cls)
         element.__dict__ = data

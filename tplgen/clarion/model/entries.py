@@ -1,7 +1,5 @@
 """The unit of reading: a table, module or procedure, kept as JSON text until a template looks at it."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
@@ -24,7 +22,7 @@ class Stored(NamedTuple):
     path: str
 
     @classmethod
-    def of(cls, data: Data, path: str) -> Stored:
+    def of(cls, data: Data, path: str) -> "Stored":
         text = json.dumps(data, separators=(",", ":"), check_circular=False)
         text = text.replace("`", "\\u0060").replace('"', "`")
         return cls(data.get("name", ""), digest(text), text, path)

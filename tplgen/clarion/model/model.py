@@ -4,8 +4,6 @@ A fact is the name of something that a template can read, such as `table:DOG`. R
 fact, and `Model.fact` gives its present digest, so a module is stale only if what it read has changed.
 """
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple

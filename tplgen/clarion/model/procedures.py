@@ -1,7 +1,5 @@
 """An application's modules and procedures, as entries."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -26,21 +24,21 @@ class Heading(NamedTuple):
     exported: bool = False
 
     @classmethod
-    def of(cls, data: Data) -> Heading:
+    def of(cls, data: Data) -> "Heading":
         return cls(**{key: data[key] for key in cls._fields if key in data})
 
 
 class ModuleEntry(Entry[Module]):
     __slots__ = ("implied", "index", "is_program", "members")
 
-    def __init__(self, index: Modules, name: str, stored: Stored, place: Place | None) -> None:
+    def __init__(self, index: "Modules", name: str, stored: Stored, place: Place | None) -> None:
         super().__init__(index.tables.recorder, "module", name, stored, place)
         self.index = index
         self.is_program = not index.modules
         self.implied = place is None
         self.members: list[ProcedureEntry] = []
 
-    def procedures(self) -> Sequence[ProcedureEntry]:
+    def procedures(self) -> "Sequence[ProcedureEntry]":
         self.recorder.record(f"members:{self.name.upper()}")
         return self.members
 

@@ -1,7 +1,5 @@
 """Relations, as each of their two tables sees them."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -32,7 +30,7 @@ class End(NamedTuple):
             return table.key(self.key_name)
         return _key_that_starts_with({table.fields_by_name[own.upper()] for _, own in self.incoming}, table)
 
-    def links(self, other: End) -> list[Link]:
+    def links(self, other: "End") -> list[Link]:
         own, others = self.entry.read().fields_by_name, other.entry.read().fields_by_name
         sources = {own[target.upper()]: others[source.upper()] for source, target in self.incoming}
         key = self.key()

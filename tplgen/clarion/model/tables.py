@@ -1,7 +1,5 @@
 """A job's tables, found by name or prefix, and the fields that they take from one another."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from tplgen.clarion.model.dictionary import Field, Key, Table
@@ -18,7 +16,7 @@ class TableEntry(Entry[Table]):
     __slots__ = ("prefixes", "tables", "usage")
 
     def __init__(
-        self, tables: Tables, stored: Stored, place: Place, usage: str, prefixes: Sequence[str]
+        self, tables: "Tables", stored: Stored, place: Place, usage: str, prefixes: Sequence[str]
     ) -> None:
         super().__init__(tables.recorder, "table", stored.name, stored, place)
         self.tables = tables

@@ -1,7 +1,5 @@
 """Windows and reports, from the text of their structures."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from typing import NamedTuple
 
@@ -92,11 +90,11 @@ class Control:
         return split(self.unsplit_statement)
 
     @cached_property
-    def ancestors(self) -> tuple[Control, ...]:
+    def ancestors(self) -> "tuple[Control, ...]":
         """Innermost first."""
         return (self.parent, *self.parent.ancestors) if self.parent else ()
 
-    def within(self, container: str) -> Control | None:
+    def within(self, container: str) -> "Control | None":
         return next((ancestor for ancestor in self.ancestors if ancestor.type == container), None)
 
     @cached_property

@@ -1,7 +1,5 @@
 """XML as a tree of tags that know their places. Entities cannot be declared, and nesting is bounded."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 from xml.parsers import expat
@@ -19,10 +17,10 @@ class Tag(NamedTuple):
 
     name: str
     attributes: dict[str, str]
-    children: list[Tag]
+    children: "list[Tag]"
     at: Location
 
-    def all(self, name: str) -> list[Tag]:
+    def all(self, name: str) -> "list[Tag]":
         return [child for child in self.children if child.name == name]
 
     def get(self, attribute: str) -> str:

@@ -1,7 +1,5 @@
 """The state of the database, as the statements so far have left it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -40,7 +38,7 @@ class ColumnType:
     rank: int = 0  # the dimensions of an array
     serial: bool = False
     enumeration: Enumeration | None = None
-    declared: Column | None = None  # the pattern that CREATE TYPE or CREATE DOMAIN made
+    declared: "Column | None" = None  # the pattern that CREATE TYPE or CREATE DOMAIN made
 
 
 @dataclass(eq=False)
@@ -97,7 +95,7 @@ class Table:
     columns: list[Column] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
     description: str = ""
-    heirs: list[Table] = field(default_factory=list)
+    heirs: "list[Table]" = field(default_factory=list)
     passed_over: bool = False  # a view, a partition or a temporary table
     complaint: Diagnostic | None = None  # to be made if the table is still there at the end
 

@@ -1,7 +1,5 @@
 """A statement's tokens, nested by their brackets, and a cursor over them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
@@ -29,7 +27,7 @@ class Token(NamedTuple):
     text: str  # without quotes
     start: int
     end: int
-    inner: Sequence[Token] = ()  # what brackets hold
+    inner: "Sequence[Token]" = ()  # what brackets hold
 
     @property
     def keyword(self) -> str:
@@ -53,7 +51,7 @@ class Tokens:
         self._next = 0
 
     @classmethod
-    def of(cls, statement: Statement, dialect: Dialect) -> Tokens:
+    def of(cls, statement: Statement, dialect: Dialect) -> "Tokens":
         tokens = _nested(_flat(statement, dialect), statement)
         return cls(statement, tokens, tokens[-1].end if tokens else 0)
 
@@ -63,7 +61,7 @@ class Tokens:
     def __iter__(self) -> Iterator[Token]:
         return iter(self._tokens[self._next :])
 
-    def copy(self) -> Tokens:
+    def copy(self) -> "Tokens":
         return Tokens(self.statement, self._tokens[self._next :], self._end)
 
     @property
@@ -130,19 +128,19 @@ class Tokens:
             text += self.next().text
         return text
 
-    def brackets(self) -> Tokens:
+    def brackets(self) -> "Tokens":
         if self.peek().kind != "(":
             raise self.unexpected("(")
         token = self.next()
         return Tokens(self.statement, token.inner, token.end - 1)
 
-    def until(self, phrases: Collection[str]) -> Tokens:
+    def until(self, phrases: Collection[str]) -> "Tokens":
         start = self._next
         while self and not self.sees(*phrases):
             self._next += 1
         return Tokens(self.statement, self._tokens[start : self._next], self.peek().start)
 
-    def expression(self) -> Tokens:
+    def expression(self) -> "Tokens":
         """Operands with operators between them. It ends at a name that follows a complete operand."""
         start, is_complete = self._next, False
         while self:
@@ -158,7 +156,7 @@ class Tokens:
             is_complete = self.next().kind != "sign"
         return Tokens(self.statement, self._tokens[start : self._next], self.peek().start)
 
-    def items(self) -> list[Tokens]:
+    def items(self) -> "list[Tokens]":
         """What is left, divided at its commas."""
         items = [self.until([","])] if self else []
         while self.take(","):

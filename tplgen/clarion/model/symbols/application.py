@@ -1,7 +1,5 @@
 """The symbols of the application, its modules and its global data."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from tplgen.clarion.model.dictionary import Field

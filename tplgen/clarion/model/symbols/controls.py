@@ -1,7 +1,5 @@
 """The symbols of a procedure's window and report."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -15,31 +13,31 @@ if TYPE_CHECKING:
 _COLUMN_FEATURES = {"Icon": "IJ", "Color": "*", "Style": "Y", "Tip": "P", "Tree": "T", "Locator": "?"}
 
 
-def _window(procedure: ProcedureEntry) -> Structure | None:
+def _window(procedure: ProcedureEntry) -> "Structure | None":
     return procedure.read().window_structure
 
 
-def _report(procedure: ProcedureEntry) -> Structure | None:
+def _report(procedure: ProcedureEntry) -> "Structure | None":
     return procedure.read().report_structure
 
 
-def _window_events(window: Structure) -> Sequence[str]:
+def _window_events(window: "Structure") -> Sequence[str]:
     from tplgen.clarion.model.events import window_events
 
     return window_events(window.head)
 
 
-def _control_events(control: Control) -> Sequence[str]:
+def _control_events(control: "Control") -> Sequence[str]:
     from tplgen.clarion.model.events import control_events
 
     return control_events(control)
 
 
-def _statement(control: Control | None) -> str:
+def _statement(control: "Control | None") -> str:
     return control.statement if control else ""
 
 
-def _equate(control: Control | None) -> str:
+def _equate(control: "Control | None") -> str:
     return control.equate if control else ""
 
 
@@ -53,7 +51,7 @@ def _is_in(bar: str) -> Getter:
     return flag(lambda control: control.type == bar or control.within(bar))
 
 
-def _alerts(control: Control) -> list[str]:
+def _alerts(control: "Control") -> list[str]:
     return [
         ",".join(attribute.parameters or ()) for attribute in control.attributes if attribute.name == "ALRT"
     ]

@@ -1,7 +1,5 @@
 """The symbols of the dictionary, its tables, and their keys, relations and triggers."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 

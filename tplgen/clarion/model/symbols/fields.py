@@ -1,7 +1,5 @@
 """The symbols of a field, and those that every list of variables repeats under its own name."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The symbols of a procedure, with its formulas and its file schematic."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -20,7 +18,7 @@ def _template_name(qualified: str) -> str:
     return qualified.partition("(")[0].strip()
 
 
-def _prototype(text: str) -> Prototype:
+def _prototype(text: str) -> "Prototype":
     from tplgen.clarion.functions.prototypes import parse_prototype
 
     text = text.strip()
@@ -29,10 +27,10 @@ def _prototype(text: str) -> Prototype:
 
 class _Argument(NamedTuple):
     name: str
-    declared: Parameter
+    declared: "Parameter"
 
 
-def _parameters(procedure: ProcedureEntry, key: str) -> list[Parameter]:
+def _parameters(procedure: ProcedureEntry, key: str) -> "list[Parameter]":
     """They are checked only here: in another language's syntax they are fine until taken apart."""
     from tplgen.clarion.functions.prototypes import parse_parameter
 

@@ -1,7 +1,5 @@
 """How a built-in symbol is declared."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
@@ -18,7 +16,7 @@ class Scope(Protocol):
     """Where rendering stands. It is the argument of the getters of symbols that have no parent."""
 
     @property
-    def model(self) -> Model: ...
+    def model(self) -> "Model": ...
 
     @property
     def instance(self) -> int:

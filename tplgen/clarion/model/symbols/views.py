@@ -1,7 +1,5 @@
 """The symbols of a table that is a view."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
