@@ -3,6 +3,7 @@
 import dataclasses
 import datetime
 import importlib
+import string
 import sys
 import warnings
 from decimal import Decimal
@@ -54,6 +55,21 @@ def test_the_output_needs_no_formatter(project):
 def test_a_longer_line_length_needs_none_either(folder):
     generated(folder, *(job(kit, kit, "lengthy", LineLength=110) for kit in KITS))
     folder.run("ruff", "format", "--isolated", "--line-length", "110", "--diff", *KITS)
+
+
+@pytest.mark.parametrize("kit", ["python", "pydantic"])
+def test_names_and_defaults_of_any_length_need_none(folder, kit):
+    kinds = ["timestamp", "text[]", "numeric(9, 2) DEFAULT 4.5", "integer DEFAULT 12345"]
+    kinds += [f"{kind} DEFAULT '{'x' * size}'" for kind in ("text", "varchar(99)") for size in (9, 78, 79)]
+    kinds += [f"{kind} NOT NULL" for kind in kinds]
+    columns = ", ".join(
+        f"{letter * length} {kind}"
+        for letter, kind in zip(string.ascii_lowercase, kinds, strict=False)
+        for length in range(1, 64)  # the longest name in PostgreSQL
+    )
+    configuration = f'[jobs.j]\ntemplates = ["kit:{kit}"]\nmodels = ["m.sql"]\n'
+    folder.write({"tplgen.toml": configuration, "m.sql": f"CREATE TABLE wide ({columns});"}).generate()
+    folder.run("ruff", "format", "--isolated", "--diff", "wide.py")
 
 
 def test_every_module_imports_without_a_warning(project):
