@@ -19,6 +19,14 @@ def test_an_empty_folder_becomes_a_project_that_doit_generates(folder):
     folder.run("ruff", "check", "--isolated", "dodo.py")
 
 
+def test_git_sees_no_state_of_doit(folder):
+    folder.git("init")
+    folder.tplgen("init")
+    folder.run("doit", "generate")
+    assert ".doit.db" in folder.git("status", "--short", "--ignored").stdout
+    assert ".doit.db" not in folder.git("status", "--short").stdout
+
+
 def test_the_hook_works_as_it_is_written(folder, tmp_path):
     home = {"PRE_COMMIT_HOME": str(tmp_path / "pre-commit")}
     folder.git("init")
@@ -55,6 +63,7 @@ def test_a_schema_may_lie_outside_the_project(folder, tmp_path):
 def test_it_overwrites_nothing_and_says_what_to_add(folder):
     mine = {
         ".pre-commit-config.yaml": "repos: []\n",
+        ".gitignore": "*.log\n",
         "dodo.py": "def task_mine(): ...\n",
         "pyproject.toml": '[tool.tplgen.jobs.mine]\ntemplates = ["t.tpl"]\n',
         "schema.sql": SCHEMA,

@@ -58,6 +58,8 @@ from tplgen.tasks import task_generate
 __all__ = ["task_generate"]
 """
 
+_IGNORED = "# doit's state\n.doit.db*\n"
+
 _HOOK = """\
   - repo: local
     hooks:
@@ -108,6 +110,7 @@ def run(arguments: list[str]) -> int:
     starters = [
         Starter("dodo.py", _DODO, r"\btplgen\.tasks\b", _DODO.partition("\n")[0]),
         Starter(".pre-commit-config.yaml", f"repos:\n{_HOOK}", r"\bid:\s*.?tplgen", _HOOK, "under `repos:`"),
+        Starter(".gitignore", _IGNORED, r"\.doit\.db", _IGNORED),
     ]
     # A project that is configured already has models of its own, and needs no job that nobody asked for.
     if disk.exists(path) and not (models or options.kits):
