@@ -150,3 +150,10 @@ def test_a_fresh_clone_renders_but_writes_nothing(built):
     shutil.rmtree(built / ".tplgen")
     report = built.generate()
     assert (len(report["rendered"]), report["written"], report["lock_changed"]) == (3, [], False)
+
+
+def test_explain_takes_a_folder_of_outputs(built):
+    built.edit("models/staff.yaml", "Id", "No")
+    verdicts = [line.split()[:3] for line in built.tplgen("explain", "gen/").stdout.splitlines()]
+    assert verdicts == [["zoo:Ape", "is", "up"], ["zoo:Bat", "is", "up"], ["zoo:Vet", "is", "stale:"]]
+    assert "no module yields or reads ge\n" in built.tplgen("explain", "ge", status=2).stderr

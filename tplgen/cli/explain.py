@@ -18,7 +18,9 @@ _IMPLICIT_READS = ("option:", "tplgen:", "glob:")  # every module has them
 
 def run(arguments: list[str]) -> int:
     parser = parser_for("explain")
-    parser.add_argument("path", nargs="?", metavar="PATH", help="an output, an input, a job or JOB:MODULE")
+    parser.add_argument(
+        "path", nargs="?", metavar="PATH", help="an output or its folder, an input, a job or JOB:MODULE"
+    )
     options = parser.parse_args(arguments)
     with open_workspace() as workspace:
         states = forecast(workspace, always_open=options.path is not None)
@@ -85,7 +87,15 @@ def _concerned(state: JobState, subject: str, path: str) -> list[ModuleState]:
     job_reads = state.opened.shared.reads | state.opened.opening.reads if state.opened else {}
     if subject == state.job.name or path in files_read(job_reads):
         return state.modules
-    return [module for module in state.modules if module.record and path in files_read(module.record.reads)]
+    return [module for module in state.modules if _reads(module, path) or _writes_below(module, path)]
+
+
+def _reads(module: ModuleState, path: str) -> bool:
+    return module.record is not None and path in files_read(module.record.reads)
+
+
+def _writes_below(module: ModuleState, folder: str) -> bool:
+    return folder == "." or any(target.startswith(f"{folder}/") for target in module.targets)
 
 
 def _orphan(path: str, owner: Entry) -> str:
