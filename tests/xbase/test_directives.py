@@ -130,3 +130,8 @@ BLOCKS = {
 @pytest.mark.parametrize("source", BLOCKS)
 def test_text_blocks(code, source):
     assert code(f"#define K 1\n{source}\n", files={"page.txt": "one\ntwo\n"}) == BLOCKS[source]
+
+
+def test_streaming_a_binary_file_is_warned_of(preprocess):
+    result = preprocess('#pragma __streaminclude "logo.bin" | c := %s', files={"logo.bin": b"GIF\0\r"})
+    assert result.stderr.startswith("main.prg:1:26: warning: logo.bin is read as text")

@@ -41,7 +41,13 @@ MATCHING = [
     (
         "a variable that is named like a command is left alone",
         "#command TALLY <x> => Add( <x> )",
-        {"tally := 1": None, "tally += 1": None, "tally:reset()": None, "TALLY ::n": "Add( ::n )"},
+        {
+            "tally := 1": None,
+            "tally += 1": None,
+            "tally:reset()": None,
+            "tally:&m": None,
+            "TALLY ::n": "Add( ::n )",
+        },
     ),
     (
         "a command must be the whole statement",
@@ -67,6 +73,31 @@ MATCHING = [
             "LAMP &( a + b )": "Set( ( a + b ) )",
             "LAMP VERY": None,
             "LAMP": None,
+        },
+    ),
+    (
+        "an empty entry lets a restricted marker take nothing, but a last comma does not",
+        "#command FAN <how: FAST,, SLOW> ON => Spin( <.how.> )\n#command TAP <how: HOT, > => Run( #<how> )",
+        {
+            "FAN FAST ON": "Spin( .T. )",
+            "FAN ON": "Spin( .F. )",
+            "FAN SLOW ON": None,
+            "TAP HOT": 'Run( "HOT" )',
+            "TAP": None,
+        },
+    ),
+    (
+        "a wild marker leaves a directive that follows it",
+        "#command JOT <*text*> => Pad( #<text> )\n#command SIGN => JOT a ; b ; #define BY 1 ; By( BY )",
+        {"SIGN": 'Pad( "a ; b" ) ; By( 1 )'},
+    ),
+    (
+        "a string in brackets may follow a keyword",
+        "#command TELL <x> => Out( <x> )",
+        {
+            "TELL [one two]": "Out( [one two] )",
+            "TELL [one;two] + c": "Out( [one;two] + c )",
+            "TELL [ftp:": None,
         },
     ),
     (
@@ -101,6 +132,7 @@ MATCHING = [
             r"LINK ..\a-1.dat AS b.2": r'Alias( "..\a-1.dat", "b.2" )',
             "LINK ( cDir + 'a' ) AS b": "Alias( ( cDir + 'a' ), \"b\" )",
             "LINK a,b AS c": None,
+            "LINK a AS )": None,
         },
     ),
     (
@@ -150,7 +182,7 @@ MATCHING = [
     ),
     (
         "blanks are allowed in markers, the arrow and the directive's name",
-        "  #  xTrans Half( < n > ) = > < n > / 2",
+        "  #  xTrans Half( < n , . . . > ) = > < n > / 2",
         {"x := Half( 8 )": "x := 8 / 2"},
     ),
 ]

@@ -13,6 +13,8 @@ LINES = {
     "x := [K // 'a] + a[ K ] + f() [K]": "x := [K // 'a] + a[ 1 ] + f() [1]",
     'x := a["]" + K] + K': 'x := a["]" + 1] + 1',
     "SAY [K's] + 'K' + K": "SAY [K's] + 'K' + 1",
+    "SAY [K;K] + a[ ';', K ]": "SAY \"K;K\" + a[ ';', 1 ]",
+    "x := a[ K + ; // b[K]": "x := a[ 1 +",
     "x := y .and. [K]": "x := y .and. [K]",
     "x := .t. .Not. 1.50 != 0x1f ** .5": "x := .t. .Not. 1.50 != 0x1f ** .5",
     "x := K.AND.K": "x := 1.AND.1",
@@ -31,6 +33,11 @@ def test_what_is_code(code, line):
 @pytest.mark.parametrize("line", ["* it's ;", "  Note := 4", "// it's ;", "&& a", "/* a */ * b", "/*/ a */"])
 def test_comment_lines(code, line):
     assert code(f"{line}\nnext\n") == ["next"]
+
+
+def test_only_the_first_line_may_name_an_interpreter(preprocess):
+    assert preprocess("#!/usr/bin/env hbrun\nnext\n").stdout == "\nnext\n"
+    assert "there is no directive #!" in preprocess("\n#!/usr/bin/env hbrun\n", status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 from tplgen.xbase.budget import Budget
 from tplgen.xbase.rules import Keyword, MatchMarker, MatchStyle, Options, Rule, SearchItem
-from tplgen.xbase.tokens import CLOSER, COMMA, MACRO, OPENER, STEP, STOP, WORD, Token
+from tplgen.xbase.tokens import CLOSER, COMMA, END, MACRO, OPENER, STEP, STOP, WORD, Token, statement_end
 
 Values = dict[int, list[list[Token]]]
 """What the marker in each slot captured, once for each time that it matched."""
 
 _NO_MATCH = -1
 _ASSIGNMENTS = frozenset({":=", "=", "==", "+=", "-=", "*=", "/=", "%=", "^="})
+_DOUBTFUL_STARTS = _ASSIGNMENTS | {":", "["}
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _AFTER_EXPRESSION = frozenset({COMMA, CLOSER, STOP})
 
@@ -48,10 +49,11 @@ class Matcher:
             elif type(item) is MatchMarker:
                 end = _EXTENTS[item.style](item, tokens, position)
                 self._budget.spend(end - position + 2)
-                if end == position:
+                if end > position:
+                    self._captures.append((item.slot, position, end))
+                    position = end
+                elif not item.takes_nothing:
                     return _NO_MATCH
-                self._captures.append((item.slot, position, end))
-                position = end
             elif type(item) is Options:
                 position = self._options(item, tokens, position)
         return position
@@ -78,7 +80,7 @@ class Matcher:
 
 def _expression(marker: MatchMarker, tokens: list[Token], start: int) -> int:
     """No grammar is checked. An expression ends where it plainly cannot go on."""
-    if _continues_a_name(tokens, start):
+    if tokens[start].key in _DOUBTFUL_STARTS and not _may_start_operand(tokens, start):
         return start
     until = marker.until
     position = start
@@ -98,12 +100,14 @@ def _expression(marker: MatchMarker, tokens: list[Token], start: int) -> int:
         position += 1
 
 
-def _continues_a_name(tokens: list[Token], start: int) -> bool:
+def _may_start_operand(tokens: list[Token], start: int) -> bool:
     """In `list := 1` and `list:sort()`, the first word is a variable and no command."""
     first = tokens[start]
     if first.key == ":":
-        return not first.blanks and tokens[start + 1].kind is WORD
-    return first.key in _ASSIGNMENTS
+        return bool(first.blanks) or tokens[start + 1].kind not in (WORD, MACRO)
+    if first.key == "[":  # a comment mark may have cut a string in brackets short
+        return tokens[group_end(tokens, start) - 1].key == "]"
+    return first.key not in _ASSIGNMENTS
 
 
 def group_end(tokens: list[Token], start: int) -> int:
@@ -146,7 +150,11 @@ def _restricted(marker: MatchMarker, tokens: list[Token], start: int) -> int:
 
 
 def _wild(_: MatchMarker, tokens: list[Token], start: int) -> int:
-    return start if tokens[start].kind is STOP else len(tokens) - 1
+    """The rest of the line, but not a directive that a rule has put there."""
+    position = statement_end(tokens, start)
+    while position > start and tokens[position] is not END and tokens[position + 1].key != "#":
+        position = statement_end(tokens, position + 1)
+    return position
 
 
 def _single(_: MatchMarker, tokens: list[Token], start: int) -> int:
@@ -156,7 +164,9 @@ def _single(_: MatchMarker, tokens: list[Token], start: int) -> int:
 def _extended(marker: MatchMarker, tokens: list[Token], start: int) -> int:
     if tokens[start].key == "(":
         return _expression(marker, tokens, start)
-    return start if _continues_a_name(tokens, start) else _run_end(tokens, start, (STOP, COMMA))
+    if tokens[start].kind is CLOSER or not _may_start_operand(tokens, start):
+        return start
+    return _run_end(tokens, start, (STOP, COMMA))
 
 
 def _run_end(tokens: list[Token], start: int, ending_kinds: tuple[str, ...]) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from tplgen import limits
@@ -55,7 +56,7 @@ _FOR_A_BRACKET = r"for a subscript, write \["
 
 _MARKER = re.compile(
     rf"""(?P<blanks>\s*+) (?P<text> < \s*+ (?P<before>[*\#(!"'{{.-]?) \s*+ (?P<name>{NAME}) \s*+
-    (?: :(?!=) (?P<choices>(?:\\.|[^<>])*+) | (?P<after>,\s*\.\.\.|[*)!"'}}.-]?) \s*+ ) > )""",
+    (?: :(?!=) (?P<choices>(?:\\.|[^<>])*+) | (?P<after>,(?:\s*\.){{3}}|[*)!"'}}.-]?) \s*+ ) > )""",
     re.VERBOSE,
 )
 _ARROW = re.compile(r"\s*+=\s*+>")
@@ -181,12 +182,15 @@ class _RuleReader:
                 entries.append([])
             elif each.text != "\\":
                 entries[-1].append(each.text)
-        if not all(entries):
-            raise self._mistake(f"a word is missing in {piece.token.text}", "write <x: ONE, TWO>", piece)
+        if not any(entries):
+            raise self._mistake(f"{piece.token.text} lists no word", "write <x: ONE, TWO>", piece)
+        # A comma at the end means nothing. Any other empty entry always matches, and hides those after it.
+        takes_nothing = [] in entries[:-1]
+        entries = list(takewhile(bool, entries))
         words = [entry for entry in entries if entry != ["&"]]
         choices = tuple(tuple(_keyword(word, self._strictness) for word in entry) for entry in words)
         slot = self._slots.setdefault(found["name"], len(self._slots))
-        return MatchMarker("restricted", slot, choices, takes_macro=["&"] in entries)
+        return MatchMarker("restricted", slot, choices, ["&"] in entries, takes_nothing)
 
     def _result(self, opener: _Piece | None) -> list[ResultItem]:
         """The items up to the end, or up to the bracket that closes `opener`."""

@@ -222,14 +222,20 @@ class Preprocessor:
             raise directive.unknown()
         block = text_blocks.opened_by_pragma(directive) if directive.name == "pragma" else None
         if isinstance(block, TextBlock) and block.file_name:
-            text = self._headers.find(block.file_name, self._cursor.file.path).text
-            return block.streamed(text)
+            return block.streamed(self._streamed_text(block.file_name))
         self._block = block or self._block
         if isinstance(block, TextBlock):
             return block.first
         if directive.name != "line" or directive.arguments:  # rules use a bare #line to end an #error
             self._deferred.append(directive)
         return []
+
+    def _streamed_text(self, name: str) -> str:
+        text = self._headers.find(name, self._cursor.file.path).text
+        if "\0" in text:
+            hint = "leave it to the compiler, with #pragma __binarystreaminclude"
+            self._cursor.warn(f"{name} is read as text, so some of its bytes may change", hint, near=name)
+        return text
 
     def _pass_on(self, directive: Directive) -> None:
         number = self._cursor.line.first

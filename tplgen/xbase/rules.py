@@ -25,6 +25,7 @@ class MatchMarker:
     slot: int  # markers are numbered by name, in order of appearance
     choices: tuple[tuple[Keyword, ...], ...] = ()  # of a restricted marker
     takes_macro: bool = False  # one of the choices is `&`
+    takes_nothing: bool = False  # an empty choice comes after the others, so it cannot fail
     until: frozenset[str] = frozenset()  # the keys that end its expression
 
 
@@ -95,6 +96,6 @@ def first_keys(items: list[SearchItem]) -> frozenset[str] | None:
     first = items[0]
     if isinstance(first, Keyword):
         return first.keys
-    if isinstance(first, MatchMarker) and first.choices and not first.takes_macro:
+    if isinstance(first, MatchMarker) and first.choices and not (first.takes_macro or first.takes_nothing):
         return frozenset().union(*(choice[0].keys for choice in first.choices))
     return None

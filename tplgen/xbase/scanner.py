@@ -28,6 +28,7 @@ LONGEST_LINE = limits.VALUE_CHARACTERS // 16
 _NO_CODE = re.compile(r"\s*(?:$|//|&&|\*|(?i:NOTE)\b)")
 _NEEDS_CARE = re.compile(r"/\*|\[")
 _SUBSCRIPT = re.compile(r"""\[(?:[^]"']|(?<!\w)(?:"[^"]*"|'[^']*')|(?<=\b[eEdDtT])"[^"]*")*+]""")
+_SEPARATOR_INSIDE = re.compile(r"""(?:(?!//|&&|/\*)[^"';])*+;(?!\s*(?://|&&|/\*))""")
 _LONGEST_SUBSCRIPT = 1000  # keeps the look ahead from being quadratic
 _CLOSE_THE_QUOTE = "close it on this line; if this is prose, the rule that opens its TEXT block is missing"
 
@@ -56,7 +57,7 @@ class SourceFile:
         """The logical line that starts at this physical one."""
         line = Line(number)
         text = self.lines[number - 1]
-        if _NO_CODE.match(text):
+        if _NO_CODE.match(text) or (number == 1 and text.startswith("#!")):
             return line
         try:
             self._scan(line, text)
@@ -185,8 +186,11 @@ def _starts_string(before: list[Token], text: str, bracket: int) -> bool:
         return False
     if not before[-1].is_operand and before[-1].kind is not CLOSER:
         return True
-    # After an operand it is a subscript, unless its quotes make no sense as code: SAY [it's]
+    # After an operand it is a subscript, unless it makes no sense as code: SAY [it's], SAY [one;two]
     inside = text[bracket : bracket + _LONGEST_SUBSCRIPT].partition("]")[0]
+    if len(inside) == _LONGEST_SUBSCRIPT:
+        return False
+    if _SEPARATOR_INSIDE.match(inside):
+        return True
     has_quote = '"' in inside or "'" in inside
-    is_closed = len(inside) < _LONGEST_SUBSCRIPT
-    return has_quote and is_closed and not _SUBSCRIPT.match(text, bracket, bracket + 2 * _LONGEST_SUBSCRIPT)
+    return has_quote and not _SUBSCRIPT.match(text, bracket, bracket + 2 * _LONGEST_SUBSCRIPT)
