@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tplgen import limits
 from tplgen.clarion.registry import ADDITIONS, Part, Registry, Section, Site
-from tplgen.clarion.syntax.nodes import Expression, Node, Statement, label, nodes
+from tplgen.clarion.syntax.nodes import RAW_BLOCKS, Expression, Node, Statement, label, nodes
 from tplgen.clarion.values import to_integer
 from tplgen.diagnostics import error
 
@@ -17,9 +17,9 @@ CONTAINERS = frozenset(("BUTTON", "ENABLE", "BOXED", "SHEET", "TAB", "FIELD", "W
 DEFAULT_PRIORITY = 5000
 
 _IN_FORM = frozenset(("PROMPT", "VALIDATE", "PREPARE"))
-_RAW = frozenset(("DEFAULT", "LOCALDATA", "GLOBALDATA", "WINDOWS", "REPORTS"))
 _MARKERS = frozenset(("PREEMBED", "POSTEMBED", "EMPTYEMBED"))
-_NOTED = _RAW | _MARKERS | {"ATSTART", "ATEND", "RESTRICT", "WHERE", "PROTOTYPE", "OUTPUT"}
+_NOTED = RAW_BLOCKS | _MARKERS | {"ATSTART", "ATEND", "RESTRICT", "WHERE", "PROTOTYPE", "OUTPUT"}
+_INSERTING = ("INSERT", "CALL", "EXPAND")
 _TRANSPARENT = frozenset(("IF", "ELSIF", "ELSE", "CASE", "OF", "OROF", "FOR", "LOOP", "SECTION"))
 
 
@@ -118,7 +118,7 @@ class Outlines:
                 pending.pop()
                 continue
             yield site
-            if site.statement.body and site.statement.name not in _RAW:
+            if site.statement.body and site.statement.name not in RAW_BLOCKS:
                 pending.append(self.registry.expanded([site.inside]))
             for group in self._called_by(site):
                 if group not in seen:
@@ -133,7 +133,7 @@ class Outlines:
     def _called_by(self, site: Site) -> Sequence[Section]:
         if site.statement.name == "INVOKE":
             return self.registry.of_kind("GROUP")
-        if site.statement.name in ("INSERT", "CALL", "EXPAND"):
+        if site.statement.name in _INSERTING:
             name = label(site.statement.arguments[0])
             group = self.registry.find(["GROUP", "DEFINE"], name, site.part.template_set)
             return [group] if group else []
@@ -155,9 +155,8 @@ class Outlines:
                 outline.hooks.setdefault(label(site.statement.arguments[0]).upper(), []).extend(
                     hooks_of(site)
                 )
-            elif name in ("INSERT", "CALL"):
-                group_name = label(site.statement.arguments[0])
-                if group := self.registry.find(["GROUP"], group_name, site.part.template_set):
+            elif name in _INSERTING:
+                for group in self._called_by(site):
                     inserted = self.of(group)
                     outline.absorb(inserted)
                     form += [FormEntry(site, inserted.form, group)] if inserted.form else []

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.clarion.model.support import Reader, load
-from tplgen.clarion.formats.defaults import Block, read_block, supply_defaults
+from tplgen.clarion.formats.defaults import Block, Supplier, read_block
 from tplgen.diagnostics import Location, TplgenError
 
 DEFAULT = """\
@@ -36,7 +36,9 @@ BLOCKS = {
 def supplied(procedure):
     model = load(f"procedures: [{{name: P, {procedure}}}]")
     at = Location("t.tpl", 10)
-    supply_defaults(model, lambda role, template: [Block(*block, at) for block in BLOCKS.get(template, ())])
+    Supplier(
+        model, lambda role, template: [Block(*block, at) for block in BLOCKS.get(template, ())]
+    ).install()
     return Reader(model).fix(Procedure="P"), model.procedure("P").read()
 
 

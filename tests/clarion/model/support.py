@@ -46,9 +46,9 @@ def complaints(files):
 class Reader:
     """The least of a runtime: a scope with a cursor for each multi-valued symbol."""
 
-    def __init__(self, model, instance=0):
+    def __init__(self, model):
         self.model = model
-        self.instance = instance
+        self.instances = ()
         self.cursors = {}
 
     def current(self, symbol):

@@ -88,16 +88,16 @@ def test_the_prototype_is_taken_apart(browse):
 
 
 @pytest.mark.parametrize(
-    ("instance", "expected"),
+    ("instances", "expected"),
     [
-        (0, ("Pen", "", [("Keeper", "1:MANY", "", "KEE:Id = 1")])),
-        (1, ("Keeper", "KEE:ById", [("Pen", "MANY:1", 1, "")])),
-        (2, ("Keeper", "KEE:ById", [("Pen", "MANY:1", 1, "")])),
-        (3, ("Pen", "", [("Keeper", "1:MANY", "", "KEE:Id = 1")])),
+        ([], ("Pen", "", [("Keeper", "1:MANY", "", "KEE:Id = 1")])),
+        ([1], ("Keeper", "KEE:ById", [("Pen", "MANY:1", 1, "")])),
+        ([2, 1], ("Keeper", "KEE:ById", [("Pen", "MANY:1", 1, "")])),
+        ([3], ("Pen", "", [("Keeper", "1:MANY", "", "KEE:Id = 1")])),
     ],
 )
-def test_an_extension_has_its_own_schematic_or_its_parents_or_the_procedures(browse, instance, expected):
-    browse.instance = instance
+def test_an_extension_has_its_own_schematic_or_its_parents_or_the_procedures(browse, instances, expected):
+    browse.instances = instances
     secondary = browse.each("Secondary", "SecondaryType", "SecondaryInner", "SecondaryCustomText")
     assert (browse["Primary"], browse["PrimaryKey"], secondary) == expected
     assert browse["OtherFiles"] == ["Boss"]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tplgen.clarion.application.components import Addition, TemplateUses, Use, answers_in
-from tplgen.clarion.model.application import Answered, Extension, Procedure
+from tplgen.clarion.model.application import Answered, Embed, Extension, Procedure, Unit
 from tplgen.clarion.registry import ADDITIONS, Registry, Section
 from tplgen.clarion.syntax.nodes import label
 from tplgen.diagnostics import Diagnostic
@@ -63,23 +63,6 @@ def ambiguity(
     return Diagnostic(message, element.locate("template"), f"write {' or '.join(names)}")
 
 
-def implied_extensions(owner: Use, present: Sequence[Extension], adders: Sequence[Use]) -> list[Extension]:
-    """APPLICATION(child) adds the child to every procedure. An export has these already."""
-    registry = owner.run.registry
-    used = [registry.find(ADDITIONS, each.template, owner.section.template_set) for each in present]
-    number = max((each.instance for each in present), default=0)
-    implied = []
-    for adder in adders:
-        for name in map(label, adder.section.header.attribute("APPLICATION") or ()):
-            child = registry.find(ADDITIONS, name, adder.section.template_set)
-            if name and (child is None or child not in used):
-                number += 1
-                data = {"template": child.qualified_name if child else name, "instance": number}
-                implied.append(Extension.adopt({**data, "owner_instance": adder.number}, owner.element))
-                used.append(child)
-    return implied
-
-
 def _required_template(addition: Addition) -> tuple[str, Section | None]:
     name = label(addition.section.header.setting("REQ"))
     return name, addition.run.registry.find(ADDITIONS, name, addition.section.template_set) if name else None
@@ -112,7 +95,9 @@ def check_placement(addition: Addition, chain: set[str]) -> None:
     required, _ = _required_template(addition)
     own_families = families(addition.run.registry, section.template_set)
     takes_many = header.has("MULTI") or (section.kind == "CODE" and not header.has("SINGLE"))
+    is_at_a_point = any(embed.instance == addition.number for embed in _embeds(addition))
     faults = (
+        (is_at_a_point and section.kind != "CODE", "is no code template", "list it under `extensions`"),
         (required and not addition.required, f"needs {required}", f"add {required} before it"),
         (not takes_many and addition is not addition.template.uses[0], "is used twice", "it lacks MULTI"),
         (
@@ -134,16 +119,25 @@ def check_placement(addition: Addition, chain: set[str]) -> None:
     for is_fault, words, hint in faults:
         if is_fault:
             addition.run.complain(f"{section.title} {words}", addition.element.locate("template"), hint)
-    if section.kind == "CONTROL":
+    if addition.outline.sites("CONTROLS"):
         _check_controls(addition)
+    if section.kind == "CODE" and not is_at_a_point:
+        hint = f"move it to `embeds`, as {{at: POINT, template: {section.name}}}"
+        addition.run.warn(
+            f"{section.title} is placed at no embed point", addition.element.locate("template"), hint
+        )
+
+
+def _embeds(addition: Addition) -> Sequence[Embed]:
+    owner = addition.owner.element
+    return owner.embeds if isinstance(owner, Unit) else ()
 
 
 def _check_controls(addition: Addition) -> None:
-    """The IDE drops a control template's CONTROLS on the window. Here the model must have them."""
     owner = addition.owner.element
     structures = [owner.window_structure, owner.report_structure] if isinstance(owner, Procedure) else []
     if not any(it.instance == addition.number for each in structures if each for it in each.controls):
-        hint = f"write its CONTROLS in the procedure's window or report, each with #SEQ({addition.number})"
-        addition.run.warn(
-            f"{addition.section.title} has no controls", addition.element.locate("template"), hint
-        )
+        header = addition.section.header
+        key = "report" if header.has("REPORT") and not header.has("WINDOW") else "window"
+        message = f"{addition.section.title} has no {key} to put its controls in"
+        addition.run.warn(message, addition.element.locate("template"), f"give the procedure a `{key}`")

@@ -135,8 +135,10 @@ class Addition(Use):
         if other.owner is self.owner:
             self.scope.parent = other.scope
 
-    def first_required(self) -> "Addition":
-        return self.required.first_required() if self.required and self.required.owner is self.owner else self
+    def chain(self) -> list["Addition"]:
+        """Itself, and those that it requires in turn among its owner's."""
+        is_sibling = self.required and self.required.owner is self.owner
+        return [self, *self.required.chain()] if self.required and is_sibling else [self]
 
     def answers(self) -> list[Answers]:
         return [*super().answers(), *filter(None, [self.field_answers])]

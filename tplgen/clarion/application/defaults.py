@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from tplgen.clarion.application.assembly import module_section, procedure_section
+from tplgen.clarion.application.assembly import application_section, module_section, procedure_section
 from tplgen.clarion.formats import defaults
 from tplgen.clarion.model.elements import Data
 from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
@@ -17,36 +17,81 @@ BLOCKS_OF_DEFAULTS = ("DEFAULT", "LOCALDATA", "GLOBALDATA", "WINDOWS", "REPORTS"
 
 
 def supply_defaults(environment: Environment, chain: str) -> None:
-    registry = environment.registry
-
-    def section_for(role: str, template: str) -> Section | None:
-        if role in ("program", "module"):
-            return module_section(registry, template, role == "program", chain)
-        if role == "procedure":
-            return procedure_section(registry, template, chain)
-        return registry.find(ADDITIONS, template, chain)
-
-    def blocks_of(role: str, template: str) -> list[defaults.Block]:
-        section = section_for(role, template)
-        return list(_blocks(environment.outlines, section)) if section else []
-
-    def complete(entry: ModuleEntry | ProcedureEntry, unit: Data) -> None:
-        supply(entry, unit)
-        if not unit.get("exported"):
-            is_procedure = isinstance(entry, ProcedureEntry)
-            role = "procedure" if is_procedure else "program" if entry is index.modules[0] else "module"
-            for own_role, holder in [(role, unit), *(("extension", it) for it in unit.get("extensions", ()))]:
-                if section := section_for(own_role, holder.get("template", "")):
-                    _spell_out(holder, section, environment.outlines, unit if is_procedure else {})
-
-    index = environment.model.index
+    """`chain` is the set that is tried first for a template's bare name."""
+    model = environment.model
     # Clarion has put an exported template's global data in the program already.
-    is_typed = not environment.model.application().exported or any(
-        not it.heading().exported for it in index.procedures
+    is_typed = not model.application().exported or any(
+        not it.heading().exported for it in model.index.procedures
     )
-    any_global_data = is_typed and "GLOBALDATA" in registry.directives
-    defaults.supply_defaults(environment.model, blocks_of, any_global_data=any_global_data)
-    supply, index.complete = index.complete, complete
+    any_global_data = is_typed and "GLOBALDATA" in environment.registry.directives
+    _TemplateSupplier(environment, chain, any_global_data).install()
+
+
+class _TemplateSupplier(defaults.Supplier):
+    def __init__(self, environment: Environment, chain: str, any_global_data: bool) -> None:
+        super().__init__(environment.model, self._blocks_of, any_global_data)
+        self._registry = environment.registry
+        self._outlines = environment.outlines
+        self._chain = chain
+
+    def _section_for(self, role: str, template: str) -> Section | None:
+        if role in ("program", "module"):
+            return module_section(self._registry, template, role == "program", self._chain)
+        if role == "procedure":
+            return procedure_section(self._registry, template, self._chain)
+        return self._registry.find(ADDITIONS, template, self._chain)
+
+    def _blocks_of(self, role: str, template: str) -> list[defaults.Block]:
+        section = self._section_for(role, template)
+        return list(_blocks(self._outlines, section)) if section else []
+
+    def _extensions(self, unit: Data) -> Iterator[tuple[Data, Section]]:
+        for extension in unit.get("extensions", ()):
+            if section := self._section_for("extension", extension["template"]):
+                yield extension, section
+
+    def complete(self, entry: ModuleEntry | ProcedureEntry, unit: Data) -> None:
+        super().complete(entry, unit)
+        if unit.get("exported"):
+            return
+        if isinstance(entry, ProcedureEntry):
+            role, procedure = "procedure", unit
+            self._place_controls(unit)
+        else:
+            role, procedure = "program" if entry.is_program else "module", {}
+        if own := self._section_for(role, unit.get("template", "")):
+            _spell_out(unit, own, self._outlines, procedure)
+        for extension, section in self._extensions(unit):
+            _spell_out(extension, section, self._outlines, procedure)
+
+    def _place_controls(self, procedure: Data) -> None:
+        for extension, section in self._extensions(procedure):
+            for site in self._outlines.of(section).sites("CONTROLS"):
+                from tplgen.clarion.application.controls import place_controls
+
+                place_controls(procedure, extension["instance"], section, site)
+
+    def add_implied_extensions(self, procedure: Data) -> None:
+        """APPLICATION(child) adds the child to every procedure."""
+        used = [section for _, section in self._extensions(procedure)]
+        for owner, section in self._global_templates():
+            for name in filter(None, map(label, section.header.attribute("APPLICATION") or ())):
+                child = self._registry.find(ADDITIONS, name, section.template_set)
+                if child not in used:
+                    used += filter(None, [child])
+                    extensions = procedure.setdefault("extensions", [])
+                    number = max((each["instance"] for each in extensions), default=0) + 1
+                    template = child.qualified_name if child else name
+                    extensions.append({"template": template, "instance": number, "owner_instance": owner})
+
+    def _global_templates(self) -> Iterator[tuple[int, Section]]:
+        """Each with the number of its use."""
+        application = self.model.application()
+        if section := application_section(self._registry, application.template):
+            yield 0, section
+        for extension in application.extensions:
+            if section := self._section_for("extension", extension.template):
+                yield extension.instance, section
 
 
 def _spell_out(holder: Data, section: Section, outlines: Outlines, procedure: Data) -> None:

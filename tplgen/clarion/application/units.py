@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from tplgen.clarion.application.additions import additions_of, check_placement, families, implied_extensions
+from tplgen.clarion.application.additions import additions_of, check_placement, families
 from tplgen.clarion.application.components import Addition, TemplateUses, Use
 from tplgen.clarion.application.placed_code import PlacedCode
 from tplgen.clarion.model import application as elements
@@ -36,18 +36,12 @@ class Unit(Use):
 
     @cached_property
     def additions(self) -> list[Addition]:
-        extensions = list(self.element.extensions)
         global_additions = self.application.additions if self.outer else []
-        if self.section.kind == "PROCEDURE" and not self.element.exported:
-            extensions += implied_extensions(self, extensions, [self.application, *global_additions])
         sets = self.section.template_set, self.application.section.template_set
-        additions = additions_of(self, extensions, sets, global_additions)
-        # An export lists them in order already.
-        return (
-            additions
-            if self.element.exported
-            else sorted(additions, key=lambda it: section_priority(it.section))
-        )
+        additions = additions_of(self, self.element.extensions, sets, global_additions)
+        if not self.element.exported:  # an export lists them in order already
+            additions.sort(key=lambda it: section_priority(it.section))
+        return additions
 
     @cached_property
     def templates(self) -> list[TemplateUses]:

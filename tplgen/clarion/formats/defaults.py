@@ -18,9 +18,7 @@ from tplgen.diagnostics import Location
 class Block(NamedTuple):
     """The lines between a directive and its end."""
 
-    directive: (
-        str  # DEFAULT, LOCALDATA, GLOBALDATA, WINDOWS or REPORTS; or PROTOTYPE, with its argument as the text
-    )
+    directive: str  # for PROTOTYPE, the text is its argument
     text: str
     location: Location  # of the first of them
 
@@ -32,13 +30,6 @@ _STRUCTURES = {"WINDOWS": "window", "REPORTS": "report"}
 _TAKEN_WHOLE = ("window", "report", "calls", "other_files")
 _NUMBERED = ("files", "formulas", "embeds")
 _CONTROL_INSTANCE = r"(?i)(#SEQ\(\s*)(\d{1,9})"
-
-
-def supply_defaults(model: Model, blocks_of: BlocksOf, *, any_global_data: bool = True) -> None:
-    """Call this before any read. `any_global_data=False` spares the program reading each procedure."""
-    supplier = _Supplier(model, cache(blocks_of), any_global_data)
-    model.index.complete = supplier.complete
-    model.index.default_heading = cache(supplier.default_heading)
 
 
 def read_block(block: Block) -> Data:
@@ -56,11 +47,20 @@ def _read(block: Block) -> str:
     return json.dumps(parse_block(block.directive, block.text, block.location))
 
 
-class _Supplier:
-    def __init__(self, model: Model, blocks_of: BlocksOf, any_global_data: bool) -> None:
+class Supplier:
+    def __init__(self, model: Model, blocks_of: BlocksOf, any_global_data: bool = True) -> None:
+        """`any_global_data=False` spares the program reading each procedure."""
         self.model = model
-        self.blocks_of = blocks_of
+        self.blocks_of = cache(blocks_of)
         self.any_global_data = any_global_data
+
+    def install(self) -> None:
+        """Call this before any module or procedure is read."""
+        self.model.index.complete = self.complete
+        self.model.index.default_heading = cache(self.default_heading)
+
+    def add_implied_extensions(self, procedure: Data) -> None:
+        """For a supplier that knows the templates' headings. Their data is added afterwards."""
 
     def read(self, directive: str, role: str, template: str) -> Iterator[Data]:
         return (read_block(block) for block in self.blocks_of(role, template) if block.directive == directive)
@@ -86,6 +86,7 @@ class _Supplier:
             for directive, key in _STRUCTURES.items():
                 if key not in procedure:
                     procedure.update(next(self.read(directive, "procedure", template), {}))
+            self.add_implied_extensions(procedure)
         self.add_variables(procedure, "LOCALDATA", _templates("procedure", procedure))
 
     def templates_in_use(self, program: Data) -> Iterator[tuple[str, str]]:
@@ -94,7 +95,7 @@ class _Supplier:
         for module in self.model.modules():
             yield from _templates("", {} if module.is_program else module.written())
         for procedure in self.model.procedures():
-            yield from _templates("procedure", procedure.written())
+            yield from _templates("procedure", procedure.completed())
 
     def add_variables(self, unit: Data, directive: str, templates: Sequence[tuple[str, str]]) -> None:
         for role, template in dict.fromkeys(templates):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 from tplgen.clarion.model.dictionary import Dictionary, Field, Relation, Table, flatten
 from tplgen.clarion.model.elements import EMPTY, Element
 from tplgen.clarion.model.project import Project, parse_project
+from tplgen.diagnostics import Location
 
 if TYPE_CHECKING:
     from tplgen.clarion.model.formulas import Step
@@ -55,6 +56,14 @@ class Extension(Answered):
     show: Annotated[bool, "Clarion shows its prompts with the procedure's."] = False
     field_prompts: Annotated[Answers, "Answers to its `#FIELD` prompts, by control."] = EMPTY
     field_prompt_types: Annotated[Mapping[str, str], "How an export declares each of those."] = EMPTY
+
+    def locate(self, *keys: str | int) -> Location | None:
+        """One that was written inside its embed stands there."""
+        embeds = self.container.embeds if isinstance(self.container, Unit) else ()
+        embed = next((each for each in embeds if each.instance == self.instance), None)
+        if embed and embed.locate("template") != embed.locate():
+            return embed.locate(*keys)
+        return super().locate(*keys)
 
     def title(self) -> str:
         return super().title().replace(self.noun, f"{self.noun} {self.template}", 1)

@@ -20,6 +20,7 @@ _LEAVES = (
     *("BOX", "BUTTON", "CHECK", "COMBO", "CUSTOM", "ELLIPSE", "ENTRY", "IMAGE", "ITEM", "LINE", "LIST"),
     *("PANEL", "PROGRESS", "PROMPT", "RADIO", "REGION", "SLIDER", "SPIN", "STRING", "TEXT", "VBX"),
 )
+_IN_AN_EQUATE = str.maketrans(".[,", ":__", "] ")
 _LINE_HEIGHT = 10  # dialog units
 _ROOMY = {"BUTTON": (8, 14), "CHECK": (12, 10), "RADIO": (12, 10), "SPIN": (12, 10), "COMBO": (12, 10)}
 """What a control needs beside its text, and its height."""
@@ -77,9 +78,16 @@ class Control:
         use = self.argument("USE")
         if not use or use.startswith("?"):
             return use
-        return "?" + use.replace(".", ":").replace("[", "_").replace(",", "_").replace("]", "").replace(
-            " ", ""
-        )
+        return "?" + use.translate(_IN_AN_EQUATE)
+
+    @property
+    def is_container(self) -> bool:
+        return self.type not in _LEAVES
+
+    @property
+    def code(self) -> str:
+        """With the generator's attributes, and without its label."""
+        return ",".join(attribute.text for attribute in self.attributes)
 
     @cached_property
     def unsplit_statement(self) -> str:
@@ -147,7 +155,7 @@ def parse_structure(text: str) -> Structure:
                 control.parent = opened[-1][0] if len(opened) > 1 else None
                 control.is_first = structure.controls[-1:] == [control.parent]
                 structure.controls.append(_checked(control, number, (*_CONTAINERS, *_LEAVES)))
-            if control.type not in _LEAVES:
+            if control.is_container:
                 opened.append((control, number))
         if len(opened) > NESTING:
             raise _fault(f"this is nested more than {NESTING} levels deep", number, "add the missing ENDs")

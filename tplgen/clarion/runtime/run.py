@@ -127,9 +127,9 @@ class Run:
         self.prepared: dict[object, Any] = {}  # what parts of the runtime set up once a run
 
     @property
-    def instance(self) -> int:
+    def instances(self) -> Sequence[int]:
         addition = self.current("ActiveTemplateInstance")
-        return addition.number if addition and not addition.is_global else 0
+        return [each.number for each in addition.chain()] if addition and not addition.is_global else ()
 
     def current(self, symbol: str) -> Any:
         cursor = self.cursors.get(symbol.upper())

@@ -55,7 +55,7 @@ def _addition_symbols(prefix: str, method: str, whose: str) -> list[BuiltIn]:
             lambda it: it.required.number if it.required else "",
             "The instance that it requires.",
         ),
-        ("PrimaryInstance", lambda it: it.first_required().number, "The first in its chain of requirements."),
+        ("PrimaryInstance", lambda it: it.chain()[-1].number, "The first in its chain of requirements."),
         ("OwnerInstance", lambda it: it.element.owner_instance or "", "The global extension that added it."),
     ]
     return [

@@ -25,6 +25,8 @@ Expression = Any
 Body = Sequence[Any]  # of nodes, which are plain lists after a trip through the cache: see `nodes`
 
 TEXT = "text"
+RAW_BLOCKS = frozenset(("DEFAULT", "LOCALDATA", "GLOBALDATA", "WINDOWS", "REPORTS", "CONTROLS"))
+"""Their bodies are lines of text, not nodes."""
 
 
 class Text(NamedTuple):

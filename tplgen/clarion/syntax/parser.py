@@ -49,6 +49,12 @@ def _directives(text: str) -> tuple[Sequence[ParsedDirective], Sequence[Mistake]
     return directives, warnings
 
 
+def _without_comment(text: str) -> str:
+    code = _UP_TO_COMMENT.match(text)
+    assert code
+    return code[0].rstrip()
+
+
 def _stand_in(name: str) -> list[ParsedDirective]:
     """For a broken directive: a broken #IF still opens a block, so that its #ENDIF is no second error."""
     if name in CLOSERS:
@@ -111,17 +117,15 @@ class _Parser:
         elif text.startswith("#") and text[1:2] not in ("", " ", "\t", "?", "<"):
             raise _unknown_directive(text, 0)
         elif self.section and self.section.name == "CONTROL" and text[:9].rstrip().upper() == "CONTROLS":
-            self._skip_controls()
+            self._add(Statement("CONTROLS", self.number, self.indent, 0, (), (), self._controls()))
         else:
             self._add(parse_output_line(text, self.number, self.indent))
 
     def _directive_line(self, text: str, first: str) -> None:
         if first not in DIRECTIVES and first not in CLOSERS:
             raise _unknown_directive(text, 0)
-        code = _UP_TO_COMMENT.match(text)
-        assert code
         try:
-            directives, warnings = _directives(code[0].rstrip())
+            directives, warnings = _directives(_without_comment(text))
         except Mistake as mistake:
             self._report(mistake)
             directives, warnings = _stand_in(first), ()
@@ -251,13 +255,15 @@ class _Parser:
         self.number = len(self.lines)
         return []
 
-    def _skip_controls(self) -> None:
-        """CONTROLS ... END is what the IDE drops on a window. A model has its own copy."""
+    def _controls(self) -> list[str]:
+        """The lines below CONTROLS, up to the next directive. A continued one may start with #ORIG."""
+        start = self.number
         while self.number < len(self.lines):
             continues = self.lines[self.number - 1].rstrip().endswith("|")
             if _KEYWORD.match(self.lines[self.number].lstrip()) and not continues:
-                return
+                break
             self.number += 1
+        return [_without_comment(line) for line in self.lines[start : self.number]]
 
     def _report(self, mistake: Mistake, severity: Severity = "error") -> None:
         column = len(self.indent) + mistake.offset + 1

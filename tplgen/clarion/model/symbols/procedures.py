@@ -122,13 +122,8 @@ def _unit(scope: Scope) -> Unit:
 
 def _schematic(scope: Scope) -> Schematic | None:
     """That of the extension being generated, else of the one that it requires, else of the procedure."""
-    unit = _unit(scope)
-    schematics = {schematic.instance: schematic for schematic in reversed(unit.files)}
-    parents = {extension.instance: extension.parent for extension in unit.extensions}
-    instance = scope.instance
-    while instance and instance not in schematics:
-        instance = parents.pop(instance, 0)
-    return schematics.get(instance)
+    schematics = {schematic.instance: schematic for schematic in reversed(_unit(scope).files)}
+    return next((schematics[number] for number in (*scope.instances, 0) if number in schematics), None)
 
 
 def _spelling(model: Model, table: str) -> str:

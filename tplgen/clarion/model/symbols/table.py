@@ -19,8 +19,8 @@ class Scope(Protocol):
     def model(self) -> "Model": ...
 
     @property
-    def instance(self) -> int:
-        """The number of the extension being generated; 0 for the procedure itself."""
+    def instances(self) -> Sequence[int]:
+        """The number of the extension being generated, then of those that it requires, nearest first."""
 
     def current(self, symbol: str) -> Any:
         """The instance that a multi-valued built-in symbol is fixed to, or None."""
