@@ -1,6 +1,7 @@
 """Lines a second of the xBase preprocessor.
 
     python benchmarks/xbase.py                                      made-up rules and sources
+    python benchmarks/xbase.py -u inc/std.ch                        made-up sources, dense with its commands
     python benchmarks/xbase.py -u inc/std.ch -I inc 'src/**/*.prg'  your own
 
 Each round is a new process that reads the files, parses the headers and preprocesses every source.
@@ -43,6 +44,31 @@ FUNCTION Settle{n}( aItems, nRate )
       WHEN Date() > dClosing MEMO "period " + Str( {n} )
    SHOW{n:04} nTotal, nRate
    RETURN nTotal
+
+"""
+
+# Over half of its statements are commands of a compiler's std.ch.
+SCREEN = """\
+// Edits part {n}
+PROCEDURE Edit{n}( cKey )
+   LOCAL nQty := 0, cName := Space( 30 )
+   SET DELETED ON
+   USE stock{n} INDEX stock NEW SHARED
+   SEEK cKey
+   IF Found()
+      @ 2, 5 SAY "Name {n}" GET cName PICTURE "@!"
+      @ 3, 5 SAY "Quantity" GET nQty PICTURE "999" VALID nQty > {n}
+      READ
+      REPLACE name WITH cName, qty WITH nQty + {n}
+   ELSE
+      ? "Not found", cKey, {n}
+   ENDIF
+   DO WHILE ! Eof()
+      @ Row() + 1, {n} SAY qty
+      SKIP
+   ENDDO
+   CLOSE DATABASES
+   RETURN
 
 """
 
@@ -90,6 +116,14 @@ def made_up_job(groups: int) -> Job:
     return Job("benchmark", language="xbase", models=("*.prg",))
 
 
+def write_screens(folder: Path) -> str:
+    """Writes 40 sources in which no routine is like another, and gives their pattern."""
+    for number in range(40):
+        routines = (SCREEN.format(n=50 * number + n) for n in range(50))
+        (folder / f"screens{number}.prg").write_text("".join(routines))
+    return str(folder / "*.prg")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -99,15 +133,16 @@ def main() -> None:
     parser.add_argument("-I", dest="include_dirs", action="append", default=[], metavar="DIR")
     parser.add_argument("--rounds", type=int, default=5, help="the median is shown (default: 5)")
     options = parser.parse_args()
-    if options.sources:
-        job = Job(
-            "benchmark",
-            language="xbase",
-            templates=tuple(options.rule_files),
-            models=tuple(options.sources),
-            include_dirs=tuple(options.include_dirs),
-        )
-        measure(" ".join(options.rule_files) or "no rule file", job, options.rounds)
+    if options.sources or options.rule_files:
+        with tempfile.TemporaryDirectory() as folder:
+            job = Job(
+                "benchmark",
+                language="xbase",
+                templates=tuple(options.rule_files),
+                models=tuple(options.sources or [write_screens(Path(folder))]),
+                include_dirs=tuple(options.include_dirs),
+            )
+            measure(" ".join(options.rule_files) or "no rule file", job, options.rounds)
         return
     for groups in (10, 100, 1000):
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

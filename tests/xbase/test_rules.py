@@ -338,6 +338,15 @@ def test_rewriting(code, rules, statements):
     assert code("\n".join([rules, *statements])) == expected
 
 
+def test_rules_with_one_first_word_come_and_go(code):
+    rules = "".join(
+        f"#command TUNE {word} => {word}()\n" for word in ("Bass", "Alto", "Mids", "Tops", "Echo")
+    )
+    uses = "TUNE Echo\nTUNE Gain\n"
+    source = rules + uses + "#command TUNE Gain => Gain()\n" + uses + "#uncommand TUNE Echo =>\n" + uses
+    assert code(source) == ["Echo()", "TUNE Gain", "Echo()", "Gain()", "TUNE Echo", "Gain()"]
+
+
 def test_a_rule_holds_from_its_line_on(code):
     assert code("HUM\n#command HUM => Tune()\nHUM\n") == ["HUM", "Tune()"]
 

@@ -13,7 +13,7 @@ from tplgen.xbase.budget import CHARACTERS_PER_STEP, Budget, OverspentError
 from tplgen.xbase.matcher import Matcher
 from tplgen.xbase.mistakes import FatalError, MistakeError
 from tplgen.xbase.results import substitute
-from tplgen.xbase.rulebook import Entry, Rulebook
+from tplgen.xbase.rulebook import Entry, Rulebook, sifted
 from tplgen.xbase.rules import Rule
 from tplgen.xbase.tokens import STOP, WORD, Token, spell, statement_end
 
@@ -75,14 +75,15 @@ class Expander:
 
     def settle(self, tokens: list[Token], start: int) -> int:
         """Rewrite the statement at `start`, and give its end. A directive is left as it is."""
+        applied, translates, commands = self.applied, self._rules.translates, self._rules.commands
         while tokens[start].key != "#":
-            count = len(self.applied)
+            count = len(applied)
             end = self._define_pass(tokens, start)
-            if len(self.applied) == count:
+            if len(applied) == count and (translates.by_key or translates.anywhere):
                 self._translates(tokens, start)
-            if len(self.applied) == count:
+            if len(applied) == count and (tokens[start].key in commands.by_key or commands.anywhere):
                 self._commands(tokens, start)
-            if len(self.applied) == count:
+            if len(applied) == count:
                 return end
         return statement_end(tokens, start)
 
@@ -111,19 +112,18 @@ class Expander:
         defines, predefined = self._rules.defines, self._predefined
         position = start
         while (current := tokens[position]).kind is not STOP:
-            if current.kind is WORD:
-                following = tokens[position + 1]
-                if following.kind is WORD and not following.blanks:
-                    self._fuse(tokens, position)
-                    continue
-                if current.text in defines:
-                    if self._try(defines[current.text], tokens, position):
-                        if tokens[start].key == "#":
-                            break
-                        continue
-                elif current.text in predefined:
+            if current.kind is not WORD:
+                position += 1
+            elif tokens[position + 1].kind is WORD and not tokens[position + 1].blanks:
+                self._fuse(tokens, position)
+            elif current.text not in defines:
+                if current.text in predefined:
                     tokens[position] = predefined[current.text]().after(current.blanks)
-            position += 1
+                position += 1
+            elif not self._try(defines[current.text], tokens, position):
+                position += 1
+            elif tokens[start].key == "#":
+                break
         self._budget.spend(position - start + 1)
         return position
 
@@ -137,9 +137,11 @@ class Expander:
         index = self._rules.translates
         by_key = index.by_key
         count = -1
-        while count != len(self.applied) and (by_key or index.anywhere):
+        while count != len(self.applied):
             count = len(self.applied)
-            anywhere = self._sifted(index.anywhere, tokens, start) if index.anywhere else index.anywhere
+            anywhere = index.anywhere
+            if anywhere:
+                anywhere = sifted(anywhere, frozenset(self._stems(tokens, start, len(anywhere))))
             position = start
             while (current := tokens[position]).kind is not STOP:
                 entries = by_key.get(current.key, _NONE)
@@ -153,20 +155,19 @@ class Expander:
 
     def _commands(self, tokens: list[Token], start: int) -> None:
         index = self._rules.commands
-        while tokens[start].key in index.by_key or index.anywhere:
-            entries = index.by_key.get(tokens[start].key, _NONE)
+        while (key := tokens[start].key) in index.by_key or index.anywhere:
+            entries = index.by_key.get(key, _NONE)
             if len(entries) > _FEW_RULES:
-                entries = self._sifted(entries, tokens, start)
-            is_statement = tokens[start].kind is not STOP and tokens[start].key != "#"
+                entries = index.possible(key, self._stems(tokens, start, len(entries)))
+            is_statement = tokens[start].kind is not STOP and key != "#"
             if not is_statement or not self._try_all(entries, index.anywhere, tokens, start):
                 return
 
-    def _sifted(self, entries: list[Entry], tokens: list[Token], start: int) -> list[Entry]:
-        """Without the rules that need a keyword which the statement lacks."""
+    def _stems(self, tokens: list[Token], start: int, rules: int) -> list[str]:
+        """Those of the statement's tokens, to sift this many rules by."""
         end = statement_end(tokens, start)
-        self._budget.spend(end - start + len(entries) // _FEW_RULES)
-        stems = {each.stem for each in tokens[start:end]}
-        return [entry for entry in entries if entry[1].stems <= stems]
+        self._budget.spend(end - start + rules // _FEW_RULES)
+        return [each.stem for each in tokens[start:end]]
 
     def _try_all(self, entries: list[Entry], others: list[Entry], tokens: list[Token], start: int) -> bool:
         """Apply the newest rule of either list that matches here."""

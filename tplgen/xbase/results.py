@@ -34,17 +34,19 @@ def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: in
         if type(item) is list:
             result += item
         elif type(item) is ResultMarker:
-            if item.slot in values:
-                captured = _value(values[item.slot], turn)
-                budget.spend(len(captured))
+            if captures := values.get(item.slot):
+                written = _value(captures, turn) if turn else captures[0]
+                if len(written) > 1:  # one token costs what the marker does, which the caller counts
+                    budget.spend(len(written))
             elif item.style in _WRITTEN_WHEN_UNMATCHED:
-                captured = []
+                written = []
             else:
                 continue
-            written = captured if item.style == "regular" else _STYLES[item.style](captured, budget)
+            if item.style != "regular":
+                written = _STYLES[item.style](written, budget)
             if written:
-                result.append(written[0].after(item.blanks))
-                result += written[1:]
+                result += written
+                result[-len(written)] = written[0].after(item.blanks)
         elif type(item) is Repeat and not values.keys().isdisjoint(item.slots):
             turns = max([len(values[slot]) for slot in item.slots if slot in values])
             for repetition in range(turns):
@@ -62,7 +64,7 @@ def _value(captures: list[list[Token]], turn: int) -> list[Token]:
 
 
 def _dumb(captured: list[Token], budget: Budget) -> list[Token]:
-    text = spell(captured).lstrip()
+    text = captured[0].text if len(captured) == 1 else spell(captured).lstrip()
     budget.spend(len(text) // CHARACTERS_PER_STEP)
     return [string_token(text)]
 

@@ -8,11 +8,16 @@ Entry = tuple[int, Rule]
 """A rule with its serial number. Lists of entries are sorted, so the newest rule is last."""
 
 
+_MOST_SIEVES = 1 << 10
+
+
 class RuleIndex:
     def __init__(self) -> None:
         self.by_key: dict[str, list[Entry]] = {}
         self.anywhere: list[Entry] = []  # the rules that start with a marker or an optional clause
         self._serial = 0
+        self._stems: set[str] = set()  # of all the keywords that any rule has needed
+        self._sieves: dict[tuple[str, frozenset[str]], list[Entry]] = {}  # shared with copies
         self._own_keys: set[str] = set()  # the other lists are shared with copies
 
     def copy(self) -> "RuleIndex":
@@ -20,11 +25,24 @@ class RuleIndex:
         twin.by_key = self.by_key.copy()
         twin.anywhere = self.anywhere.copy()
         twin._serial = self._serial
+        twin._stems = self._stems.copy()
+        twin._sieves = self._sieves
         self._own_keys.clear()
         return twin
 
+    def possible(self, key: str, stems: list[str]) -> list[Entry]:
+        """The rules that start with `key`, sifted. Statements tend to have the same few sets of keywords."""
+        present = frozenset(self._stems.intersection(stems))
+        entries = self._sieves.get((key, present))
+        if entries is None:
+            if len(self._sieves) == _MOST_SIEVES:
+                self._sieves.clear()
+            entries = self._sieves[key, present] = sifted(self.by_key[key], present)
+        return entries
+
     def add(self, rule: Rule) -> None:
         self._serial += 1
+        self._stems |= rule.stems
         for entries in self._lists_for(rule.search):
             entries.append((self._serial, rule))
 
@@ -40,6 +58,7 @@ class RuleIndex:
 
     def _lists_for(self, search: list[SearchItem]) -> list[list[Entry]]:
         """The lists where such a rule belongs, made safe to change."""
+        self._sieves = {}
         keys = first_keys(search)
         if keys is None:
             return [self.anywhere]
@@ -47,6 +66,11 @@ class RuleIndex:
             self.by_key[key] = self.by_key.get(key, []).copy()
             self._own_keys.add(key)
         return [self.by_key[key] for key in keys]
+
+
+def sifted(entries: list[Entry], stems: frozenset[str]) -> list[Entry]:
+    """Without the rules that need a keyword which is not among `stems`."""
+    return [entry for entry in entries if entry[1].stems <= stems]
 
 
 class Rulebook:

@@ -127,11 +127,10 @@ def as_written(tokens: Sequence[Token]) -> str:
 
 def spell(tokens: Sequence[Token]) -> str:
     """Text that reads back as these tokens, even where rewriting has given them new neighbours."""
-    pieces = []
-    before = END
-    for current in tokens:
-        pieces.append(_kept_apart(before, current) if current.is_touchy else current.written)
-        before = current
+    pieces = [
+        _kept_apart(tokens[index - 1], each) if each.is_touchy and index else each.written
+        for index, each in enumerate(tokens)
+    ]
     if sum(map(len, pieces)) > limits.VALUE_CHARACTERS:
         message = f"rewriting makes a line longer than the limit of {limits.VALUE_CHARACTERS >> 20} MiB"
         raise FatalError(message, "look for rules that multiply")
