@@ -59,6 +59,13 @@ def test_a_file_reads_the_same_however_it_is_saved(folder, saving):
     assert folder.tplgen("idl", "-t", "på kaj/t.tpl", "på kaj/M.IDL") == (0, EXPECTED, "")
 
 
+def test_a_code_page_is_read_and_written(folder):
+    folder.write({"t.tpl": ('%file "o.txt"' + TEMPLATE).encode("cp865"), "m.idl": IDL.encode("cp865")})
+    folder.tplgen("idl", "-t", "t.tpl", "m.idl", "--encoding", "cp865")
+    assert (folder / "o.txt").read_bytes() == EXPECTED.encode("cp865")
+    assert "is no encoding" in folder.tplgen("idl", "--encoding", "dos", status=2).stderr
+
+
 @st.composite
 def damaged(draw, text):
     """The text with a few pieces cut out, or replaced by marks or by other pieces of it."""

@@ -99,3 +99,19 @@ SAVED = {
 def test_files_as_people_save_them(preprocess, way):
     output = preprocess(SAVED[way](SOURCE), files={"bar.ch": SAVED[way](HEADER)}).stdout
     assert output == '#line 1 "bar.ch"\n#line 2 "main.prg"\nCup( 1 + 2, "café" )\n\n'
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"), [("cp850", "╔═ Größe"), ("CP866", "Привет"), ("cp1252", "€ é")]
+)
+def test_a_code_page_is_read_and_written(folder, encoding, text):
+    folder.write({"a.ch": f'#define TITLE "{text}"\n'.encode(encoding), "main.prg": "? TITLE\n"})
+    printed = folder.tplgen(
+        "preprocess", "main.prg", "-ua.ch", "--encoding", encoding, "--newline=crlf"
+    ).stdout
+    assert printed.encode(errors="surrogateescape") == f'? "{text}"\r\n'.encode(encoding)
+
+
+@pytest.mark.parametrize("name", ["oem850", "hex", ""])
+def test_an_unknown_encoding_is_refused(preprocess, name):
+    assert "is no encoding; try cp850" in preprocess("", "--encoding", name, status=2).stderr

@@ -1,6 +1,7 @@
 """`tplgen idl`: the command line of the EntireX IDL compiler."""
 
 import argparse
+import codecs
 from collections.abc import Iterable, Iterator
 
 from tplgen.build.console import Console
@@ -23,6 +24,7 @@ def run(arguments: list[str]) -> int:
         models=(*options.named_idl, *options.bare_idl),
         include_dirs=tuple(options.include_dirs),
         out_dir=options.out_dir,
+        encoding=options.encoding,
     )
     one_off = OneOff(job)
     template = _only(one_off.job.templates, "template", "-t FILE")
@@ -61,8 +63,17 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", dest="out_dir", default=".", metavar="DIR", help="where the files of %%file go")
     add("-T", dest="trace_level", type=int, default=0, metavar="LEVEL", help="trace: 1 loops, 2 statements")
     add("-deprecated", action="store_true", help="allow %%size")
+    add("--encoding", type=_encoding, default="utf-8", help="of the outputs, and of inputs not in Unicode")
     add("-help", action="help", help=argparse.SUPPRESS)
     return parser
+
+
+def _encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
+    return codecs.lookup(name).name
 
 
 def _with_idl_apart(arguments: Iterable[str]) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """`tplgen preprocess`"""
 
+import argparse
+import codecs
 import sys
 
 from tplgen.build.console import Console
@@ -13,35 +15,51 @@ from tplgen.xbase.language import XbasePlan
 
 
 def run(arguments: list[str]) -> int:
+    options = _parser().parse_args(arguments)
+    job = Job(
+        "preprocess",
+        language="xbase",
+        templates=tuple(options.rule_files),
+        models=(options.source,),
+        defines=definitions(pair if "=" in pair else f"{pair}=" for pair in options.defines),
+        include_dirs=tuple(options.include_dirs),
+        encoding=options.encoding,
+        newline=options.newline,
+    )
+    one_off = OneOff(job)
+    plan = XbasePlan(one_off.job, _show_rewrite if options.trace else None)
+    host = one_off.host()
+    try:
+        for module in plan.modules():
+            plan.render(module.name, host)
+    finally:  # a doubt about the encoding may explain the error
+        Console().show(host.warnings)
+    one_off.deliver(host.outputs)
+    return Status.FINE
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = parser_for("preprocess")
-    parser.add_argument("source", metavar="FILE")
+    add = parser.add_argument
+    add("source", metavar="FILE")
     for flag, name, metavar, meaning in (
         ("-I", "include_dirs", "DIR", "look for includes here"),
         ("-D", "defines", "NAME[=VALUE]", "define a constant"),
         ("-u", "rule_files", "RULES", "read this header first; no rules are built in"),
     ):
-        parser.add_argument(flag, dest=name, action="append", default=[], metavar=metavar, help=meaning)
-    parser.add_argument(
-        "--trace", action="store_true", help="show each rewrite and its rule on standard error"
-    )
-    options = parser.parse_args(arguments)
-    one_off = OneOff(
-        Job(
-            "preprocess",
-            language="xbase",
-            templates=tuple(options.rule_files),
-            models=(options.source,),
-            defines=definitions(pair if "=" in pair else f"{pair}=" for pair in options.defines),
-            include_dirs=tuple(options.include_dirs),
-        )
-    )
-    plan = XbasePlan(one_off.job, _show_rewrite if options.trace else None)
-    host = one_off.host()
-    for module in plan.modules():
-        plan.render(module.name, host)
-    Console().show(host.warnings)
-    one_off.deliver(host.outputs)
-    return Status.FINE
+        add(flag, dest=name, action="append", default=[], metavar=metavar, help=meaning)
+    add("--encoding", type=_encoding, default="utf-8", help="of the output, and of inputs not in Unicode")
+    add("--newline", choices=("lf", "crlf"), help="of the output (default: lf)")
+    add("--trace", action="store_true", help="show each rewrite and its rule on standard error")
+    return parser
+
+
+def _encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
+    return codecs.lookup(name).name
 
 
 def _show_rewrite(location: Location, rewrite: Rewrite) -> None:
