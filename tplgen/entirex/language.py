@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, error
 from tplgen.entirex.rendering import render
-from tplgen.entirex.runtime.state import stem
-from tplgen.entirex.settings import settings_of
+from tplgen.entirex.settings import settings_of, stem
 from tplgen.job import Job
 from tplgen.language import Host, Inputs, Module
 

@@ -2,13 +2,14 @@
 
 import posixpath
 from collections.abc import Iterator
+from difflib import get_close_matches
 from functools import partial
 from typing import cast
 
 from tplgen import limits
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.entirex.idl import model
-from tplgen.entirex.settings import Settings
+from tplgen.entirex.settings import Settings, stem
 from tplgen.entirex.storing import from_json, to_json
 from tplgen.entirex.template import nodes
 from tplgen.entirex.template.nodes import Template
@@ -95,7 +96,10 @@ class Templates:
         return template
 
     def _hint(self, name: str, folders: list[str]) -> str:
-        names = (posixpath.basename(path) for folder in folders for path in self._inputs.list_files(folder))
-        return did_you_mean(
-            name, names, f"looked in {', '.join(folders)}; add its folder to include_dirs or -I"
-        )
+        """Templates' names end alike, so a near miss is judged without the extension."""
+        paths = [path for folder in folders for path in self._inputs.list_files(folder)]
+        extension = posixpath.splitext(name)[1].lower()
+        alike = {stem(path).lower(): path for path in paths if path.lower().endswith(extension)}
+        if nearest := get_close_matches(stem(name).lower(), alike, n=1):
+            return f"did you mean {posixpath.basename(alike[nearest[0]])}?"
+        return f"looked in {', '.join(folders)}; add its folder to include_dirs or -I"

@@ -19,6 +19,7 @@ T = TypeVar("T")
 _DEEPEST_LEVEL = 99
 _MOST_DIMENSIONS = 3
 _COMMENT = re.compile(r"(?:'[^']*'|[^*])*+\*+(.*)")
+_ENDS_BLOCK_COMMENT = re.compile(r"[^*]*+(?<!/)\*+/")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 _TERMINALS = {
@@ -64,7 +65,9 @@ def parse_idl(source: Source) -> IdlFile:
     """Whatever could be read, with every mistake in the file."""
     parser = _grammar().parse_interactive(source.text, start="file")
     boundaries = frozenset(["_LIBRARY", "_END_DEFINE"])
-    recovery = parsing.Recovery(partial(_explain, source.path), boundaries, _FORGOTTEN_BEFORE)
+    recovery = parsing.Recovery(
+        partial(_explain, source.path, source.text.split("\n")), boundaries, _FORGOTTEN_BEFORE
+    )
     tree, mistakes = parsing.parse(parser, parsing.tokens_of(parser), recovery)
     builder = _Builder(source)
     libraries = builder.transform(tree)
@@ -80,19 +83,28 @@ def _grammar() -> Lark:
     return parsing.load_grammar("tplgen.entirex.idl", "contextual")
 
 
-def _explain(path: str, surprise: parsing.Surprise) -> Diagnostic | None:
+def _explain(path: str, lines: list[str], surprise: parsing.Surprise) -> Diagnostic | None:
     if surprise.follows_surprise:
         return None
     due = [words for terminal, words in _TERMINALS.items() if terminal in surprise.expected]
     expected = " or ".join(filter(None, [", ".join(due[:-1]), due[-1]]))
-    forms = (_FORMS[token.type] for token in reversed(surprise.pending) if token.type in _FORMS)
-    hint = next(forms, _FORMS["_LIBRARY"])
-    if surprise.token == "'":
+    location = parsing.locate(path, surprise.token)
+    hint = _form(surprise)
+    if _ENDS_BLOCK_COMMENT.match(lines[location.line - 1]):
+        hint = "a comment ends with its line; start each of its lines with * or /*"
+    elif surprise.token == "'":
         hint = "close the name with ' on the same line"
     elif surprise.token.type == "NAME":
         hint = did_you_mean(surprise.token, _KEYWORD.findall(expected), hint)
-    message = f"expected {expected}, but found {surprise.found}"
-    return Diagnostic(message, parsing.locate(path, surprise.token), hint)
+    return Diagnostic(f"expected {expected}, but found {surprise.found}", location, hint)
+
+
+def _form(surprise: parsing.Surprise) -> str:
+    """How the part that is being read is written."""
+    if "_PROGRAM" in surprise.expected:
+        return _FORMS["_PROGRAM"]
+    forms = (_FORMS[token.type] for token in reversed(surprise.pending) if token.type in _FORMS)
+    return next(forms, _FORMS["_LIBRARY"])
 
 
 class _Names(NamedTuple):
@@ -185,7 +197,7 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
         return _Dimensions(counts, first.unbounded)
 
     def dimension(self, lower: Token | None, upper: Token) -> _Dimension:
-        harmless = (1, upper.type == "UNBOUNDED")
+        harmless = (1, upper.type != "NUMBER")
         count, unbounded = self._read(lower or upper, harmless, read_dimension, lower, upper)
         return _Dimension(count, unbounded, self._locate(lower or upper))
 

@@ -35,6 +35,8 @@ def read_type(written: str) -> DataType:
 def read_dimension(lower: str | None, upper: str) -> tuple[int, bool]:
     """The count of elements, and whether that is only a maximum (0 for none)."""
     first = read_number(lower or "1")
+    if upper == "*":
+        raise error("a dimension cannot be *", hint="for an unbounded one, write V, as in (A8/V)")
     if upper[0] in "Vv":
         if first != 1:
             raise error("an unbounded dimension starts at 1", hint=f"write {upper} or 1:{upper}")

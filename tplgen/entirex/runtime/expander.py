@@ -1,5 +1,6 @@
 """From a string of the template to its text."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -17,6 +18,8 @@ _PARTS_A_STEP = 3
 _COPIED_CHARACTERS_A_STEP = 4096
 _SEARCHED_CHARACTERS_A_STEP = 512
 _COMPUTED_CHARACTERS_A_STEP = 8
+
+_CONTROL = re.compile(r"[\x00-\x1f]")
 
 
 class Expander:
@@ -46,6 +49,13 @@ class Expander:
                 raise too_long(text.location)
         self._spend(len(parts) // _PARTS_A_STEP + length // _COPIED_CHARACTERS_A_STEP)
         return "".join(pieces)
+
+    def file_name(self, text: Text) -> str:
+        name = self.expand(text).strip()
+        if control := _CONTROL.search(name):
+            hint = r"between folders, write / or \\: one backslash starts an escape"
+            raise error(f"this file name holds the character {control[0]!a}", text.location, hint)
+        return name
 
     def compute(self, text: Text) -> int:
         expression = self.expand(text)

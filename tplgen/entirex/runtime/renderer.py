@@ -205,7 +205,7 @@ class Renderer:
 
     def _file(self, statement: nodes.File) -> None:
         state = self._state
-        name = self._expand(statement.name).strip()
+        name = self._expander.file_name(statement.name)
         if not name:
             state.outputs.close()
             return
@@ -224,7 +224,7 @@ class Renderer:
 
     def _execute(self, statement: nodes.Execute) -> None:
         state = self._state
-        name = self._expand(statement.name)
+        name = self._expander.file_name(statement.name)
         template = self._templates.find(name, statement.location)
         frame = Frame(state.budget)
         for letter, argument in zip(ascii_uppercase, statement.arguments, strict=False):

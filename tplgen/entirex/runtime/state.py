@@ -9,7 +9,7 @@ from tplgen.entirex.runtime.budget import Budget
 from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary
 from tplgen.entirex.runtime.flags import Flags
 from tplgen.entirex.runtime.outputs import Outputs
-from tplgen.entirex.settings import Settings
+from tplgen.entirex.settings import Settings, stem
 from tplgen.entirex.template.nodes import Text
 
 _MOST_REMARKS = 10_000
@@ -81,7 +81,3 @@ class State:
         if len(self._remarks) > _MOST_REMARKS:
             message = f"messages after the first {_MOST_REMARKS:,} are not shown"
         self._warn(Diagnostic(message, location, hint, self.calls, severity))
-
-
-def stem(path: str) -> str:
-    return posixpath.splitext(posixpath.basename(path))[0]

@@ -35,12 +35,20 @@ _STATEMENTS = (
     *(f"%{flag}" for flag in FLAGS),
     *("#ifdef", "#elif", "#else", "#endif"),
 )
+# Words of other languages, for which the nearest spelling would be bad advice.
+_FOREIGN_WORDS = {
+    "#ifndef": "write #ifdef NAME, and put the text after its #else",
+    "#if": "for a switch, write #ifdef NAME; to compare strings, %if",
+    "#define": "set a switch with -P or in the job's defines, and a variable with %assign",
+    "%include": 'write #include "part.tpl", or %execute "part.tpl"',
+    **dict.fromkeys(("%endif", "%endwhile", "%end"), "remove it, and put the statements into { }"),
+}
 # The first that the parser would accept names what is due.
 _EXPECTATIONS = {
     "_BEGIN": "a statement",
-    "WORD": "a variable",
     "_CLOSE": "a string or `)`",
     "STRING": "a string",
+    "WORD": "a variable",
     "_OPEN": "`(`",
     "NUMBER": "a number",
 }
@@ -95,7 +103,7 @@ def with_strings_closed(source: Source) -> tuple[str, list[Diagnostic]]:
 def _unknown_statement(word: str, location: Location) -> Diagnostic:
     if word[1:] in SEQUENCES and word[0] == "%":
         return Diagnostic(f"{word} is not a statement", location, f'to write it, put it in quotes: "{word}"')
-    hint = did_you_mean(word, _STATEMENTS, 'output goes in "quotes"')
+    hint = _FOREIGN_WORDS.get(word.lower()) or did_you_mean(word, _STATEMENTS, 'output goes in "quotes"')
     return Diagnostic(f"there is no statement {word}", location, hint)
 
 

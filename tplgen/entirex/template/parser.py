@@ -114,6 +114,12 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
     def substring(self, meta: Meta, variable: Variable, *texts: Text) -> nodes.Substring:
         return nodes.Substring(self._at(meta), variable, *texts)
 
+    def bare_position(self, meta: Meta, written: Token) -> Text:
+        """Without quotes: a number, `all`, or the letter of an integer variable."""
+        if len(written) == 1 and written in ascii_letters:
+            return Text(self._at(meta), (Variable(self._at(meta), "&", written.upper()),), f"&{written}")
+        return Text(self._at(meta), (str(written),), str(written))
+
     def conditional(self, meta: Meta, *children: Any) -> nodes.If:
         *branches, otherwise = children
         return nodes.If(self._at(meta), tuple(branches), _body(otherwise or []))
