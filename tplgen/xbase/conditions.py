@@ -1,13 +1,11 @@
-"""Conditional compilation: the value of an `#if`, and which branches are being read."""
+"""The value of the condition of an `#if`."""
 
 import operator
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import Any
 
 from tplgen import limits
-from tplgen.diagnostics import Location
 from tplgen.xbase.mistakes import MistakeError
 from tplgen.xbase.tokens import CONSTANT, SHORTEST_ABBREVIATION, STRING, WORD, Token, token
 
@@ -147,54 +145,3 @@ def _applied(key: str, apply: Callable[..., Value], *operands: Value) -> Value:
     if type(value) is int:  # wraps round, as in the compilers
         return (value + (1 << _BITS - 1)) % (1 << _BITS) - (1 << _BITS - 1)
     return value
-
-
-@dataclass(slots=True)
-class Conditional:
-    """An `#if` whose `#endif` is still to come."""
-
-    name: str
-    location: Location
-    is_settled: bool  # no later branch will be read
-    has_else: bool = False
-
-
-class Branches:
-    def __init__(self) -> None:
-        self.open: list[Conditional] = []
-        self.skipping = False
-        self._skipping_from = 0  # the number of conditionals that were open when skipping began
-
-    def state(self) -> object:
-        """Equal at two moments if the same branch is being read."""
-        return len(self.open), [replace(each) for each in self.open[-1:]], self.skipping
-
-    def begin(self, name: str, location: Location, holds: Callable[[], bool]) -> None:
-        self.open.append(Conditional(name, location, is_settled=self.skipping))
-        self.switch(name, holds)
-
-    def switch(self, name: str, holds: Callable[[], bool]) -> None:
-        """Go to the next branch. If `holds` raises an error, no branch is read."""
-        innermost = self.innermost(name)
-        if not self.skipping:
-            self.skipping, self._skipping_from = True, len(self.open)
-        elif innermost.has_else and self._skipping_from == len(self.open):
-            innermost.is_settled = False  # as in Harbour, each further #else swaps
-        innermost.has_else |= name == "else"
-        if not innermost.is_settled:
-            innermost.is_settled = True
-            innermost.is_settled = holds()
-            self.skipping = not innermost.is_settled
-
-    def end(self) -> None:
-        self.innermost("endif")
-        if self._skipping_from == len(self.open):
-            self.skipping = False
-        self.open.pop()
-
-    def innermost(self, name: str) -> Conditional:
-        if not self.open:
-            raise MistakeError(
-                f"#{name} has no #if before it", "remove it, or add its #if, #ifdef or #ifndef"
-            )
-        return self.open[-1]

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from tplgen.diagnostics import Diagnostic, Severity, warning
-from tplgen.xbase.conditions import Branches, answer_calls, is_true
+from tplgen.diagnostics import Severity
+from tplgen.xbase.branches import Branches
+from tplgen.xbase.conditions import answer_calls, is_true
 from tplgen.xbase.cursor import Cursor
 from tplgen.xbase.directives import ADDING, MESSAGES, REMOVING, Directive
 from tplgen.xbase.expander import Expander
@@ -83,7 +84,3 @@ def warn_of_idle_clause(rule: Rule, cursor: Cursor) -> None:
             f"a result clause of {rule.title} has no marker",
             r"it is never written; for a subscript, write \[",
         )
-
-
-def unclosed(branches: Branches) -> list[Diagnostic]:
-    return [warning(f"this #{each.name} has no #endif", each.location, "add one") for each in branches.open]

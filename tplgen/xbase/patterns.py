@@ -1,14 +1,14 @@
 """Reads the text of a `#command`, `#translate` or `#define` into a `Rule`."""
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
 from itertools import takewhile
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from tplgen import limits
 from tplgen.diagnostics import Call, Location, did_you_mean
 from tplgen.xbase.mistakes import MistakeError
+from tplgen.xbase.pieces import Piece, pieces, shape
 from tplgen.xbase.rules import (
     Clause,
     Family,
@@ -24,7 +24,7 @@ from tplgen.xbase.rules import (
     SearchItem,
     first_keys,
 )
-from tplgen.xbase.tokens import COMMA, NAME, SHORTEST_ABBREVIATION, TOKEN, WORD, Token, token, tokenize
+from tplgen.xbase.tokens import COMMA, NAME, SHORTEST_ABBREVIATION, WORD, Token, token, tokenize
 
 Strictness = Literal["abbreviated", "whole", "exact"]
 """How keywords are compared: by the plain directives, their x-variants and their y-variants."""
@@ -54,22 +54,7 @@ _MATCH_MARKERS = r"write \< for the sign; markers are <x> <x,...> <x:A,B> <*x*> 
 _RESULT_MARKERS = r'write \< for the sign; markers are <x> #<x> <"x"> <(x)> <{x}> <.x.> <-x->'
 _FOR_A_BRACKET = r"for a subscript, write \["
 
-_MARKER = re.compile(
-    rf"""(?P<blanks>\s*+) (?P<text> < \s*+ (?P<before>[*\#(!"'{{.-]?) \s*+ (?P<name>{NAME}) \s*+
-    (?: :(?!=) (?P<choices>(?:\\.|[^<>])*+) | (?P<after>,(?:\s*\.){{3}}|[*)!"'}}.-]?) \s*+ ) > )""",
-    re.VERBOSE,
-)
-_ARROW = re.compile(r"\s*+=\s*+>")
 _DEFINITION = re.compile(rf"({NAME})(?:\(([^)]*)(\)?))?")
-
-
-class _Piece(NamedTuple):
-    """A token or a marker, in the text of a rule."""
-
-    role: str  # "literal", "marker", "=>", "[" or "]"
-    token: Token
-    offset: int
-    marker: re.Match[str] | None = None
 
 
 def read_rule(directive: str, family: Family, strictness: Strictness, text: str, location: Location) -> Rule:
@@ -94,12 +79,14 @@ def read_define(text: str, location: Location) -> Rule:
     if parameter_list is not None:
         parameters = [each.strip() for each in parameter_list.split(",")] if parameter_list.strip() else []
         slots = {parameter: slot for slot, parameter in enumerate(parameters)}
-        if not closer or len(slots) < len(parameters) or not all(re.fullmatch(NAME, each) for each in slots):
+        are_names = all(re.fullmatch(NAME, each) for each in parameters)
+        if not closer or not are_names or len(slots) < len(parameters):
             hint = "list different names, with commas between; for a value in parentheses, put a blank first"
             raise MistakeError(f"cannot read the parameters of #define {name}", hint, near="(")
         search.append(_keyword("(", "whole"))
         for slot in slots.values():
-            search += [_keyword(",", "whole")] if slot else []
+            if slot:
+                search.append(_keyword(",", "whole"))
             search.append(MatchMarker("regular", slot))
         search.append(_keyword(")", "whole"))
     result: list[ResultItem] = []
@@ -117,7 +104,7 @@ class _RuleReader:
         self._text = text
         self._location = location
         self._title = f"#{directive} {_opening_words(text)}".rstrip()
-        self._pieces = _pieces(text)
+        self._pieces = pieces(text)
         self._slots: dict[str, int] = {}
 
     def read(self, family: Family) -> Rule:
@@ -131,7 +118,7 @@ class _RuleReader:
         _mark_ends(items, frozenset())
         return items
 
-    def _search(self, opener: _Piece | None, depth: int) -> list[SearchItem]:
+    def _search(self, opener: Piece | None, depth: int) -> list[SearchItem]:
         """The items up to the arrow, or up to the bracket that closes `opener`."""
         items: list[SearchItem] = []
         for piece in self._pieces:
@@ -151,7 +138,7 @@ class _RuleReader:
             raise self._mistake("this optional clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
         raise self._mistake("the rule has no =>", "put => between what to search for and the result")
 
-    def _add_clause(self, items: list[SearchItem], opener: _Piece, depth: int) -> None:
+    def _add_clause(self, items: list[SearchItem], opener: Piece, depth: int) -> None:
         if depth > limits.NESTING:
             raise self._mistake(f"clauses nest more than {limits.NESTING} deep", "split the rule", opener)
         inner = self._search(opener, depth)
@@ -166,16 +153,16 @@ class _RuleReader:
         else:
             options.clauses.append(clause)
 
-    def _match_marker(self, piece: _Piece) -> MatchMarker:
+    def _match_marker(self, piece: Piece) -> MatchMarker:
         found = piece.marker
         if found and found["choices"] is not None and not found["before"]:
             return self._restricted_marker(piece, found)
-        style = _MATCH_STYLES.get(_shape(found)) if found else None
+        style = _MATCH_STYLES.get(shape(found)) if found else None
         if not found or not style:
             raise self._mistake(f"{piece.token.text} is not a match marker", _MATCH_MARKERS, piece)
         return MatchMarker(style, self._slots.setdefault(found["name"], len(self._slots)))
 
-    def _restricted_marker(self, piece: _Piece, found: re.Match[str]) -> MatchMarker:
+    def _restricted_marker(self, piece: Piece, found: re.Match[str]) -> MatchMarker:
         entries: list[list[str]] = [[]]
         for each in tokenize(found["choices"]):
             if each.kind is COMMA:
@@ -192,7 +179,7 @@ class _RuleReader:
         slot = self._slots.setdefault(found["name"], len(self._slots))
         return MatchMarker("restricted", slot, choices, ["&"] in entries, takes_nothing)
 
-    def _result(self, opener: _Piece | None) -> list[ResultItem]:
+    def _result(self, opener: Piece | None) -> list[ResultItem]:
         """The items up to the end, or up to the bracket that closes `opener`."""
         items: list[ResultItem] = []
         for piece in self._pieces:
@@ -210,10 +197,10 @@ class _RuleReader:
             raise self._mistake("this result clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
         return items
 
-    def _result_marker(self, piece: _Piece, before: list[ResultItem]) -> ResultMarker:
+    def _result_marker(self, piece: Piece, before: list[ResultItem]) -> ResultMarker:
         """A `#` at the end of `before` is taken over: it makes this the dumb stringify marker."""
         found = piece.marker
-        style = _RESULT_STYLES.get(_shape(found)) if found else None
+        style = _RESULT_STYLES.get(shape(found)) if found else None
         if not found or not style:
             raise self._mistake(f"{piece.token.text} is not a result marker", _RESULT_MARKERS, piece)
         if found["name"] not in self._slots:
@@ -229,35 +216,10 @@ class _RuleReader:
             before.pop()
         return ResultMarker("dumb", slot, sign.blanks)
 
-    def _mistake(self, message: str, hint: str, piece: _Piece | None = None) -> MistakeError:
+    def _mistake(self, message: str, hint: str, piece: Piece | None = None) -> MistakeError:
         near = piece.token.text if piece else ""
         skip = self._text.count(near, 0, piece.offset) if piece else 0
         return MistakeError(message, hint, near=near, skip=skip, calls=(Call(self._title, self._location),))
-
-
-def _pieces(text: str) -> Iterator[_Piece]:
-    position = 0
-    while found := TOKEN.match(text, position):
-        current = token(found[0])
-        offset = found.end() - len(current.text)
-        marker = _MARKER.match(text, position) if current.text == "<" else None
-        if marker:
-            found = marker
-            yield _Piece("marker", Token(WORD, marker["text"], current.blanks), offset, marker)
-        elif current.text[0] == "=" and (arrow := _ARROW.match(text, position)):
-            found = arrow
-            yield _Piece("=>", token(current.blanks + "=>"), offset)
-        elif current.text == "\\" and (escaped := TOKEN.match(text, found.end())):
-            found = escaped
-            yield _Piece("literal", token(escaped[0]).after(current.blanks), offset)
-        else:
-            yield _Piece({"<": "marker", "[": "[", "]": "]"}.get(current.text, "literal"), current, offset)
-        position = found.end()
-
-
-def _shape(marker: re.Match[str]) -> tuple[str, str]:
-    after = ":" if marker["after"] is None else marker["after"]
-    return marker["before"], "".join(after.split())
 
 
 def _opening_words(text: str) -> str:

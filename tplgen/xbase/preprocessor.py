@@ -7,11 +7,11 @@ from tplgen.diagnostics import Call, Diagnostic, Location
 from tplgen.language import Origin
 from tplgen.text import Source
 from tplgen.xbase import code_blocks, text_blocks
+from tplgen.xbase.branches import Branches
 from tplgen.xbase.budget import Budget, OverspentError
 from tplgen.xbase.code_blocks import OpenBlock
-from tplgen.xbase.conditions import Branches
 from tplgen.xbase.cursor import Cursor
-from tplgen.xbase.definitions import Definitions, unclosed
+from tplgen.xbase.definitions import Definitions
 from tplgen.xbase.directives import CONDITIONAL, Directive
 from tplgen.xbase.expander import Expander, Rewrite
 from tplgen.xbase.headers import Checkpoint, Headers
@@ -81,7 +81,7 @@ class Preprocessor:
         for block in self._code_blocks:
             hint = "end it with }, or put ; after the | to continue the line"
             diagnostics.append(Diagnostic("this code block is never closed", block.location, hint))
-        return self._listing, diagnostics + unclosed(self._branches)
+        return self._listing, diagnostics + self._branches.unclosed()
 
     def _read(self, file: SourceFile) -> None:
         if file.path in self._granted:

@@ -3,9 +3,9 @@
 from tplgen.diagnostics import Diagnostic
 from tplgen.text import Source
 from tplgen.xbase import text_blocks
-from tplgen.xbase.conditions import Branches
+from tplgen.xbase.branches import Branches
 from tplgen.xbase.cursor import Cursor
-from tplgen.xbase.definitions import unclosed, warn_of_idle_clause
+from tplgen.xbase.definitions import warn_of_idle_clause
 from tplgen.xbase.directives import ADDING, CONDITIONAL, REMOVING, Directive
 from tplgen.xbase.mistakes import MistakeError
 from tplgen.xbase.scanner import SourceFile
@@ -33,7 +33,7 @@ def check_syntax(source: Source) -> list[Diagnostic]:
                 _check(line.directive, branches, cursor)
             except MistakeError as mistake:
                 cursor.report(mistake)
-    return cursor.diagnostics + unclosed(branches)
+    return cursor.diagnostics + branches.unclosed()
 
 
 def _check(directive: Directive, branches: Branches, cursor: Cursor) -> None:

@@ -1,10 +1,10 @@
-"""Integer expressions and comparisons. Both work on text, after variables have been put in."""
+"""Integer expressions. They are worked out from text, after variables have been put in."""
 
 import operator
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tplgen import limits
 from tplgen.diagnostics import TplgenError, error
@@ -12,7 +12,7 @@ from tplgen.diagnostics import TplgenError, error
 _LARGEST = 2**63 - 1
 _LONGEST_EXPRESSION = 10_000
 _NUMBER = re.compile(r"([0-9]+)")
-_INTEGER = re.compile(r"[+-]?[0-9]{1,100}")
+INTEGER = re.compile(r"[+-]?[0-9]{1,100}")
 _SYMBOL = re.compile(r"0|[^\W\d]+|\S")
 
 
@@ -83,7 +83,7 @@ def check_form(expression: str, written: str) -> None:
 
 
 def integer(text: str, role: str) -> int:
-    if not _INTEGER.fullmatch(text.strip()) or not ~_LARGEST <= int(text.strip()) <= _LARGEST:
+    if not INTEGER.fullmatch(text.strip()) or not ~_LARGEST <= int(text.strip()) <= _LARGEST:
         hint = "work it out with %compute first, and give the variable"
         raise error(f"{role} must be an integer, but is {_shown(text)}", hint=hint)
     return int(text.strip())
@@ -94,32 +94,6 @@ def natural(text: str, role: str) -> int:
     if number < 0:
         raise error(f"{role} is {number}", hint="it must be 0 or more")
     return number
-
-
-def _numeric_if_possible(compare: Callable[[Any, Any], bool]) -> Callable[[str, str], bool]:
-    def comparison(left: str, right: str) -> bool:
-        if _INTEGER.fullmatch(left) and _INTEGER.fullmatch(right):
-            return compare(int(left), int(right))
-        return compare(left, right)
-
-    return comparison
-
-
-def _is_among(word: str, words: str) -> bool:
-    if word not in words or word.split() != [word]:
-        return False
-    return f" {word} " in f" {words} ".replace("\n", " ").replace("\t", " ")
-
-
-COMPARISONS: dict[str, Callable[[str, str], bool]] = {
-    "=": _numeric_if_possible(operator.eq),
-    "<>": _numeric_if_possible(operator.ne),
-    "<": _numeric_if_possible(operator.lt),
-    "<=": _numeric_if_possible(operator.le),
-    ">": _numeric_if_possible(operator.gt),
-    ">=": _numeric_if_possible(operator.ge),
-    "in": _is_among,
-}
 
 
 @lru_cache(maxsize=256)

@@ -7,6 +7,7 @@ from typing import Any
 from tplgen import limits
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.entirex.runtime import arithmetic
+from tplgen.entirex.runtime.comparisons import COMPARISONS
 from tplgen.entirex.runtime.errors import located, too_long
 from tplgen.entirex.runtime.sequences import VALUES, Sequences
 from tplgen.entirex.runtime.state import State, StringKey
@@ -80,7 +81,7 @@ class Expander:
             for left, operator, right in comparisons:
                 one, other = self.expand(left), self.expand(right)
                 self._spend(1 + len(other) // _SEARCHED_CHARACTERS_A_STEP)
-                if not arithmetic.COMPARISONS[operator](one, other):
+                if not COMPARISONS[operator](one, other):
                     break
             else:
                 return True

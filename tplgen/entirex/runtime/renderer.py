@@ -1,23 +1,21 @@
 """Carries out a template's statements."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from string import ascii_uppercase
-from typing import Any, cast
+from typing import Any
 
 from tplgen import limits
 from tplgen.diagnostics import Call, Location, TplgenError, error
-from tplgen.entirex.idl.model import GROUP, Definition, Parameter
+from tplgen.entirex.idl.model import GROUP
 from tplgen.entirex.loading import Templates
 from tplgen.entirex.runtime import arithmetic
-from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary, visits
 from tplgen.entirex.runtime.errors import located, too_long, wrong_result_count
 from tplgen.entirex.runtime.expander import Expander
+from tplgen.entirex.runtime.loops import Loops
 from tplgen.entirex.runtime.state import Frame, State
 from tplgen.entirex.template import nodes
-from tplgen.entirex.template.vocabulary import LOOP_NEEDS, outside_loop
 from tplgen.language import Origin
 
-_TRACE_ROUNDS = 1
 _TRACE_STATEMENTS = 2
 
 # These take as long as several plain statements do.
@@ -30,10 +28,6 @@ class _Returned(Exception):
         self.values = values
 
 
-class _ProgramAbandoned(Exception):
-    """Ends the round of the nearest %program loop."""
-
-
 class Renderer:
     def __init__(self, state: State, templates: Templates, *, with_origins: bool) -> None:
         self._state = state
@@ -42,14 +36,7 @@ class Renderer:
         self._expander = Expander(state)
         self._expand = self._expander.expand
         self._spend = state.budget.spend
-        self._trace_level = state.settings.trace_level
-        self._traced = 0
-        self._loops = {
-            "library": self._each_library,
-            "program": self._each_program,
-            "x_struct": self._each_structure,
-            "name": self._each_parameter,
-        }
+        self._loops = Loops(state, self._run, self._end_group)
         self._handlers: dict[type, Callable[[Any], None]] = {
             nodes.Write: self._write,
             nodes.Assign: self._assign,
@@ -57,7 +44,7 @@ class Renderer:
             nodes.Substring: self._substring,
             nodes.If: self._if,
             nodes.While: self._while,
-            nodes.Loop: self._loop,
+            nodes.Loop: self._loops.run,
             nodes.Using: self._using,
             nodes.Flag: self._flag,
             nodes.File: self._file,
@@ -90,8 +77,8 @@ class Renderer:
         self._spend(len(body) or 1)
         try:
             for statement in body:
-                if self._trace_level >= _TRACE_STATEMENTS:
-                    self._trace(type(statement).__name__.lower(), statement.location)
+                if self._state.trace_level >= _TRACE_STATEMENTS:
+                    self._state.trace(type(statement).__name__.lower(), statement.location)
                 self._handlers[type(statement)](statement)
         except TplgenError as failure:
             raise located(failure, statement.location) from None
@@ -107,6 +94,11 @@ class Renderer:
                 self._emit(self._expand(text._replace(parts=(part,))), text.location)
         else:
             self._emit(self._expand(text), text.location)
+
+    def _end_group(self) -> None:
+        texts = self._state.frame.usings.get(GROUP)
+        if texts and self._expander.sequences.type_target() == GROUP:
+            self._write_text(texts[1])
 
     def _emit(self, characters: str, location: Location) -> None:
         state = self._state
@@ -139,64 +131,6 @@ class Renderer:
         while self._expander.holds(statement.condition):
             self._run(statement.body)
 
-    def _loop(self, loop: nodes.Loop) -> None:
-        outer = self._state.cursor
-        needed = LOOP_NEEDS[loop.over]
-        if not getattr(outer, needed):
-            raise TplgenError(outside_loop(loop.over, needed, loop.location, inherited=False))
-        self._loops[loop.over](loop, outer)
-        self._state.cursor = outer
-
-    def _each_library(self, loop: nodes.Loop, _: Cursor) -> None:
-        for library in self._state.libraries:
-            self._round(loop, Cursor(library=library))
-
-    def _each_program(self, loop: nodes.Loop, outer: Cursor) -> None:
-        state = self._state
-        library = cast(OpenLibrary, outer.library)
-        calls = state.calls
-        for program in library.definition.programs:
-            self._spend(1)
-            try:
-                if program.name not in library.unsupported:
-                    self._round(loop, outer._replace(program=program, owner=program))
-            except _ProgramAbandoned:
-                state.calls = calls
-
-    def _each_structure(self, loop: nodes.Loop, outer: Cursor) -> None:
-        library = cast(OpenLibrary, outer.library)
-        program = outer.program
-        for structure in library.structures_used_by(program) if program else library.definition.structures:
-            self._round(loop, outer._replace(structure=structure, owner=structure))
-
-    def _each_parameter(self, loop: nodes.Loop, outer: Cursor) -> None:
-        state = self._state
-        parameters = self._selected(cast(Definition, outer.owner).parameters)
-        for visit, has_ended in visits(parameters, state.members_of):
-            if not has_ended:
-                self._round(loop, outer.at(visit))
-                continue
-            state.cursor = outer.at(visit)
-            if GROUP in state.frame.usings and self._expander.sequences.type_target() == GROUP:
-                self._write_text(state.frame.usings[GROUP][1])
-
-    def _selected(self, parameters: Iterable[Parameter]) -> Iterator[Parameter]:
-        flags = self._state.frame.flags.on
-        for parameter in parameters:
-            self._spend(1)
-            if "IMS" in parameter.attributes:
-                if "IMS" in flags or "IMSONLY" in flags:
-                    yield parameter
-            elif "IMSONLY" not in flags:
-                yield parameter
-
-    def _round(self, loop: nodes.Loop, cursor: Cursor) -> None:
-        self._spend(1)
-        self._state.cursor = cursor
-        if self._trace_level >= _TRACE_ROUNDS:
-            self._trace(cursor.describe(), loop.location)
-        self._run(loop.body)
-
     def _using(self, statement: nodes.Using) -> None:
         self._state.frame.usings[statement.target] = statement.texts
 
@@ -211,7 +145,7 @@ class Renderer:
             return
         self._spend(_FILE_STEPS)
         state.budget.write(len(name))
-        self._trace(f"file {name}", statement.location)
+        state.trace(f"file {name}", statement.location)
         if state.outputs.open(name, statement.location):
             hint = "open it once, outside the loop, or give each round a name of its own"
             state.remark("warning", f"opening {name} again discards its text", statement.location, hint)
@@ -231,13 +165,13 @@ class Renderer:
             frame.assign(letter, self._expand(argument))
         self._spend(len(statement.arguments))
         calls = self._enter(f'%execute "{name}"', statement.location)
-        caller = state.frame, state.cursor, state.outputs.current, self._trace_level
+        caller = state.frame, state.cursor, state.outputs.current, state.trace_level
         state.frame, state.cursor = frame, state.cursor._replace(parameter=None)
         try:
             values = self._run_template(template)
         finally:
             frame.release()
-            state.frame, state.cursor, state.outputs.current, self._trace_level = caller
+            state.frame, state.cursor, state.outputs.current, state.trace_level = caller
         state.calls = calls
         self._receive(statement, name, values)
 
@@ -259,7 +193,7 @@ class Renderer:
             message = f"templates call each other more than {limits.CALL_DEPTH} deep"
             raise error(message, location, "look for recursion that never ends")
         self._spend(_CALL_STEPS)
-        self._trace(what, location)
+        self._state.trace(what, location)
         self._state.calls = (Call(what, location), *calls)
         return calls
 
@@ -283,26 +217,7 @@ class Renderer:
         if statement.word == "message":
             self._state.remark("note", text, statement.location)
         else:
-            self._abandon_program(text, statement.location)
-
-    def _abandon_program(self, reason: str, location: Location) -> None:
-        state = self._state
-        library, program = state.cursor.library, state.cursor.program
-        if not library or not program:
-            raise TplgenError(outside_loop("UnsupportedProgram", "program", location, inherited=False))
-        if state.outputs.current is not state.outputs.unclaimed:
-            hint = "check the programs in a loop of their own, before the first %file"
-            raise error(
-                f"%UnsupportedProgram comes while {state.outputs.current.path} is open", location, hint
-            )
-        library.unsupported.add(program.name)
-        state.remark("warning", f"program {program.name} is left out: {reason}", location)
-        raise _ProgramAbandoned
+            self._loops.abandon_program(text, statement.location)
 
     def _set_trace(self, statement: nodes.Trace) -> None:
-        self._trace_level = statement.level
-
-    def _trace(self, event: str, location: Location) -> None:
-        if self._trace_level:
-            self._traced += 1
-            self._state.remark("note", f"trace {self._traced}: {event}", location)
+        self._state.trace_level = statement.level

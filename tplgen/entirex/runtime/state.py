@@ -60,6 +60,8 @@ class State:
         self.cursor = Cursor()
         self.calls: tuple[Call, ...] = ()  # innermost first
         self.wanted_server_mapping = False
+        self.trace_level = settings.trace_level
+        self._traced = 0
         self._warn = warn
         self._remarks: set[tuple[str, Location]] = set()
 
@@ -70,6 +72,11 @@ class State:
             if texts and texts[0].verbatim.strip().upper() == "INCLUDE AS GROUP":
                 return self.cursor.library.structure_of(parameter).parameters
         return parameter.members
+
+    def trace(self, event: str, location: Location) -> None:
+        if self.trace_level:
+            self._traced += 1
+            self.remark("note", f"trace {self._traced}: {event}", location)
 
     def remark(self, severity: Severity, message: str, location: Location, hint: str = "") -> None:
         """Tell the user something, once. A runaway loop must not fill the memory with remarks."""
