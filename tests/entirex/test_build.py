@@ -104,3 +104,15 @@ def test_cached_parses_need_no_lark(project):
 def test_blame_names_what_wrote_the_first_character_that_is_no_blank(project, line, facts):
     shown = project.tplgen("blame", f"out/a.names:{line}").stdout
     assert [fact for fact in facts if fact not in shown] == []
+
+
+def test_output_may_follow_the_folder_of_the_idl_file_and_lint_checks_it(folder):
+    idl = "Library 'L' Is Program 'P' Is Define Data Parameter 1 X (L) End-Define"
+    job = '[jobs.e]\nlanguage = "entirex"\ntemplates = ["t.tpl"]\nmodels = ["**/*.idl"]\n'
+    folder.write({"tplgen.toml": job + 'output = "gen/{folder}/{stem}.h"', "t.tpl": '"x"'})
+    folder.write({"m.idl": idl, "v2/m.idl": idl})
+    assert folder.generate()["written"] == ["gen/m.h", "gen/v2/m.h"]
+    folder.edit("tplgen.toml", "{folder}", "{dir}")
+    assert folder.tplgen("lint", status=2).stderr.startswith(
+        "tplgen.toml:5:1: error: output cannot hold {dir}"
+    )

@@ -135,3 +135,8 @@ def test_text_blocks(code, source):
 def test_streaming_a_binary_file_is_warned_of(preprocess):
     result = preprocess('#pragma __streaminclude "logo.bin" | c := %s', files={"logo.bin": b"GIF\0\r"})
     assert result.stderr.startswith("main.prg:1:26: warning: logo.bin is read as text")
+
+
+def test_a_rule_file_is_looked_for_in_the_include_folders_too(code):
+    assert code("WHERE", "-Iinc", "-ubase.ch", files={"inc/BASE.CH": "#define WHERE 1"}) == ["1"]
+    assert code("WHERE", "-Iinc", "-ubase.ch", files={"base.ch": "#define WHERE 2"}) == ["2"]

@@ -106,6 +106,13 @@ def test_rule_files_defines_and_output(project):
     assert project.generate()["written"] == ["out/base/c.i"]
 
 
+def test_sources_of_one_name_can_keep_their_folders(project):
+    settings = JOB.replace('"src/*.prg"', '"**/a.prg"') + 'output = "{folder}/{stem}.ppo"\n'
+    project.write({"tplgen.toml": settings, "a.prg": "", "src/old/a.prg": ""})
+    assert project.generate()["written"] == ["out/a.ppo", "out/src/a.ppo", "out/src/old/a.ppo"]
+    assert project.generate()["rendered"] == []
+
+
 def test_a_failed_source_leaves_the_others_to_go_on(project):
     project.write({"src/b.prg": '#include "late.ch"\n'})
     assert project.generate(status=2)["written"] == ["out/a.ppo", "out/c.ppo"]

@@ -2,6 +2,7 @@
 
 import argparse
 import codecs
+import os
 import sys
 
 from tplgen.build.console import Console
@@ -19,14 +20,13 @@ def run(arguments: list[str]) -> int:
     job = Job(
         "preprocess",
         language="xbase",
-        templates=tuple(options.rule_files),
         models=(options.source,),
         defines=definitions(pair if "=" in pair else f"{pair}=" for pair in options.defines),
         include_dirs=tuple(options.include_dirs),
         encoding=options.encoding,
         newline=options.newline,
     )
-    one_off = OneOff(job)
+    one_off = OneOff(job._replace(templates=tuple(_rule_file(name, job) for name in options.rule_files)))
     plan = XbasePlan(one_off.job, _show_rewrite if options.trace else None)
     host = one_off.host()
     try:
@@ -60,6 +60,14 @@ def _encoding(name: str) -> str:
     except (LookupError, ValueError):
         raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
     return codecs.lookup(name).name
+
+
+def _rule_file(name: str, job: Job) -> str:
+    """As the compilers do, look in the include folders for one that is not where it is said to be."""
+    if os.path.exists(name):
+        return name
+    search = OneOff(job)
+    return search.host().find(name, search.job.include_dirs) or name
 
 
 def _show_rewrite(location: Location, rewrite: Rewrite) -> None:

@@ -1,11 +1,12 @@
 """EntireX for the build: one module for each template and IDL file."""
 
+import posixpath
 import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tplgen.diagnostics import Diagnostic, error
+from tplgen.diagnostics import Diagnostic, TplgenError, error
 from tplgen.entirex.rendering import render
 from tplgen.entirex.settings import settings_of, stem
 from tplgen.job import Job
@@ -62,15 +63,20 @@ def plan(job: Job, shared: Inputs, models: Inputs) -> Plan:
 def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
     from tplgen.entirex.linting import lint_job
 
-    return lint_job(job, inputs, syntax_only)
+    found = lint_job(job, inputs, syntax_only)
+    try:
+        _output_name(job, "", "")
+    except TplgenError as failure:
+        found += failure.diagnostics
+    return found
 
 
 def _output_name(job: Job, template: str, idl: str) -> str:
-    values = {"stem": stem(idl), "template": stem(template)}
+    values = {"stem": stem(idl), "folder": posixpath.dirname(idl) or ".", "template": stem(template)}
 
     def fill(placeholder: re.Match[str]) -> str:
         if placeholder[1] not in values:
-            hint = "it takes {stem} and {template}, the names of the IDL file and of the template"
+            hint = "it takes the IDL file's {stem} and {folder}, and the name of the {template}"
             raise error(f"output cannot hold {placeholder[0]}", job.locate("output"), hint)
         return values[placeholder[1]]
 

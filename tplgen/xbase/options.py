@@ -12,6 +12,7 @@ from tplgen.xbase.scanner import SourceFile
 
 _DEFAULT_OUTPUT = "{stem}.ppo"
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
+_PLACEHOLDERS = "use {stem} and {folder}, or {template} in a job that has templates"
 _COMMAND_LINE = Location("<command line>")
 
 
@@ -50,17 +51,15 @@ def output_path(job: Job, source: str) -> str:
     """Empty, for standard output, in a job from the command line."""
     if job.configuration is None and job.output is None:
         return ""
-    stems = {"{stem}": _stem(source)}
+    values = {"{stem}": _stem(source), "{folder}": posixpath.dirname(source) or "."}
     if job.templates:
-        stems["{template}"] = _stem(job.templates[0])
+        values["{template}"] = _stem(job.templates[0])
 
     def fill(placeholder: re.Match[str]) -> str:
-        if placeholder[0] not in stems:
-            hint = did_you_mean(
-                placeholder[0], stems, "use {stem}, or {template} in a job that has templates"
-            )
+        if placeholder[0] not in values:
+            hint = did_you_mean(placeholder[0], values, _PLACEHOLDERS)
             raise error(f"output cannot have {placeholder[0]}", job.locate("output"), hint)
-        return stems[placeholder[0]]
+        return values[placeholder[0]]
 
     return _PLACEHOLDER.sub(fill, job.output or _DEFAULT_OUTPUT)
 
