@@ -1,17 +1,20 @@
 """The Clarion template language, as the build sees it."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from tplgen.clarion.compiler.templates import CompiledTemplates
 from tplgen.clarion.formats.load import load_model, parsing_models_ahead
+from tplgen.clarion.misplaced import misplaced
 from tplgen.clarion.model.model import Model
 from tplgen.clarion.outline import Outlines
 from tplgen.clarion.plans.base import BasePlan
-from tplgen.clarion.registry import Registry, load_registry
+from tplgen.clarion.registry import Registry, Section, load_registry
 from tplgen.clarion.runtime.run import Environment
 from tplgen.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.clarion.syntax.nodes import nodes
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.job import Job
 from tplgen.language import Inputs
 
@@ -52,7 +55,14 @@ def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
         registry, model = _load(job, shared, models)
     compiler = CompiledTemplates(registry)
     environment = Environment(job, registry, Outlines(registry), compiler, BUILT_INS, model)
-    is_plain = not job.utility and (registry.plain is not None or not registry.sections)
+    for found in misplaced(registry):
+        shared.warn(found)
+    is_plain = _is_plain(environment)
+    if registry.plain and not is_plain:
+        hint = "move them below #TEMPLATE, or to a job of their own"
+        shared.warn(
+            warning("lines before the first section are not run in this job", _start(registry.plain), hint)
+        )
     for key in () if is_plain else ("each", "output"):
         if getattr(job, key):
             hint = "a plain template has lines before its first section; others name their files with #CREATE"
@@ -79,6 +89,24 @@ def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
     )
 
 
+def _is_plain(environment: Environment) -> bool:
+    job, registry = environment.job, environment.registry
+    if job.utility:
+        return False
+    if registry.plain is None:
+        return not registry.sections
+    if job.output or job.configuration is None or not registry.of_kind("APPLICATION", "PROCEDURE"):
+        return True
+    # A stray line above #TEMPLATE must not turn an application into a job that generates nothing.
+    reached = {site.statement.name for site in environment.outlines.reachable([registry.plain])}
+    return not environment.model.has_application or not reached.isdisjoint(("OUTPUT", "CREATE", "OPEN"))
+
+
+def _start(section: Section) -> Location:
+    part = section.parts[0]
+    return Location(part.path, next(nodes(part.body)).line)
+
+
 def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
     from tplgen.clarion.lint import lint_job
 
@@ -95,4 +123,10 @@ def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
         except TplgenError as in_models:
             raise TplgenError(*in_templates.diagnostics, *in_models.diagnostics) from None
         raise
-    return registry, load_model(job, models)
+    return registry, load_model(job, models, partial(_module_extension, registry))
+
+
+def _module_extension(registry: Registry, application: str, template: str, is_program: bool) -> str:
+    from tplgen.clarion.application.sections import module_extension
+
+    return module_extension(registry, application, template, is_program)

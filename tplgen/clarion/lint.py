@@ -1,39 +1,23 @@
 """Every mistake that can be found without rendering."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from tplgen.clarion.application.controls import controls_at
 from tplgen.clarion.application.defaults import BLOCKS_OF_DEFAULTS, block_at
 from tplgen.clarion.compiler.statements import StatementCompiler
 from tplgen.clarion.formats.defaults import read_block
 from tplgen.clarion.formats.load import lint_models
-from tplgen.clarion.outline import CONTAINERS, Outlines, hooks_of
-from tplgen.clarion.registry import ADDITIONS, Part, Registry, Section, Site, parsed_template
+from tplgen.clarion.misplaced import misplaced, missing_points
+from tplgen.clarion.outline import Outlines, hooks_of
+from tplgen.clarion.registry import Part, Registry, Section, Site, parsed_template
 from tplgen.clarion.runtime.scopes import unknown_symbol
 from tplgen.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.clarion.syntax.nodes import Text, label, nodes
-from tplgen.clarion.values import to_number
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, warning
+from tplgen.clarion.syntax.nodes import RAW_BLOCKS
+from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Inputs
 
 _RUN_APART = ("ATSTART", "ATEND", "PREPARE", "RESTRICT")
-_ONLY_IN = {
-    "SAVE": ("APPLICATION",),
-    "OUTPUT": ("PLAIN",),
-    "PROTOTYPE": ("PROCEDURE",),
-    "DEFAULT": ("PROCEDURE",),
-    "WINDOWS": ("PROCEDURE",),
-    "REPORTS": ("PROCEDURE",),
-    "WHERE": ("CODE",),
-    "LOCALDATA": ("PROCEDURE", *ADDITIONS),
-    "GLOBALDATA": ("PROGRAM", "PROCEDURE", *ADDITIONS),
-}
-_SILENT_SECTIONS = {
-    "TEMPLATE": "put it in a section, such as #PROCEDURE",
-    "SYSTEM": "put it in a section that generates",
-    "EXTENSION": "put it between #AT(%Point) and #ENDAT",
-    "CONTROL": "put it between #AT(%Point) and #ENDAT",
-}
 _MOST_SUGGESTIONS = 50  # each compares a name with thousands
 
 
@@ -42,7 +26,7 @@ def lint_job(job: Job, inputs: Inputs, syntax_only: bool, open_job: Callable[[],
         found = [each for path in job.templates for each in _syntax_of(path, inputs)]
     else:
         registry = Registry(job, inputs)
-        found = [*registry.diagnostics, *_meaning_of(registry, job)]
+        found = [*registry.diagnostics, *misplaced(registry), *_meaning_of(registry, job)]
         order = {path: position for position, path in enumerate(registry.sources)}
         found.sort(
             key=lambda each: (order.get(each.location.path, -1), each.location) if each.location else (-1,)
@@ -68,12 +52,6 @@ def _meaning_of(registry: Registry, job: Job) -> Iterator[Diagnostic]:
     names = [*(symbol.name for symbol in BUILT_INS.values()), *registry.declared.values()]
     defined = {f"%{name.lstrip('%').upper()}" for name in job.defines}
     sections = [*filter(None, [registry.plain]), *registry.sections]
-    points = {
-        label(site.statement.arguments[0]).upper(): f"%{label(site.statement.arguments[0])}"
-        for section in sections
-        for site in _all_sites(section.parts, registry)
-        if site.statement.name == "EMBED"
-    }
     suggestions = _MOST_SUGGESTIONS
     for section in sections:
         compiler = StatementCompiler(registry, section.parts[0], section.site.location)
@@ -84,7 +62,8 @@ def _meaning_of(registry: Registry, job: Job) -> Iterator[Diagnostic]:
                 suggestions -= 1
                 unknown = unknown_symbol(place.what, names if suggestions >= 0 else (), place.in_output)
                 found.append(unknown.diagnostics[0]._replace(location=place.location))
-        found += _without_effect(section, registry, points)
+        sites = _all_sites(section.parts, registry)
+        found += missing_points((site for site in sites if site.statement.name == "AT"), registry)
         for each in found:
             is_softened = section.template_set and each.severity == "error"
             yield each._replace(severity="warning") if is_softened else each
@@ -96,51 +75,17 @@ def _broken_declarations(section: Section, registry: Registry) -> Sequence[Diagn
         for site in registry.expanded(section.parts):
             if site.statement.name in BLOCKS_OF_DEFAULTS and site.statement.body:
                 read_block(block_at(site))
+            elif site.statement.name == "CONTROLS":
+                controls_at(site)
     except TplgenError as failure:
         return failure.diagnostics
     return ()
 
 
-def _without_effect(section: Section, registry: Registry, points: Mapping[str, str]) -> Iterator[Diagnostic]:
-    if section.kind in _SILENT_SECTIONS:
-        yield from _first_text(
-            section.parts, f"text in {section.title} goes nowhere", _SILENT_SECTIONS[section.kind]
-        )
-    for site in _all_sites(section.parts, registry):
-        statement = site.statement
-        name = "SAVE" if statement.name == "DECLARE" and statement.has("SAVE") else statement.name
-        if section.kind not in ("GROUP", *_ONLY_IN.get(name, [section.kind])):
-            places = " or ".join(f"#{kind}" for kind in _ONLY_IN[name])
-            yield warning(
-                f"{'' if name == 'SAVE' else '#'}{name} has no effect outside {places}", site.location
-            )
-        if name in CONTAINERS:
-            yield from _first_text([site.inside], f"text in #{name} is never generated", "move it below")
-        if name == "AT" and (point := label(statement.arguments[0])).upper() not in points:
-            hint = did_you_mean(f"%{point}", points.values(), "its #EMBED may be in another template set")
-            yield warning(f"no template here has the embed point %{point}", site.location, hint)
-        priority = statement.arguments[0] if name == "PRIORITY" else statement.setting("PRIORITY")
-        if (
-            name != "EMBED"
-            and priority
-            and priority[0] == "number"
-            and not 0 <= to_number(priority[1]) <= 10000
-        ):
-            yield warning(f"the priority {priority[1]} is out of range", site.location, "use 1 to 10000")
-
-
-def _first_text(parts: Sequence[Part], message: str, hint: str) -> Iterator[Diagnostic]:
-    for part in parts:
-        for node in nodes(part.body):
-            if isinstance(node, Text) and not node.is_blank:
-                yield warning(message, Location(part.path, node.line, len(node.indent) + 1), hint)
-                return
-
-
 def _all_sites(parts: Sequence[Part], registry: Registry) -> Iterator[Site]:
     for site in registry.expanded(parts):
         yield site
-        if site.statement.name not in BLOCKS_OF_DEFAULTS:
+        if site.statement.name not in RAW_BLOCKS:
             yield from _all_sites([site.inside], registry)
 
 

@@ -8,19 +8,24 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tplgen import limits
+from tplgen.clarion.model.application import DEFAULT_PRIORITY
 from tplgen.clarion.registry import ADDITIONS, Part, Registry, Section, Site
-from tplgen.clarion.syntax.nodes import RAW_BLOCKS, Expression, Node, Statement, label, nodes
+from tplgen.clarion.syntax.nodes import (
+    CONTAINERS,
+    IN_FORM,
+    NOTED,
+    RAW_BLOCKS,
+    TRANSPARENT,
+    Expression,
+    Node,
+    Statement,
+    label,
+    nodes,
+)
 from tplgen.clarion.values import to_integer
 from tplgen.diagnostics import error
 
-CONTAINERS = frozenset(("BUTTON", "ENABLE", "BOXED", "SHEET", "TAB", "FIELD", "WITH"))
-DEFAULT_PRIORITY = 5000
-
-_IN_FORM = frozenset(("PROMPT", "VALIDATE", "PREPARE"))
-_MARKERS = frozenset(("PREEMBED", "POSTEMBED", "EMPTYEMBED"))
-_NOTED = RAW_BLOCKS | _MARKERS | {"ATSTART", "ATEND", "RESTRICT", "WHERE", "PROTOTYPE", "OUTPUT"}
 _INSERTING = ("INSERT", "CALL", "EXPAND")
-_TRANSPARENT = frozenset(("IF", "ELSIF", "ELSE", "CASE", "OF", "OROF", "FOR", "LOOP", "SECTION"))
 
 
 class FormEntry(NamedTuple):
@@ -47,6 +52,9 @@ class Outline:
 
     def sites(self, directive: str) -> Sequence[Site]:
         return self.noted.get(directive, ())
+
+    def at_blocks(self) -> Iterator[Site]:
+        return (hook.at for hooks in self.hooks.values() for hook in hooks)
 
     def absorb(self, other: "Outline") -> None:
         """All but the form, whose place matters. A group that is inserted twice counts once."""
@@ -110,8 +118,12 @@ class Outlines:
 
     def reachable(self, sections: Sequence[Section]) -> Iterator[Site]:
         """Every directive that these sections may run, in order, those of their groups included."""
-        seen = dict.fromkeys(ancestor for section in sections for ancestor in self.lineage(section))
-        pending = [self.registry.expanded([part for section in seen for part in section.parts])]
+        lineages = dict.fromkeys(ancestor for section in sections for ancestor in self.lineage(section))
+        return self.reachable_from([part for section in lineages for part in section.parts])
+
+    def reachable_from(self, parts: Sequence[Part]) -> Iterator[Site]:
+        seen: set[Section] = set()
+        pending = [self.registry.expanded(parts)]
         while pending:
             site = next(pending[-1], None)
             if site is None:
@@ -122,7 +134,7 @@ class Outlines:
                 pending.append(self.registry.expanded([site.inside]))
             for group in self._called_by(site):
                 if group not in seen:
-                    seen[group] = None
+                    seen.add(group)
                     pending.append(self.registry.expanded(group.parts))
 
     def embed_points(self, sections: Sequence[Section]) -> dict[str, str]:
@@ -143,13 +155,13 @@ class Outlines:
         form: list[FormEntry] = []
         for site in self.registry.expanded(parts):
             name = site.statement.name
-            if name in _IN_FORM:
+            if name in IN_FORM:
                 form.append(FormEntry(site))
             elif name in CONTAINERS:
                 form.append(FormEntry(site, self._gather([site.inside], outline)))
-            elif name in _TRANSPARENT:
+            elif name in TRANSPARENT:
                 form += self._gather([site.inside], outline)
-            elif name in _NOTED:
+            elif name in NOTED:
                 outline.noted.setdefault(name, []).append(site)
             elif name == "AT":
                 outline.hooks.setdefault(label(site.statement.arguments[0]).upper(), []).extend(

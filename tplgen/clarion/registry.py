@@ -96,6 +96,7 @@ class Registry:
         self.sources: dict[str, Source] = {}
         self.declared: dict[str, str] = {}  # each symbol that some template may declare, by its capitals
         self.directives: set[str] = set()  # those in use
+        self.points: dict[str, str] = {}  # each embed point, by its capitals
         self.diagnostics: list[Diagnostic] = []
         self.inner_includes: dict[Location, list[Part]] = {}  # what each #INCLUDE inside a block stands for
         self._inputs = inputs
@@ -173,6 +174,7 @@ class Registry:
         self.diagnostics += parsed.diagnostics(path)
         self.declared.update((name.upper(), name) for name in parsed.declared)
         self.directives.update(parsed.directives)
+        self.points.update((name.upper(), name) for name in parsed.points)
         self._including.append(path)
         lines: list[Node] | None = None
         for node in nodes(parsed.top_level):

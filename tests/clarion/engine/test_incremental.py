@@ -1,5 +1,6 @@
 """An edit renders what it affects and no more, and leaves what a build from nothing would."""
 
+import json
 import sys
 
 import pytest
@@ -129,6 +130,15 @@ def test_the_comment_column_carries_over_from_a_skipped_module(folder):
     folder.edit("m.yaml", "Tool: rake", "Tool: fork")
     assert folder.generate()["rendered"] == ["app:yard.txt"]
     assert folder.read("out/yard.txt").splitlines()[1].index("!") + 1 == 40
+
+
+def test_the_project_items_of_a_skipped_module_stay(farm):
+    farm.edit("t.tpl", "wash for %Time", "#PROJECT('soap.lib')")
+    first = farm.generate()
+    farm.edit("m.yaml", "Tool: rake", "Tool: fork")
+    second = farm.generate()
+    assert second["rendered"] == ["app:yard.txt"]
+    assert "soap.lib" in json.dumps(first) and "soap.lib" in json.dumps(second)
 
 
 def test_saved_symbols_last_from_run_to_run(folder):

@@ -98,7 +98,7 @@ def test_a_txas_symbols():
     assert feed.each("Formula", "FormulaClass", "FormulaExpression") == [
         ("Bowls", "After Lookups", ["Bowls * 2"])
     ]
-    feed.instance = 2
+    feed.instances = [2, 1]
     assert feed.each("Secondary", "SecondaryType", "SecondaryCustomText") == [
         ("Pets", "1:MANY", "PET:Id = 1")
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.application.components import Addition, TemplateUses, Use, answers_in
+from tplgen.clarion.application.components import Addition, TemplateUses, Use
 from tplgen.clarion.model.application import Answered, Embed, Extension, Procedure, Unit
 from tplgen.clarion.registry import ADDITIONS, Registry, Section
 from tplgen.clarion.syntax.nodes import label
@@ -44,9 +44,6 @@ def additions_of(
         additions.append(addition)
     for addition in additions:
         _link(addition, additions, application)
-        first = addition.template.uses[0].element
-        if first.field_prompts:
-            addition.field_answers = answers_in(first, "field_prompts", not first.exported)
     return additions
 
 

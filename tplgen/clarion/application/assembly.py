@@ -7,13 +7,14 @@ from typing import Protocol
 from tplgen import limits
 from tplgen.clarion.application.additions import ambiguity
 from tplgen.clarion.application.components import TemplateUses
+from tplgen.clarion.application.sections import application_section, module_section, procedure_section
 from tplgen.clarion.application.units import Unit
 from tplgen.clarion.model import application as elements
 from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
 from tplgen.clarion.prompts.answers import Answers
-from tplgen.clarion.registry import Registry, Section
+from tplgen.clarion.registry import Section
 from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.syntax.nodes import label, split_qualified
+from tplgen.clarion.syntax.nodes import label
 from tplgen.clarion.values import Value
 from tplgen.diagnostics import Diagnostic
 
@@ -40,32 +41,6 @@ class EverythingChanged:
 
     def generating(self, module: ModuleEntry, generate: Callable[[], None]) -> None:
         generate()
-
-
-def application_section(registry: Registry, template: str) -> Section | None:
-    """`template` is what the model says: the name of a set, or nothing."""
-    sections = registry.of_kind("APPLICATION")
-    name, qualifier = split_qualified(template)
-    wanted = (qualifier or name).upper()
-    return next((each for each in sections if wanted in ("", each.template_set.upper())), None)
-
-
-def module_section(registry: Registry, template: str, is_program: bool, chain: str) -> Section | None:
-    kind = "PROGRAM" if is_program else "MODULE"
-    if template:
-        return registry.find([kind], template, chain)
-    sections = [each for each in registry.of_kind(kind) if not each.header.has("EXTERNAL")]
-    sections = [each for each in sections if each.template_set == chain] or sections
-    if not sections:
-        return registry.empty_section(kind)
-    return sections[0] if len(sections) == 1 else None
-
-
-def procedure_section(registry: Registry, template: str, chain: str) -> Section | None:
-    if template:
-        return registry.find(["PROCEDURE"], template, chain)
-    sections = registry.of_kind("PROCEDURE")
-    return sections[0] if len(sections) == 1 else None
 
 
 class Assembly:
@@ -196,7 +171,15 @@ class Assembly:
         if entry is None:
             return ""
         section = self._procedure_section(entry.heading().template)
-        return section.name if section else split_qualified(entry.heading().template)[0]
+        return section.name if section else entry.heading().template_name
+
+    def procedure_to_do(self) -> Value:
+        entry = self.run.current("Procedure")
+        if entry is None or not entry.heading().is_to_do:
+            return ""
+        # Where there is only one #PROCEDURE, a model need not name it.
+        is_implied = not entry.heading().template and not self.run.model.application().todo_template
+        return "" if is_implied and self._procedure_section("") else 1
 
     def procedure_language(self) -> Value:
         entry = self.run.current("Procedure")

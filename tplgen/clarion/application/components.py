@@ -1,8 +1,10 @@
 """The templates that an application's model uses, each with its own symbols."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from tplgen.clarion.application.sections import primary_need
+from tplgen.clarion.misplaced import missing_points
 from tplgen.clarion.model.application import Answered, Extension, Schematic
 from tplgen.clarion.prompts import dialog
 from tplgen.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
@@ -34,7 +36,7 @@ class Use(Component):
         self._lasting: set[str] = set()  # the symbols of its prompts and its #PREPARE
 
     def answers(self) -> list[Answers]:
-        """The typed ones first. Those from a #DEFAULT have a declared type, as an export's have."""
+        """Those from a #DEFAULT have a declared type, as an export's have."""
         element = self.element
         typed = {name: each for name, each in element.prompts.items() if name not in element.prompt_types}
         typed = {} if element.exported else typed
@@ -49,14 +51,14 @@ class Use(Component):
         if self.missing:
             raise TplgenError(self.missing)
         self.form = form = Form(self.run, self)
-        typed, *others = self.answers()
-        for name in fill_in(form, typed):
-            message = f"{self.section.title} has no prompt {name}"
-            self.run.complain(message, typed.locate((name,)), hint_for_unknown(name, [form]))
-        for answers in others:
-            fill_in(form, answers)
+        all_answers = self.answers()
+        for answers in all_answers:
+            for name in fill_in(form, answers):
+                if answers.typed and answers.is_own:
+                    message = f"{self.section.title} has no prompt {name}"
+                    self.run.complain(message, answers.locate((name,)), hint_for_unknown(name, [form]))
         if not self.is_prepared:
-            dialog.prepare(form, [each for each in (typed, *others) if each.typed])
+            dialog.prepare(form, [each for each in all_answers if each.typed])
         self._lasting = set(self.scope)
 
     def check(self) -> None:
@@ -64,16 +66,14 @@ class Use(Component):
         if not self.element.exported:
             assert self.form
             dialog.check(self.form, self.element.locate)
+            for found in missing_points(self.outline.at_blocks(), self.run.registry):
+                self.run.host.warn(found)
 
     def check_primary(self, schematics: Sequence[Schematic]) -> None:
-        wanted = self.section.header.attribute("PRIMARY")
-        flag = label(wanted[1]).upper() if wanted and len(wanted) > 1 else ""
-        if wanted is None or flag == "OPTIONAL" or self.element.exported:
-            return
+        need = "" if self.element.exported else primary_need(self.section)
         own = next((each for each in schematics if each.instance == self.number), None)
-        if own is None or not (own.key or flag):
-            instance = f", instance: {self.number}" if self.number else ""
-            hint = f"add files: [{{primary: TABLE{'' if flag else ', key: KEY'}{instance}}}] to the procedure"
+        if need and (own is None or (need == "key" and not own.key)):
+            hint = f"add files: [{{primary: TABLE{', key: KEY' if need == 'key' else ''}}}] to the procedure"
             lacking = "a primary table" if own is None else "a key for its primary table"
             self.run.complain(f"{self.section.title} needs {lacking}", self.element.locate("template"), hint)
 
@@ -98,6 +98,19 @@ class Use(Component):
                 run.is_restricting = False
                 run.cursors.restore(state[0])
                 run.depth = state[1]
+
+    def in_its_place(self, work: Callable[[], Value]) -> Value:
+        saved = self.run.cursors.save()
+        entered = self.enter(start=False)
+        self.fix_place()
+        value = work()
+        self.leave(entered)
+        self.run.cursors.restore(saved)
+        return value
+
+    def fix_place(self) -> None:
+        """Fix %Module and %Procedure to its own."""
+        raise NotImplementedError
 
     def forget_declared(self) -> None:
         self.is_started = False
@@ -127,7 +140,6 @@ class Addition(Use):
         self.is_prepared = owner.element.exported  # one from a #DEFAULT reads as exported, and is not
         self.required: Addition | None = None
         self.is_global = owner.section.kind == "APPLICATION"
-        self.field_answers: Answers | None = None
 
     def require(self, other: "Addition") -> None:
         """It sees the symbols of the one that it requires."""
@@ -141,7 +153,10 @@ class Addition(Use):
         return [self, *self.required.chain()] if self.required and is_sibling else [self]
 
     def answers(self) -> list[Answers]:
-        return [*super().answers(), *filter(None, [self.field_answers])]
+        """An export gives the answers to #FIELD prompts once, for all uses of a template."""
+        holders = dict.fromkeys([self.template.uses[0].element, self.element])
+        by_control = [answers_in(each, "field_prompts", not each.exported) for each in holders]
+        return [*super().answers(), *by_control]
 
     def description(self) -> Value:
         stated = self.section.header.setting("DESCRIPTION")
@@ -165,6 +180,9 @@ class Addition(Use):
                 self.required.leave(self.required.enter(start=False))
             self.answer_prompts()
         return entered
+
+    def fix_place(self) -> None:
+        self.owner.fix_place()
 
     def leave(self, entered: Any) -> None:
         self.owner.leave(entered)

@@ -1,9 +1,15 @@
 """Hands the model the blocks that templates supply by default: #DEFAULT, #LOCALDATA and the like."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
-from tplgen.clarion.application.assembly import application_section, module_section, procedure_section
+from tplgen.clarion.application.sections import (
+    application_section,
+    module_section,
+    primary_need,
+    procedure_section,
+)
 from tplgen.clarion.formats import defaults
 from tplgen.clarion.model.elements import Data
 from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
@@ -35,6 +41,8 @@ class _TemplateSupplier(defaults.Supplier):
         self._chain = chain
 
     def _section_for(self, role: str, template: str) -> Section | None:
+        if role == "application":
+            return application_section(self._registry, template)
         if role in ("program", "module"):
             return module_section(self._registry, template, role == "program", self._chain)
         if role == "procedure":
@@ -54,15 +62,30 @@ class _TemplateSupplier(defaults.Supplier):
         super().complete(entry, unit)
         if unit.get("exported"):
             return
-        if isinstance(entry, ProcedureEntry):
-            role, procedure = "procedure", unit
+        role = "procedure"
+        if isinstance(entry, ModuleEntry):
+            role = "program" if entry.is_program else "module"
+        own = self._section_for(role, unit.get("template", ""))
+        holders = [*([(unit, own)] if own else []), *self._extensions(unit)]
+        for holder, section in holders:
+            self._qualify(holder, section)
+        if role == "procedure":
             self._place_controls(unit)
-        else:
-            role, procedure = "program" if entry.is_program else "module", {}
-        if own := self._section_for(role, unit.get("template", "")):
-            _spell_out(unit, own, self._outlines, procedure)
-        for extension, section in self._extensions(unit):
-            _spell_out(extension, section, self._outlines, procedure)
+            self._share_primary(unit)
+            named = [name for holder, section in holders for name in self._procedures_named(holder, section)]
+            unit["calls"] = [*unit.get("calls", ()), *named]
+
+    def _qualify(self, holder: Data, section: Section) -> None:
+        """As in an export. A name that several sets have stays bare, to be reported."""
+        is_certain = "(" in holder.get("template", "") or len(self._registry.namesakes(section)) == 1
+        if section.name and is_certain:
+            holder["template"] = section.qualified_name
+
+    def _procedures_named(self, holder: Data, section: Section) -> Iterator[str]:
+        asking = set(_procedure_prompts(self._outlines.of(section).form))
+        for name in _answers_to(asking, holder.get("prompts", {}), False):
+            entry = self.model.procedure(name)
+            yield entry.name if entry else name
 
     def _place_controls(self, procedure: Data) -> None:
         for extension, section in self._extensions(procedure):
@@ -70,6 +93,13 @@ class _TemplateSupplier(defaults.Supplier):
                 from tplgen.clarion.application.controls import place_controls
 
                 place_controls(procedure, extension["instance"], section, site)
+
+    def _share_primary(self, procedure: Data) -> None:
+        """An extension that needs a table, and is given none, works on the procedure's."""
+        schematics = {each.get("instance", 0): each for each in procedure.get("files", ())}
+        for extension, section in self._extensions(procedure):
+            if primary_need(section) and 0 in schematics and extension["instance"] not in schematics:
+                procedure["files"].append({**deepcopy(schematics[0]), "instance": extension["instance"]})
 
     def add_implied_extensions(self, procedure: Data) -> None:
         """APPLICATION(child) adds the child to every procedure."""
@@ -87,20 +117,11 @@ class _TemplateSupplier(defaults.Supplier):
     def _global_templates(self) -> Iterator[tuple[int, Section]]:
         """Each with the number of its use."""
         application = self.model.application()
-        if section := application_section(self._registry, application.template):
+        if section := self._section_for("application", application.template):
             yield 0, section
         for extension in application.extensions:
             if section := self._section_for("extension", extension.template):
                 yield extension.instance, section
-
-
-def _spell_out(holder: Data, section: Section, outlines: Outlines, procedure: Data) -> None:
-    """Give what an export would have: the template's set, and the procedures that prompts name."""
-    written = holder.get("template", "")
-    if section.name and ("(" in written or len(outlines.registry.namesakes(section)) == 1):
-        holder["template"] = section.qualified_name
-    asking = set(_procedure_prompts(outlines.of(section).form))
-    procedure["calls"] = [*procedure.get("calls", ()), *_answers_to(asking, holder.get("prompts", {}), False)]
 
 
 def _procedure_prompts(entries: Sequence[FormEntry]) -> Iterator[str]:

@@ -16,7 +16,7 @@ from tplgen.diagnostics import error
 
 def _assembly(run: Run, directive: str) -> Assembly:
     if not isinstance(run.application, Assembly):
-        hint = "it belongs in a template set, in a job whose models have modules and procedures"
+        hint = "give the job a model with modules and procedures"
         raise error(f"#{directive} needs an application", hint=hint)
     return run.application
 

@@ -1,6 +1,6 @@
 """What an application that drives itself remembers, so that its flags and SAVE symbols are true."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any
 
 from tplgen.clarion.model.procedures import ModuleEntry
@@ -27,6 +27,7 @@ class History:
         self._earlier = {path.lower(): (path, intact) for path, intact in run.host.earlier_outputs().items()}
         self._owners: dict[str, str] = {}  # for each file of this run, the module that it was written for
         self._facts: dict[str, set[str]] = {}  # for each module that was generated, what it read
+        self._collected: dict[str, dict[str, Json]] = {}  # and what it added to the project
         self._saved: dict[str, Symbol] = {}
         self._was_asked = False
         self._digests = {
@@ -69,10 +70,13 @@ class History:
             self._run.host.report_part(module.name)
             self._recall_comment_column(module.name.upper())
         facts = self._facts.setdefault(module.name.upper(), set())
-        model, outer = self._run.model, self._run.model.record
+        collected = self._collected.setdefault(module.name.upper(), {})
+        run, model = self._run, self._run.model
+        outer, on_collect = model.record, run.on_collect
         model.record = facts.add
+        run.on_collect = lambda topic, item: collected.update({f"{topic} {item}": [topic, item]})
         generate()
-        model.record = outer
+        model.record, run.on_collect = outer, on_collect
         for fact in facts:
             outer(fact)
 
@@ -115,33 +119,42 @@ class History:
     # The end of the run
 
     def conclude(self, written: Sequence[str]) -> Json:
-        """Keep the outputs that the template skipped. The result is for the next run."""
+        """Keep the outputs and project items of what the template skipped. The result is for the next run."""
         modules = {entry.name.upper(): entry for entry in self._model.index.modules}
         owners = {path.lower(): self._owners.get(path.lower(), "") for path in written}
-        done = {*self._facts, *(name for name in modules if name.lower() in owners)}
-        # Without a module to go by, a file counts as skipped unless there was a reason to write them all.
-        skipped = {name for name in modules if name not in done}
-        if not self._in_registry and not self._has_changed("dictionary"):
-            skipped.add("")
-        for key, (path, intact) in self._earlier.items():
-            owner = self._past["owners"].get(key, "")
-            is_gone = key in owners or self._run.files.was_removed(path)
-            if self._was_asked and intact and owner in skipped and not is_gone:
-                self._run.host.keep(path)
-                owners[key] = owner
+        skipped = {name for name in modules if name not in self._facts and name.lower() not in owners}
+        owners |= self._keep_outputs(skipped, written=owners)
         past = {} if self._in_registry else self._past["modules"]
         with_outputs = set(owners.values())
+        states = {}
+        for name, entry in modules.items():
+            if name not in skipped or name not in with_outputs:
+                states[name] = self._state_of(entry)
+            elif name in past:
+                states[name] = past[name]
+                for topic, item in past[name]["collected"]:
+                    self._run.collect(topic, item)
         return {
             **self._digests,
             "owners": owners,
             "columns": [[name, column] for name, column in self._columns.items() if name in modules],
             "saved": {name: _dump(symbol, symbol.parents()) for name, symbol in self._saved.items()},
-            "modules": {
-                name: past[name] if name in skipped and name in with_outputs else self._state_of(entry)
-                for name, entry in modules.items()
-                if name in past or name not in skipped or name not in with_outputs
-            },
+            "modules": states,
         }
+
+    def _keep_outputs(self, skipped: set[str], written: Container[str]) -> dict[str, str]:
+        """The result has the owner of each file that is kept."""
+        # Without a module to go by, a file counts as skipped unless there was a reason to write them all.
+        if not self._in_registry and not self._has_changed("dictionary"):
+            skipped = {*skipped, ""}
+        kept = {}
+        for key, (path, intact) in self._earlier.items() if self._was_asked else ():
+            owner = self._past["owners"].get(key, "")
+            is_gone = key in written or self._run.files.was_removed(path)
+            if intact and owner in skipped and not is_gone:
+                self._run.host.keep(path)
+                kept[key] = owner
+        return kept
 
     def _state_of(self, module: ModuleEntry) -> Json:
         facts = sorted(
@@ -150,6 +163,7 @@ class History:
         return {
             "digest": self._model.module_digest(module),
             "facts": {fact: self._model.fact(fact) for fact in facts},
+            "collected": list(self._collected.get(module.name.upper(), {}).values()),
         }
 
 

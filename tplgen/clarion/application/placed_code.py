@@ -95,6 +95,8 @@ class PlacedCode:
         if embed.at.upper() not in points:
             listed = f"there are: {', '.join(points.values())}" if 0 < len(points) <= 12 else ""
             hint = did_you_mean(embed.at, points.values(), listed)
+            if embed.at.upper() in run.registry.points:
+                hint = "move the code to the procedure, module or program whose template has that point"
             report = run.warn if exported else run.complain
             report(
                 f"there is no embed point {embed.at}, so this code is not generated", embed.locate("at"), hint

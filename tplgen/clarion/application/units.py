@@ -111,6 +111,9 @@ class Unit(Use):
 
     def take_over(self) -> None:
         self.run.unit = self
+        self.fix_place()
+
+    def fix_place(self) -> None:
         for name, instance in self.fixes.items():
             self.run.cursors[name].move(instance)
 

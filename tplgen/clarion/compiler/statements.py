@@ -97,13 +97,12 @@ class StatementCompiler(ExpressionCompiler):
         action, flags = ACTIONS[statement.name]
         form = [each for each in DIRECTIVES[statement.name].arguments.split(", ") if each not in ("", "...")]
         arguments = [
-            self._argument(statement, parameter, statement.argument(index))
-            for index, parameter in enumerate(form)
+            self._argument(parameter, statement.argument(index)) for index, parameter in enumerate(form)
         ]
         arguments += (self.tree.constant(statement.has(flag)) for flag in flags)
         return [self.tree.do(self.tree.call(action, self.tree.name("run"), *arguments))]
 
-    def _argument(self, statement: Statement, parameter: str, argument: Expression) -> ast.expr:
+    def _argument(self, parameter: str, argument: Expression) -> ast.expr:
         if "%" in parameter:
             return self.symbol(argument)
         if parameter.strip("[]") == "name" and argument and argument[0] == "word":
@@ -241,6 +240,21 @@ class StatementCompiler(ExpressionCompiler):
     def _include(self, statement: Statement) -> Statements:
         return self.parts(self.registry.inner_includes.get(statement.locate(self.part.path), ()))
 
+    # Parts of files
+
+    def _section(self, statement: Statement) -> Statements:
+        tree = self.tree
+        if not statement.arguments:
+            return self.body(statement.body)
+        name = self._argument("name", statement.arguments[0])
+        entered = ast.withitem(tree.method(tree.of_run("files"), "section", name))
+        return [tree.node(ast.With, [entered], tree.block(self.body(statement.body)))]
+
+    def _append(self, statement: Statement) -> Statements:
+        file = self.value(statement.arguments[0])
+        section = self._argument("name", statement.setting("SECTION"))
+        return [self.tree.do(self.tree.call(actions.append, self.tree.name("run"), file, section))]
+
     # Symbols
 
     def _set(self, statement: Statement) -> Statements:
@@ -283,7 +297,9 @@ class StatementCompiler(ExpressionCompiler):
 
         tree = self.tree
         margin = "" if statement.has("NOINDENT") else statement.indent
-        point = tree.refer(Point(label(statement.arguments[0]), label(statement.argument(1)), margin))
+        point = tree.refer(
+            Point(label(statement.arguments[0]), label(statement.argument(1)), margin, statement.has("LABEL"))
+        )
         instances = tree.sequence([self.value(each) for each in statement.operands()])
         priorities = self._pair(statement.attribute("PRIORITY"), ["number", "10000"])
         comment = self._pair(statement.attribute("EDITABLE"), ["string", ""])
@@ -329,7 +345,8 @@ _BUILDERS: dict[str, Callable[[StatementCompiler, Statement], Statements]] = {
     "EXPAND": StatementCompiler._insert,
     "RETURN": StatementCompiler._return,
     "INCLUDE": StatementCompiler._include,
-    "SECTION": lambda compiler, statement: compiler.body(statement.body),
+    "SECTION": StatementCompiler._section,
+    "APPEND": StatementCompiler._append,
     "SET": StatementCompiler._set,
     "EQUATE": StatementCompiler._equate,
     "DECLARE": StatementCompiler._declare,

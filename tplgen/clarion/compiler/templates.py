@@ -110,4 +110,6 @@ def _finished(compiler: StatementCompiler, body: list[ast.stmt], location: Locat
     try:
         return tree.compiled([*body, tree.node(ast.Return, tree.constant(""))])
     except SyntaxError:
-        raise error("#CONTEXT blocks are nested too deeply here", location, "move some to a #GROUP") from None
+        raise error(
+            "#CONTEXT or #SECTION blocks are nested too deeply here", location, "move some to a #GROUP"
+        ) from None

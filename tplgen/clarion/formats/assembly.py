@@ -1,6 +1,6 @@
 """Merges the parts of a job's files into one model."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from tplgen.clarion.formats.document import file_stem
@@ -14,14 +14,18 @@ from tplgen.diagnostics import Diagnostic
 
 Part = tuple[ModelFile, Data]
 
-_SOURCE_EXTENSION = ".clw"
+ExtensionOf = Callable[[str, str, bool], str]
+"""The file extension that templates give a module: by the application's template, its own, and whether
+it is the program."""
+_SOURCE_EXTENSION = "clw"
 
 
 class Assembly:
-    def __init__(self, parts: Sequence[Part]) -> None:
+    def __init__(self, parts: Sequence[Part], extension_of: ExtensionOf | None = None) -> None:
         self.model = Model()
+        self._extension_of = extension_of
         self.mistakes: list[Diagnostic] = []
-        self._application_name = ""
+        self._application_name = self._application_template = ""
         self._unnamed_modules = 0
         self._given_names = {stored[0].upper() for _, part in parts for stored, _, _ in part["modules"]}
         for file, part in parts:
@@ -74,10 +78,11 @@ class Assembly:
         stored, stamps = application or (Stored.of({"name": file_stem(path)}, path), {})
         self.model.set_application(Stored(*stored), place, stamps)
         self._application_name = stored[0]
+        self._application_template = Stored(*stored).decoded().get("template", "")
 
         place, program = self._only("program", parts)
         stored, _, procedures = program or (Stored.of({}, path), (), ())
-        name = stored[0] or self._application_name + _SOURCE_EXTENSION
+        name = stored[0] or f"{self._application_name}.{self._extension(Stored(*stored), is_program=True)}"
         module = self.model.index.add_module(name, Stored(*stored), place)
         if place is not None:
             self._add_procedures(module, place, procedures)
@@ -89,14 +94,23 @@ class Assembly:
                 self._add_module(Stored.of({}, file.source.path), Place(file, procedure[1]), [procedure])
 
     def _add_module(self, stored: Stored, place: Place, procedures: Sequence[Any]) -> None:
-        name = stored.name or self._next_module_name()
+        name = stored.name or self._next_module_name(self._extension(stored, is_program=False))
         if self._is_new("module", name, place, self.model.index.modules_by_name):
             self._add_procedures(self.model.index.add_module(name, stored, place), place, procedures)
 
-    def _next_module_name(self) -> str:
+    def _extension(self, module: Stored, is_program: bool) -> str:
+        """Of a module with no name. Clarion writes its own in small letters, whatever a template says."""
+        template = module.decoded().get("template", "")
+        stated = (
+            self._extension_of(self._application_template, template, is_program) if self._extension_of else ""
+        )
+        stated = stated.lstrip(".")
+        return _SOURCE_EXTENSION if stated.lower() in ("", _SOURCE_EXTENSION) else stated
+
+    def _next_module_name(self, extension: str) -> str:
         while True:
             self._unnamed_modules += 1
-            name = f"{self._application_name}{self._unnamed_modules:03}{_SOURCE_EXTENSION}"
+            name = f"{self._application_name}{self._unnamed_modules:03}.{extension}"
             if name.upper() not in self._given_names:
                 return name
 

@@ -24,7 +24,7 @@ class Block(NamedTuple):
 
 
 BlocksOf = Callable[[str, str], Sequence[Block]]
-"""The blocks of a template, given its role (program, module, procedure or extension) and its name."""
+"""The blocks of a template, by its role (application, program, module, procedure or extension) and name."""
 
 _STRUCTURES = {"WINDOWS": "window", "REPORTS": "report"}
 _TAKEN_WHOLE = ("window", "report", "calls", "other_files")
@@ -91,7 +91,7 @@ class Supplier:
 
     def templates_in_use(self, program: Data) -> Iterator[tuple[str, str]]:
         yield from _templates("program", program)
-        yield from _templates("", self.model.application_entry.written())
+        yield from _templates("application", self.model.application_entry.written())
         for module in self.model.modules():
             yield from _templates("", {} if module.is_program else module.written())
         for procedure in self.model.procedures():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
-from tplgen.clarion.formats.assembly import Assembly, Part
+from tplgen.clarion.formats.assembly import Assembly, ExtensionOf, Part
 from tplgen.clarion.formats.files import ModelFile, SqlFiles, diagnostics_of, reader_name
 from tplgen.clarion.formats.references import check_references
 from tplgen.clarion.model.model import Model
@@ -12,10 +12,10 @@ from tplgen.job import Job
 from tplgen.language import Inputs
 
 
-def load_model(job: Job, inputs: Inputs) -> Model:
+def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None) -> Model:
     """Raises one error with every mistake. A file is parsed only if its content is new to the cache."""
     loader = _Loader(job, inputs)
-    model = loader.load(check_names=True)
+    model = loader.load(check_names=True, extension_of=extension_of)
     for diagnostic in loader.found:
         if diagnostic.severity != "error":
             inputs.warn(diagnostic)
@@ -47,7 +47,7 @@ class _Loader:
         self.found: list[Diagnostic] = []
         self.unreadable = False
 
-    def load(self, check_names: bool) -> Model:
+    def load(self, check_names: bool, extension_of: ExtensionOf | None = None) -> Model:
         parts: list[Part] = []
         for file in self.files(whole=check_names):
             try:
@@ -56,7 +56,7 @@ class _Loader:
                 self._fail(fault, file.source.path)
             else:
                 self.found += diagnostics_of(parts[-1][1])
-        assembly = Assembly(parts)
+        assembly = Assembly(parts, extension_of)
         self.found += assembly.mistakes
         # What an unreadable file defines would seem to be missing everywhere.
         if check_names and not self.unreadable:

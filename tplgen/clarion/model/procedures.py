@@ -23,6 +23,14 @@ class Heading(NamedTuple):
     export: bool = True
     exported: bool = False
 
+    @property
+    def template_name(self) -> str:
+        return self.template.partition("(")[0].strip()
+
+    @property
+    def is_to_do(self) -> bool:
+        return self.template_name.upper() in ("", "TODO")
+
     @classmethod
     def of(cls, data: Data) -> "Heading":
         return cls(**{key: data[key] for key in cls._fields if key in data})

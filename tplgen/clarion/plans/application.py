@@ -3,21 +3,19 @@
 from collections.abc import Iterator, Sequence
 from typing import cast
 
-from tplgen.clarion.application.assembly import (
-    Assembly,
-    EverythingChanged,
-    application_section,
-    module_section,
-)
+from tplgen.clarion.application.assembly import Assembly, EverythingChanged
 from tplgen.clarion.application.defaults import supply_defaults
 from tplgen.clarion.application.history import History
+from tplgen.clarion.application.sections import application_section, module_section
 from tplgen.clarion.application.units import Unit
-from tplgen.clarion.model.procedures import ModuleEntry
 from tplgen.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
 from tplgen.clarion.plans.hosts import Logbook
 from tplgen.clarion.prompts.form import Form
+from tplgen.clarion.registry import ADDITIONS, Part, Section
 from tplgen.clarion.runtime.files import normalised
 from tplgen.clarion.runtime.run import Environment, Run
+from tplgen.clarion.syntax.nodes import statements
+from tplgen.diagnostics import error
 from tplgen.language import Host, Inputs, Module
 from tplgen.text import digest
 
@@ -32,7 +30,27 @@ def application_plan(environment: Environment, inputs: Inputs) -> BasePlan:
     supply_defaults(environment, section.template_set if section else "")
     if "GENERATE" in reached:
         return SelfDrivenPlan(environment, inputs)
-    return DrivenPlan(environment, inputs, has_own_module=bool(reached & _WITH_EFFECTS))
+    return DrivenPlan(environment, inputs, has_own_module=_has_global_effects(environment, section))
+
+
+def _has_global_effects(environment: Environment, application: Section | None) -> bool:
+    """Whether files, programs or project items may come of what runs outside the modules."""
+    registry, outlines = environment.registry, environment.outlines
+    if _WITH_EFFECTS.isdisjoint(registry.directives):
+        return False
+    own = [application] if application else []
+    chain = application.template_set if application else ""
+    extensions = environment.model.application().extensions
+    added = filter(None, (registry.find(ADDITIONS, each.template, chain) for each in extensions))
+    parts = [_outside_at_blocks(part) for section in (*own, *added) for part in section.parts]
+    for point in outlines.embed_points(own):
+        for section in registry.of_kind("APPLICATION", "PROGRAM", "MODULE", "PROCEDURE", *ADDITIONS):
+            parts += (hook.lines for hook in outlines.of(section).hooks.get(point, ()))
+    return any(site.statement.name in _WITH_EFFECTS for site in outlines.reachable_from(parts))
+
+
+def _outside_at_blocks(part: Part) -> Part:
+    return part._replace(body=[statement for statement in statements(part.body) if statement.name != "AT"])
 
 
 class _ApplicationPlan(BasePlan):
@@ -100,8 +118,9 @@ class DrivenPlan(_ApplicationPlan):
     """Each of the application's modules is one of tplgen's, and starts with #APPLICATION run afresh."""
 
     def __init__(self, environment: Environment, inputs: Inputs, has_own_module: bool) -> None:
-        """With `has_own_module`, #APPLICATION has effects, such as files, that one module must own."""
+        """With `has_own_module`, one more module owns the effects of what runs outside the others."""
         super().__init__(environment, inputs)
+        self._own_module = self.job.name if has_own_module else None
         self._modules = [Module(self.job.name)] if has_own_module else []
 
     def modules(self) -> Sequence[Module]:
@@ -113,7 +132,9 @@ class DrivenPlan(_ApplicationPlan):
         root = assembly.root
         root.enter(start=False)
         self.check_globals(run, system, root)
-        for entry in self.model.modules():
+        if "IMPORT" in self.registry.directives:  # it may bring modules
+            self._set_up(run, assembly)
+        for entry in run.model.modules():
             template = entry.read().template
             section = module_section(self.registry, template, entry.is_program, root.section.template_set)
             if entry.is_program and section and not section.name and not entry.members:
@@ -125,22 +146,30 @@ class DrivenPlan(_ApplicationPlan):
 
     def render(self, module: str, host: Host) -> None:
         run = Run(self.environment, host, module)
-        run.guard(lambda: self._render(run, self.model.module(module)), self.job.locate())
+        run.on_save = lambda symbol: run.warn("SAVE has no effect unless #APPLICATION calls #GENERATE")
+        render = self._render_own if module == self._own_module else self._render
+        run.guard(lambda: render(run), self.job.locate())
         deliver(run)
 
-    def _render(self, run: Run, entry: ModuleEntry | None) -> None:
-        run.is_repeating = entry is not None
+    def _render_own(self, run: Run) -> None:
         self.start_system(run)
         assembly = Assembly(run, EverythingChanged())
-        if entry is None:
+        self._set_up(run, assembly)
+        assembly.root.finish()
+        warn_of_stray_text(run, assembly.root.section.site.location)
+
+    def _render(self, run: Run) -> None:
+        run.is_repeating = True
+        self.start_system(run)
+        assembly = Assembly(run, EverythingChanged())
+        with run.files.discarding() as dropped:
             self._set_up(run, assembly)
-            assembly.root.finish()
-            warn_of_stray_text(run, assembly.root.section.site.location)
-            return
-        with run.files.discarding():
-            self._set_up(run, assembly)
+        warn_of_stray_text(run, assembly.root.section.site.location, dropped)
         run.files.disown()
         run.is_repeating = False
+        entry = run.model.module(run.module)
+        if entry is None:
+            raise error(f"#IMPORT no longer brings the module {run.module}")
 
         def generate_procedures() -> None:
             for unit in map(assembly.procedure, entry.procedures()):
@@ -151,11 +180,12 @@ class DrivenPlan(_ApplicationPlan):
         if entry.is_program:
             assembly.report_unwritten_global_code()
         if not run.files.has_written(entry.name):
-            run.files.name_main(entry.name, self.model.locate(entry, "name"))
+            run.files.name_main(entry.name, run.model.locate(entry, "name"))
         else:
             warn_of_stray_text(run, assembly.module(entry).section.site.location)
 
     def _set_up(self, run: Run, assembly: Assembly) -> None:
-        assembly.root.enter(start=False)
-        assembly.root.start()
-        assembly.root.run_body()
+        if not assembly.root.is_started:
+            assembly.root.enter(start=False)
+            assembly.root.start()
+            assembly.root.run_body()

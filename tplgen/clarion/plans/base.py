@@ -8,6 +8,7 @@ from tplgen.clarion.plans.hosts import Rehearsal
 from tplgen.clarion.runtime.run import Component, Environment, Run
 from tplgen.clarion.runtime.state_symbols import OPTIONS
 from tplgen.clarion.runtime.symbols import Variable
+from tplgen.clarion.runtime.writer import Writer
 from tplgen.diagnostics import Location
 from tplgen.language import Host, Inputs, Module
 
@@ -22,7 +23,11 @@ class BasePlan:
         self.registry = environment.registry
         self.model = environment.model
         self.inputs = inputs
-        self._system = self.registry.of_kind("SYSTEM")
+        self._system = [
+            section
+            for section in self.registry.of_kind("TEMPLATE", "SYSTEM")
+            if any(part.body for part in section.parts)
+        ]
 
     def open(self) -> None:
         """Check what can be checked once for all modules, and list them."""
@@ -110,7 +115,8 @@ class BasePlan:
 
 def define(run: Run, values: Mapping[str, Any]) -> None:
     for name, value in values.items():
-        run.globals[name.upper()] = Variable(name, int(value) if isinstance(value, bool) else value)
+        is_number = isinstance(value, bool) or value == "0"  # -D gives only text, and '0' would be true
+        run.globals[name.upper()] = Variable(name, int(value) if is_number else value)
 
 
 def deliver(run: Run) -> None:
@@ -118,7 +124,7 @@ def deliver(run: Run) -> None:
         run.host.write(output)
 
 
-def warn_of_stray_text(run: Run, location: Location | None) -> None:
-    if words := run.files.main.first_words():
+def warn_of_stray_text(run: Run, location: Location | None, writer: Writer | None = None) -> None:
+    if words := (writer or run.files.main).first_words():
         hint = "write it between #CREATE(file) and #CLOSE"
         run.warn(f"text was generated with no file open, and is dropped: {words[:60]}", location, hint)

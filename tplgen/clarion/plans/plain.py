@@ -51,6 +51,10 @@ class PlainPlan(BasePlan):
     def forms(self, run: Run) -> list[tuple[str, "Form"]]:
         forms = self.start_system(run)
         define(run, self._defined)
+        if self.model.has_application:
+            from tplgen.clarion.application.assembly import Assembly, EverythingChanged
+
+            Assembly(run, EverythingChanged())
         run.unit = Component(run, self._section, run.globals)
         if form := self.form_from_defines(run, run.unit):
             forms.append((self._section.title, form))
@@ -95,13 +99,12 @@ class PlainPlan(BasePlan):
 
     def _check_points(self, run: Run) -> None:
         assert run.unit
-        points = run.outlines.embed_points([self._section, *self.registry.of_kind("GROUP")])
-        for point, hooks in run.unit.outline.hooks.items():
-            for at in [hook.at for hook in hooks if point not in points]:
-                written = f"%{at.statement.arguments[0][1]}"
-                names = [f"%{name}" for name in points.values()]
-                hint = did_you_mean(written, names, f"there are: {', '.join(names) or 'none'}")
-                run.complain(f"there is no embed point {written}", at.location, hint)
+        names = [f"%{name}" for name in self.registry.points.values()]
+        for at in run.unit.outline.at_blocks():
+            point = label(at.statement.arguments[0])
+            if point.upper() not in self.registry.points:
+                hint = did_you_mean(f"%{point}", names, f"there are: {', '.join(names) or 'none'}")
+                run.complain(f"there is no embed point %{point}", at.location, hint)
 
     def _check_each(self, scope: Scope) -> None:
         if self._each and not isinstance(scope.lookup(self._each.upper()), List):

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from tplgen.clarion.misplaced import missing_points
 from tplgen.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
 from tplgen.clarion.runtime.run import Component, Environment, Run
 from tplgen.diagnostics import error
@@ -54,6 +55,8 @@ class UtilityPlan(BasePlan):
             return
         utility = run.unit
         assert utility
+        for found in missing_points(utility.outline.at_blocks(), self.registry):
+            run.host.warn(found)
         run.run_blocks(utility, "ATSTART")
         run.compiler.section(self._section)(run, utility.scope)
         run.run_blocks(utility, "ATEND")

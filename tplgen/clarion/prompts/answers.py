@@ -19,10 +19,11 @@ class Answers(NamedTuple):
     given: Mapping[str, Any]
     locate: Callable[[Pointer], Location | None]  # with no keys: what has the prompts
     typed: bool = True  # by a person, and so to be checked; an export is taken as it is
+    is_own: bool = True  # rather than shared with other forms, which may have the prompts that this lacks
 
     @classmethod
     def of_job(cls, job: Job) -> "Answers":
-        return cls(job.defines, lambda pointer: job.locate(*map(str, pointer[:1])))
+        return cls(job.defines, lambda pointer: job.locate(*map(str, pointer[:1])), is_own=False)
 
 
 def prompt_key(written: str) -> str:
@@ -68,6 +69,7 @@ class _Typist:
     def __init__(self, form: Form, answers: Answers) -> None:
         self._form = form
         self._locate = answers.locate
+        self._given = set(map(prompt_key, answers.given))
 
     def take(self, prompt: Prompt, answer: Any, keys: tuple[str, ...], pointer: Pointer) -> None:
         symbol = prompt.symbol
@@ -100,15 +102,17 @@ class _Typist:
         if len(keys) < len(prompt.lists()):
             raise Refusal(f"it takes a table of lists, by %{prompt.lists()[len(keys)].name}")
         record = symbol.parent.record_at(keys)
+        columns = {key: each for key, each in self._form.prompts.items() if symbol in each.symbol.parents()}
         if prompt.kind != "ROWS" or not any(isinstance(item, Mapping) for item in items):
             if any(isinstance(item, Mapping | list) for item in items):
                 raise Refusal("it takes a list of values")
             symbol.put(record, [prompt.accept(item) for item in items])
+            if prompt.kind == "ROWS" and self._given.isdisjoint(columns):
+                self._take_only_column(list(columns.values()), items, keys, pointer)
             return
         if not all(isinstance(item, Mapping) for item in items):
             raise Refusal("each of its rows is a table of answers")
         symbol.put(record, range(1, len(items) + 1))
-        columns = {key: each for key, each in self._form.prompts.items() if symbol in each.symbol.parents()}
         for index, row in enumerate(items):
             row_keys = (*keys, str(index + 1))
             prompt.answered[row_keys] = partial(self._locate, (*pointer, index))
@@ -119,3 +123,13 @@ class _Typist:
                     hint = did_you_mean(written, [each.symbol.name for each in columns.values()])
                     where = self._locate((*pointer, index, written))
                     self._form.run.complain(f"a row of {symbol.name} has no prompt {written}", where, hint)
+
+    def _take_only_column(
+        self, columns: Sequence[Prompt], items: list[Any], keys: tuple[str, ...], pointer: Pointer
+    ) -> None:
+        """Where a row has one prompt, its answer alone may stand for the row."""
+        if len(columns) > 1 and not all(str(item).isdecimal() for item in items):
+            example = ", ".join(f"{column.symbol.name}: ..." for column in columns[:2])
+            raise Refusal("each of its rows is a table of answers", f"write [{{{example}}}]")
+        for index, item in enumerate(items if len(columns) == 1 else ()):
+            self.take(columns[0], item, (*keys, str(item)), (*pointer, index))

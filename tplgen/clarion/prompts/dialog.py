@@ -1,17 +1,19 @@
 """What the IDE does as a person opens a template's dialog and closes it again."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from tplgen.clarion.outline import FormEntry
 from tplgen.clarion.prompts.answers import Answers, fill_in
 from tplgen.clarion.prompts.form import Form, list_of
 from tplgen.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.clarion.prompts.names import as_named, is_naming
 from tplgen.clarion.registry import Site
 from tplgen.clarion.runtime.lists import changeable
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.runtime.symbols import List
-from tplgen.clarion.syntax.nodes import Statement
+from tplgen.clarion.syntax.nodes import Expression, Statement, subexpressions
 from tplgen.clarion.values import is_true, to_text
 from tplgen.diagnostics import Location, did_you_mean
 
@@ -38,14 +40,42 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
         if _run_preparations(form):
             for each in answers:
                 fill_in(form, each)
+        _complete_values(form)
         for prompt in form.prompts.values():
             reaction = prompt.site.statement.setting("WHENACCEPTED") if prompt.answered else None
             if reaction and not prompt.lists():
                 prompt.evaluate(reaction)
         for step in _walk(form, _holding(lambda statement: statement.has("CLEAR"))):
             if step.cleared and (cleared := form.prompt_at(step.site)):
-                cleared.clear()
+                _clear(form, cleared)
     run.cursors.restore(saved)
+
+
+def _complete_values(form: Form) -> None:
+    """Give lists their DEFAULT, and spell names as they would be had they been picked from a list."""
+
+    def is_incomplete(prompt: Prompt) -> bool:
+        has_default_list = isinstance(prompt.symbol, List) and prompt.site.statement.has("DEFAULT")
+        return has_default_list or bool(prompt.answered and is_naming(prompt))
+
+    wanted = [each.site.statement for each in form.prompts.values() if is_incomplete(each)]
+    for step in _walk(form, _holding(wanted.__contains__)) if wanted else ():
+        prompt = form.prompt_at(step.site)
+        if prompt is None or not is_incomplete(prompt):
+            continue
+        values = prompt.values()
+        if not values and not prompt.current_answers():
+            prompt.set_values(list(map(prompt.evaluate, prompt.site.statement.attribute("DEFAULT") or ())))
+        elif step.enabled:
+            with suppress(Refusal):  # `check` reports it
+                prompt.set_values([as_named(form.run, prompt, value) for value in values])
+
+
+def _clear(form: Form, prompt: Prompt) -> None:
+    if prompt.current_answers() and any(map(is_true, prompt.values())):
+        message = f"the prompt {prompt.symbol.name} is switched off, so its answer is dropped"
+        form.run.warn(message, prompt.answer_location(), f"see what stands around {prompt.site.location}")
+    prompt.clear()
 
 
 def _run_preparations(form: Form) -> bool:
@@ -78,11 +108,24 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
         elif name == "PREPARE" and prompt:
             preparation.append(step)
         elif name == "VALIDATE" and step.enabled:
-            with run.files.discarding():
-                for earlier in preparation:
-                    run.execute(earlier.site.inside, earlier.scope)
-            _validate(form, step, prompt)
+            for _ in _each_value(prompt, step.site):
+                with run.files.discarding():
+                    for earlier in preparation:
+                        run.execute(earlier.site.inside, earlier.scope)
+                _validate(form, step, prompt)
     run.cursors.restore(saved)
+
+
+def _each_value(prompt: Prompt | None, rule: Site) -> Iterable[None]:
+    """A rule holds for each value of a MULTI prompt; unless it counts them, and so is about them all."""
+    if prompt and isinstance(prompt.symbol, List) and not _counts(rule.statement.arguments[0]):
+        return prompt.symbol.each()
+    return [None]
+
+
+def _counts(expression: Expression) -> bool:
+    is_count = expression[0] == "call" and expression[1].upper() == "ITEMS"
+    return is_count or any(map(_counts, subexpressions(expression)))
 
 
 def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | None]) -> None:
@@ -90,7 +133,7 @@ def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | Non
     is_required = prompt.site.statement.has("REQ") and not prompt.is_refused
     if not (is_required or prompt.answered):
         return
-    values = list(symbol.values()) if isinstance(symbol, List) else [symbol.get()]
+    values = prompt.values()
     if is_required and not any(map(is_true, values)):
         lists = prompt.lists()
         row = form.prompts.get(lists[-1].name.upper()) if lists else None
@@ -101,7 +144,7 @@ def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | Non
         form.run.complain(message, where or prompt.site.location, hint)
     for value in values if prompt.answered else ():
         try:
-            prompt.check_exists(value)
+            as_named(form.run, prompt, value)
         except Refusal as refusal:
             prompt.refuse(to_text(value), refusal, prompt.answer_location())
 
@@ -123,8 +166,8 @@ def _check_keys(form: Form, prompt: Prompt) -> None:
     for keys, locate in prompt.answered.items():
         saved = form.run.cursors.save()
         for each, key in zip(lists, keys, strict=False):
-            if not each.fix(key):
-                hint = did_you_mean(key, map(to_text, each.values()))
+            if not each.fix(key) or to_text(each.get()).upper() != key.upper():  # as without its prefix
+                hint = did_you_mean(to_text(each.get()) or key, map(to_text, each.values()))
                 message = f"the prompt {prompt.symbol.name} is answered for {key}, which %{each.name} lacks"
                 form.run.complain(message, locate() or prompt.site.location, hint)
                 break

@@ -1,6 +1,7 @@
 """A component's prompts, declared in its scope."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from tplgen.clarion.outline import FormEntry
 from tplgen.clarion.prompts.kinds import WHOLE_NUMBERS, Prompt
@@ -21,6 +22,7 @@ class Form:
     def __init__(self, run: Run, component: Component) -> None:
         self.run = run
         self.scope = component.scope
+        self._component = component
         self.entries = component.outline.form
         self.prompts: dict[str, Prompt] = {}  # by name in capitals
         self._option: Prompt | None = None  # what the next RADIO belongs to
@@ -70,7 +72,11 @@ class Form:
             return
         symbol = Dependent(name, parent, self.run.budget, to_long if kind in WHOLE_NUMBERS else None)
         prompt = self._add(site, symbol, scope)
-        symbol.default = prompt.default
+        stated = statement.setting("DEFAULT")
+        is_constant = stated is None or stated[0] in ("string", "number")
+        symbol.default = (
+            prompt.default if is_constant else partial(self._component.in_its_place, prompt.default)
+        )
         self._option = prompt if kind == "OPTION" else None
 
     def _add(self, site: Site, symbol: Dependent | DeclaredList, scope: LaterScope) -> Prompt:

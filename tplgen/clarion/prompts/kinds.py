@@ -10,8 +10,8 @@ from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.runtime.symbols import Dependent, List
 from tplgen.clarion.syntax.nodes import Expression, label
-from tplgen.clarion.values import Value, is_number, is_true, parse_number, to_long, to_number, to_text
-from tplgen.diagnostics import Location, TplgenError, did_you_mean
+from tplgen.clarion.values import Value, is_number, parse_number, to_long, to_number, to_text
+from tplgen.diagnostics import Location, TplgenError
 
 if TYPE_CHECKING:
     from tplgen.clarion.functions.pictures import Picture
@@ -54,7 +54,7 @@ class Prompt:
         self.is_refused = False
         self._is_defaulting = False
         self._run = run
-        self._scope = scope
+        self.scope = scope
         is_button = site.statement.name == "BUTTON"
         written: Expression = ["word", "ROWS", 0] if is_button else site.statement.arguments[1]
         self.kind = label(written).partition("(")[0].upper()
@@ -67,7 +67,7 @@ class Prompt:
             return ""
         if expression[0] == "word" and expression[1].upper() not in ("TRUE", "FALSE"):
             return str(expression[1])  # an equate of the target language
-        return self._run.evaluate(site or self.site, expression, self._scope())
+        return self._run.evaluate(site or self.site, expression, self.scope())
 
     def setting(self, index: int) -> Expression:
         return self.settings[index] if index < len(self.settings) else None
@@ -78,9 +78,22 @@ class Prompt:
 
     def answer_location(self, lists: Sequence[List] | None = None) -> Location | None:
         """Of the typed answer for the current instances."""
-        current = [to_text(each.get()).upper() for each in (self.lists() if lists is None else lists)]
-        fitting = [keys for keys in self.answered if [key.upper() for key in keys] == current[: len(keys)]]
+        fitting = self.current_answers(lists)
         return self.answered[max(fitting, key=len)]() if fitting else None
+
+    def current_answers(self, lists: Sequence[List] | None = None) -> list[tuple[str, ...]]:
+        """The keys of the typed answers that lead to the current instances."""
+        current = [to_text(each.get()).upper() for each in (self.lists() if lists is None else lists)]
+        return [keys for keys in self.answered if [key.upper() for key in keys] == current[: len(keys)]]
+
+    def values(self) -> list[Value]:
+        return list(self.symbol.values()) if isinstance(self.symbol, List) else [self.symbol.get()]
+
+    def set_values(self, values: Sequence[Value]) -> None:
+        if isinstance(self.symbol, DeclaredList):
+            self.symbol.put(self.symbol.parent.record(), values)
+        else:
+            self.symbol.set(values[0])
 
     def refuse(self, answer: object, refusal: Refusal, where: Location | None) -> None:
         self.is_refused = True
@@ -179,18 +192,6 @@ class Prompt:
             raise Refusal(f"it does not fit the picture {self.kind}")
         return value
 
-    def check_exists(self, value: Value) -> None:
-        """Raises `Refusal` if the value should name something in the model, or in a list, and does not."""
-        find_names = _NAMES.get(self.kind)
-        if find_names is None or not is_true(value):
-            return
-        saved = self._run.cursors.save()
-        noun, names = find_names(self, self._run, self._scope(), to_text(value))
-        self._run.cursors.restore(saved)
-        if to_text(value).upper() not in (name.upper() for name in names):
-            listed = f"choose from: {', '.join(names)}" if 0 < len(names) <= 12 else ""
-            raise Refusal(f"there is no such {noun}", did_you_mean(to_text(value), names, listed))
-
 
 def _as_text(answer: object) -> str:
     return str(answer).lower() if isinstance(answer, bool) else str(answer)
@@ -223,64 +224,3 @@ def _colour(text: str) -> Value:
         return to_long(parse_number(text.strip()))
     except TplgenError:
         raise Refusal("it is not a colour", "answer a number such as 0FF0000H, or -1 for none") from None
-
-
-# What an answer may be: a noun, and the names. A right answer is found without reading whole lists.
-
-_Names = tuple[str, list[str]]
-
-
-def _all_of(run: Run, *path: str) -> list[str]:
-    first, *rest = path
-    if not rest:
-        return [to_text(value) for value in run.cursors[first].values()]
-    return [name for _ in run.cursors[first].each() for name in _all_of(run, *rest)]
-
-
-def _in_list(noun: str, name: str) -> Callable[[Prompt, Run, Scope, str], _Names]:
-    def names(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
-        return noun, [answer] if run.cursors[name].fix(answer) else _all_of(run, name)
-
-    return names
-
-
-def _in_table(noun: str, name: str) -> Callable[[Prompt, Run, Scope, str], _Names]:
-    def names(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
-        if table := to_text(prompt.evaluate(prompt.setting(0))):
-            run.cursors["FILE"].fix(table)
-            return f"{noun} in {table}", _all_of(run, name)
-        find = run.cursors[name].definition.find
-        return noun, [answer] if find and find(run, answer) else _all_of(run, "FILE", name)
-
-    return names
-
-
-def _components(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
-    key, find = to_text(prompt.evaluate(prompt.setting(0))), run.cursors["KEY"].definition.find
-    if find and key and (found := find(run, key)):
-        for name, instance in found.items():
-            run.cursors[name.upper()].move(instance)
-        return f"field in the key {key}", _all_of(run, "KEYFIELD")
-    return "field in a key", _all_of(run, "FILE", "KEY", "KEYFIELD")
-
-
-def _from_list(prompt: Prompt, run: Run, scope: Scope, answer: str) -> _Names:
-    source = scope[label(prompt.setting(0)).upper()].as_list()
-    condition, shown = prompt.setting(1), prompt.setting(2)
-    names = [
-        to_text(prompt.evaluate(shown) if shown else source.get())
-        for _ in source.each()
-        if condition is None or is_true(prompt.evaluate(condition))
-    ]
-    return f"choice in %{source.name}", names
-
-
-_NAMES = {
-    "FILE": _in_list("table", "FILE"),
-    "PROCEDURE": _in_list("procedure", "PROCEDURE"),
-    "CONTROL": _in_list("control", "CONTROL"),
-    "FIELD": _in_table("field", "FIELD"),
-    "KEY": _in_table("key", "KEY"),
-    "COMPONENT": _components,
-    "FROM": _from_list,
-}

@@ -5,7 +5,6 @@ for one left out. Attributes arrive as keyword flags.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from tplgen.clarion.runtime.cursors import Cursor
 from tplgen.clarion.runtime.lists import DeclaredList, changeable
@@ -76,9 +75,7 @@ def free(run: Run, symbol: Symbol) -> None:
 
 def find(run: Run, symbol: Symbol, value: Value, limit: Symbol | None) -> None:
     if isinstance(symbol, Cursor) and symbol.definition.find and limit is None:
-        found = symbol.definition.find(run, to_text(value).rstrip(" "))
-        for name, instance in (found or {symbol.name: None}).items():
-            run.cursors[name.upper()].move(instance)
+        symbol.find(value)
         return
     lists = symbol.lists() if isinstance(symbol, List) else symbol.parents()
     if not lists:
@@ -125,6 +122,10 @@ def open_file(run: Run, name: Value, read: bool) -> None:
         run.files.open_for_reading(to_text(name))
     else:
         run.files.open(to_text(name))
+
+
+def append(run: Run, name: Value, section: Value | None) -> None:
+    run.files.append(to_text(name), _optional_text(section) or "")
 
 
 def close(run: Run, name: Value | None, read: bool) -> None:
@@ -180,19 +181,11 @@ def verdict(accepted: bool) -> Callable[[Run], None]:
 
 def project(run: Run, item: Value) -> None:
     if text := to_text(item).strip():
-        _collect_once(run, "project", text.upper(), text)
+        run.collect("project", text)
 
 
 def project_define(run: Run, name: Value, value: Value) -> None:
-    pair = {"name": to_text(name), "value": to_text(value)}
-    _collect_once(run, "defines", tuple(pair.values()), pair)
-
-
-def _collect_once(run: Run, topic: str, key: object, value: Any) -> None:
-    if (topic, key) not in run.prepared and not run.is_repeating:
-        run.budget.store(len(str(value)))
-        run.prepared[topic, key] = value
-        run.host.collect(topic, value)
+    run.collect("defines", {"name": to_text(name), "value": to_text(value)})
 
 
 def run_program(run: Run, command: Value) -> None:
@@ -241,7 +234,6 @@ ACTIONS: dict[str, tuple[Callable[..., object], Sequence[str]]] = {
     "CLOSE": (close, ("READ",)),
     "REDIRECT": (lambda run, name: run.files.redirect(_optional_text(name)), ()),
     "READ": (lambda run, symbol: symbol.set(run.files.read_line()), ()),
-    "APPEND": (lambda run, name: run.files.append(to_text(name)), ()),
     "REPLACE": (lambda run, name, source: run.files.replace(to_text(name), to_text(source)), ()),
     "REMOVE": (lambda run, name: run.files.remove(to_text(name)), ()),
     "INDENT": (indent, ()),

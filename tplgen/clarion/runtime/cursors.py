@@ -83,6 +83,14 @@ class Cursor(List):
         self.move(self.seek(value))
         return self.current is not None
 
+    def find(self, value: Value) -> bool:
+        """Fix it and its parents, for a list whose definition knows a quick way."""
+        assert self.definition.find
+        found = self.definition.find(self.cursors.scope, to_text(value).rstrip(" "))
+        for name, instance in (found or {self.name: None}).items():
+            self.cursors[name.upper()].move(instance)
+        return found is not None
+
     def each(self, reverse: bool = False) -> Iterator[None]:
         instances, budget, parent = self.instances(), self.cursors.budget, self.parent
         owner = parent.current if parent else None

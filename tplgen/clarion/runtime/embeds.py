@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tplgen import regions
-from tplgen.clarion.outline import DEFAULT_PRIORITY, Hook
+from tplgen.clarion.model.application import DEFAULT_PRIORITY
+from tplgen.clarion.outline import Hook
 from tplgen.clarion.registry import Site
 from tplgen.clarion.runtime.run import Component, ModelCode, Run
 from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.syntax.nodes import Expression
+from tplgen.clarion.syntax.nodes import EMBED_NOTES, Expression
 from tplgen.clarion.values import Value, is_true, to_integer, to_text
 
 
@@ -18,6 +19,7 @@ class Point(NamedTuple):
     name: str
     description: str
     margin: str
+    is_label: bool  # its code starts in column 1
 
 
 class _Piece:
@@ -89,6 +91,9 @@ def embed(
     run.embed_point = (f"%{point.name}", point.description, ",".join(texts))
     run.surroundings.embed_scopes.append(scope)
     writer.push_indent(point.margin)
+    outdent = len(writer.indent) if point.is_label else 0
+    if outdent:
+        writer.shift(-outdent)
     begin, end = regions.markers(".".join([point.name, *texts])) if comment else ("", "")
     if comment:
         _write_marker(run, begin, comment)
@@ -98,7 +103,7 @@ def embed(
         _fill(run, scope, pieces, texts)
     if comment:
         _write_marker(run, end, comment)
-    writer.shift(-len(point.margin))
+    writer.shift(outdent - len(point.margin))
     run.surroundings.embed_scopes.pop()
     run.embed_point = outer_point
     run.depth -= 1
@@ -157,7 +162,7 @@ def _notes(run: Run, unit: Component) -> _Notes:
         notes = unit.pieces[""] = [
             (component, site)
             for component in unit.commenting()
-            for directive in ("PREEMBED", "POSTEMBED", "EMPTYEMBED")
+            for directive in EMBED_NOTES
             for site in component.outline.sites(directive)
         ]
     return [

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from tplgen.clarion.runtime import trace
 from tplgen.clarion.runtime.budget import SLOW_STEPS, Budget
 from tplgen.clarion.runtime.writer import Writer
+from tplgen.clarion.values import Value, to_text
 from tplgen.diagnostics import Location, error, warning
 from tplgen.job import Job
 from tplgen.language import Host, Output
@@ -72,21 +73,31 @@ class Files:
         self._follow()
 
     @contextmanager
-    def discarding(self) -> Iterator[None]:
+    def discarding(self) -> Iterator[Writer]:
         """Text is dropped, except in the files that the block itself turns to."""
         destinations, otherwise = self._destinations, self._otherwise
         self._destinations, self._otherwise = [], self._new_writer()
         self._follow()
         try:
-            yield
+            yield self._otherwise
         finally:
             self._destinations = [writer for writer in destinations if writer in self._open]
             self._otherwise = otherwise
             self._follow()
 
-    def append(self, name: str) -> None:
+    @contextmanager
+    def section(self, name: Value) -> Iterator[None]:
+        """Note which part of the current file a named #SECTION writes."""
+        writer, start = self.current, self.current.mark()
+        yield
+        if writer is self.current:
+            writer.sections[to_text(name).upper()] = slice(start.chunks, writer.mark().chunks)
+
+    def append(self, name: str, section: str = "") -> None:
         if writer := self._find(name):
-            self.current.append(writer)
+            # A file with one section is appended whole, with whatever stands around that.
+            parts = writer.sections if len(writer.sections) > 1 else {}
+            self.current.append(writer, parts.get(section.upper(), slice(None)))
         elif source := self.read_input(name):
             self.current.verbatim(source.text)
 
@@ -104,6 +115,8 @@ class Files:
             self._start(name).verbatim(source.text)
 
     def remove(self, name: str) -> None:
+        if self._is_open(name) and self._find(name) is not self.main:
+            self.close(name)
         if name.strip():
             self._refuse_if_open(name)
             self._written.pop(normalised(name).lower(), None)

@@ -18,7 +18,7 @@ from tplgen.clarion.syntax.nodes import Expression
 from tplgen.clarion.values import Value
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.job import Job
-from tplgen.language import Host, Origin
+from tplgen.language import Host, Json, Origin
 
 Code = Callable[["Run", Scope], Value]
 
@@ -83,6 +83,10 @@ class Component:
     def leave(self, entered: Any) -> None:
         pass
 
+    def in_its_place(self, work: Callable[[], Value]) -> Value:
+        """With its own procedure and number fixed, whoever asks."""
+        return work()
+
     def relative(self, number: int, in_application: bool) -> "Component | None":
         """The addition with this number, for #ALIAS; or, for 0, what it was added to."""
         return None if number else self
@@ -124,6 +128,7 @@ class Run:
         self.is_repeating = False  # what runs now also runs in another module, which has the effects
         self.is_restricting = False
         self.on_save: Callable[[Symbol], None] = lambda symbol: None  # told of each SAVE symbol
+        self.on_collect: Callable[[str, Json], None] = lambda topic, item: None
         self.prepared: dict[object, Any] = {}  # what parts of the runtime set up once a run
 
     @property
@@ -153,6 +158,15 @@ class Run:
             self.prepared[sections] = self.outlines.embed_points(sections)
         points: dict[str, str] = self.prepared[sections]
         return points
+
+    def collect(self, topic: str, item: Json) -> None:
+        """Tell the host of a project's file or define, once."""
+        self.on_collect(topic, item)
+        key = topic, item.upper() if isinstance(item, str) else str(item)
+        if key not in self.prepared and not self.is_repeating:
+            self.budget.store(len(str(item)))
+            self.prepared[key] = item
+            self.host.collect(topic, item)
 
     def descend(self) -> None:
         """Count a call. The caller takes one off `depth` when it returns."""

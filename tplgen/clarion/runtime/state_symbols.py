@@ -95,6 +95,7 @@ STATE_SYMBOLS = (
         "RegistryChanged", "registry_changed", "1 if templates, options or global answers changed."
     ),
     _of_application("ProcedureTemplate", "procedure_template", "The name of %Procedure's template."),
+    _of_application("ProcedureToDo", "procedure_to_do", "1 if %Procedure has no template yet."),
     _of_application("ModuleExternal", "module_external", "1 if %Module's template is EXTERNAL."),
     _of_application("ModuleLanguage", "module_language", "The language of %Module's template."),
     _of_application("ProcedureLanguage", "procedure_language", "The language of %Procedure's template."),

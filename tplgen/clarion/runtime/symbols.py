@@ -189,9 +189,6 @@ class Dependent(Symbol):
             self._budget.store(len(value) - len(str(record.get(self._slot, ""))))
         record[self._slot] = self._store(value) if self._store else value
 
-    def has_value(self) -> bool:
-        return self._slot in self.parent.record()
-
     def purge(self) -> None:
         self._slot, self.default = object(), None
 

@@ -37,6 +37,7 @@ class Writer:
         self.editable = False
         self.scratch = False
         self.was_left_suspended = False  # lines were dropped for want of a #RESUME
+        self.sections: dict[str, slice] = {}  # the chunks of each named #SECTION
         self.indent = ""
         self.column = 1  # of the next character
         self._budget = budget
@@ -89,11 +90,11 @@ class Writer:
         """A line of the model's own code."""
         self.verbatim((self._laid_out("", text) if indented else text) + "\n", origin)
 
-    def append(self, other: "Writer") -> None:
+    def append(self, other: "Writer", part: slice = slice(None)) -> None:
         self._budget.step(len(other._chunks) // 4)
         if self._tracer is None:
-            self.verbatim(other.text())
-        for chunk, origin in list(zip(other._chunks, other._origins, strict=False)):
+            self.verbatim("".join(other._chunks[part]))
+        for chunk, origin in zip(other._chunks[part], other._origins[part], strict=False):
             self.verbatim(chunk, origin)
         self.editable |= other.editable
 

@@ -146,10 +146,11 @@ _TOPICS: dict[str, list[tuple[str, Kind, str, str, str]]] = {
         ("CLOSE", "statement", "[file]", "READ", "Closes a file, by default the current one."),
         ("REDIRECT", "statement", "[file]", "", "Writes to another open file, or to the one before."),
         ("READ", "statement", "%symbol", "", "Reads a line, or %EOF."),
-        ("APPEND", "statement", "file", "SECTION([name])", "Writes a file's text as it is."),
+        ("APPEND", "statement", "file", "SECTION([name])",
+         "Writes a file's text as it is. If it has several named #SECTIONs, SECTION picks one."),
         ("REPLACE", "statement", "file, source", "", "Gives a file the text of a scratch file."),
         ("REMOVE", "statement", "file", "", "Drops a file that this run wrote."),
-        ("SECTION", "block", "[name]", "", "Runs its lines; the IDE uses it to place compiler errors."),
+        ("SECTION", "block", "[name]", "", "Runs its lines, and names them for #APPEND."),
     ],
     "Embed points": [
         ("EMBED", "statement", "%point, [description]",

@@ -8,6 +8,7 @@ from tplgen.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES, PROM
 from tplgen.clarion.syntax.grammar import ParsedDirective
 from tplgen.clarion.syntax.mistake import Mistake
 from tplgen.clarion.syntax.nodes import Expression, Statement, label
+from tplgen.clarion.values import to_number
 from tplgen.diagnostics import did_you_mean
 
 TYPES = ("LONG", "REAL", "STRING")
@@ -45,6 +46,9 @@ def oddities(parsed: ParsedDirective) -> Iterator[Mistake]:
     """What has no effect and is probably a slip. Clarion lets some of it pass, so it is only a warning."""
     yield from _unknown_attributes(parsed)
     statement = Statement(parsed.name, 0, "", parsed.offset, parsed.arguments, parsed.attributes)
+    priority = statement.arguments[0] if parsed.name == "PRIORITY" else statement.setting("PRIORITY")
+    if parsed.name != "EMBED" and not 0 <= to_number(label(priority)) <= 10000:
+        yield Mistake(f"the priority {label(priority)} is out of range", parsed.offset, "use 1 to 10000")
     if parsed.name == "DECLARE":
         for each in filter(None, parsed.arguments[1:]):
             if each[0] != "symbol" and (each[0] != "word" or each[1].upper() not in TYPES):

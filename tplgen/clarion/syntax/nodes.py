@@ -27,6 +27,14 @@ Body = Sequence[Any]  # of nodes, which are plain lists after a trip through the
 TEXT = "text"
 RAW_BLOCKS = frozenset(("DEFAULT", "LOCALDATA", "GLOBALDATA", "WINDOWS", "REPORTS", "CONTROLS"))
 """Their bodies are lines of text, not nodes."""
+CONTAINERS = frozenset(("BUTTON", "ENABLE", "BOXED", "SHEET", "TAB", "FIELD", "WITH"))
+IN_FORM = frozenset(("PROMPT", "VALIDATE", "PREPARE"))
+EMBED_NOTES = ("PREEMBED", "POSTEMBED", "EMPTYEMBED")
+NOTED = RAW_BLOCKS | {*EMBED_NOTES, "ATSTART", "ATEND", "RESTRICT", "WHERE", "PROTOTYPE", "OUTPUT"}
+DECLARATIVE = CONTAINERS | IN_FORM | NOTED | {"AT"}
+"""These do not run where they stand, but make up their section's outline."""
+TRANSPARENT = frozenset(("IF", "ELSIF", "ELSE", "CASE", "OF", "OROF", "FOR", "LOOP", "SECTION"))
+"""The blocks that the outline looks into."""
 
 
 class Text(NamedTuple):
@@ -90,6 +98,7 @@ class ParsedFile(NamedTuple):
     nested: Body  # each #INCLUDE and #DEFINE that stands inside a block
     declared: Sequence[str]  # every symbol that the file may declare
     directives: Sequence[str]  # those that it uses
+    points: Sequence[str]  # the names of its embed points
     mistakes: Sequence[Sequence[Any]]  # severity, message, line, column, hint
 
     def diagnostics(self, path: str) -> list[Diagnostic]:

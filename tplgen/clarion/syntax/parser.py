@@ -10,6 +10,7 @@ from tplgen.clarion.syntax.directives import CLOSERS, DIRECTIVES
 from tplgen.clarion.syntax.forms import checked, oddities
 from tplgen.clarion.syntax.grammar import ParsedDirective, parse_directives
 from tplgen.clarion.syntax.mistake import Mistake
+from tplgen.clarion.syntax.nesting import check_nesting, futility
 from tplgen.clarion.syntax.nodes import Node, ParsedFile, Statement, Text, label
 from tplgen.clarion.syntax.output_lines import parse_output_line
 from tplgen.diagnostics import Severity, did_you_mean
@@ -20,14 +21,7 @@ _UP_TO_COMMENT = re.compile(r"(?:[^'#]++|'[^']*+'?|#(?![!<$]))*+")
 _BRANCHES = {"IF": ("ELSIF", "ELSE"), "CASE": ("OF", "OROF", "ELSE")}
 _DECLARING = ("DECLARE", "EQUATE", "ALIAS", "TRYALIAS")
 
-# Where a directive may stand: somewhere inside one of these.
-_NEEDS = {
-    "BREAK": ("FOR", "LOOP", "GROUP", "DEFINE"),
-    "CYCLE": ("FOR", "LOOP", "GROUP", "DEFINE"),
-    "ACCEPT": ("RESTRICT", "GROUP"),
-    "REJECT": ("RESTRICT", "GROUP"),
-    "PRIORITY": ("AT",),
-}
+_SHEBANG = re.compile(r"#! ?/(?:usr|bin)/")
 
 
 def parse(source: Source) -> ParsedFile:
@@ -91,6 +85,7 @@ class _Parser:
         self.nested: list[Statement] = []
         self.declared: set[str] = set()
         self.used: set[str] = set()
+        self.points: set[str] = set()
         self.mistakes: list[tuple[Severity, str, int, int, str]] = []
 
     def parse(self) -> ParsedFile:
@@ -105,12 +100,13 @@ class _Parser:
                 self._report(mistake)
         self._close_all("the end of the file")
         self.mistakes.sort(key=lambda mistake: mistake[2:4])
-        return ParsedFile(
-            self.top_level, self.nested, sorted(self.declared), sorted(self.used), self.mistakes
-        )
+        declared, used, points = sorted(self.declared), sorted(self.used), sorted(self.points)
+        return ParsedFile(self.top_level, self.nested, declared, used, points, self.mistakes)
 
     def _line(self, text: str) -> None:
         if text.startswith(("#!", "#$")):
+            if _SHEBANG.match(text):
+                self._report(Mistake("this line is a comment", 0, "write %#! to generate it"), "warning")
             return
         if keyword := _KEYWORD.match(text):
             self._directive_line(text, keyword[1].upper())
@@ -140,6 +136,8 @@ class _Parser:
             return
         self.used.add(statement.name)
         self.declared.update(filter(None, _declared_by(statement)))
+        if statement.name == "EMBED":
+            self.points.add(label(statement.arguments[0]))
         match DIRECTIVES[statement.name].kind:
             case "section":
                 self._start_section(statement)
@@ -158,6 +156,8 @@ class _Parser:
     def _add(self, node: Node) -> None:
         body: Any = self.body
         if self.blocks:
+            if mistake := futility(node, self.blocks):
+                self._report(mistake, "warning")
             block = self.blocks[-1]
             body = block.body
             if block.name in _BRANCHES:
@@ -212,17 +212,7 @@ class _Parser:
         branches.append(statement._replace(body=[]))
 
     def _check_place(self, statement: Statement) -> None:
-        around = [block.name for block in self.blocks]
-        needed = _NEEDS.get(statement.name)
-        if needed and not any(name in needed for name in [*around, self.section and self.section.name]):
-            places = " or ".join(f"#{name}" for name in needed if name not in ("GROUP", "DEFINE"))
-            raise Mistake(f"#{statement.name} is outside any {places}", statement.offset)
-        if statement.name == "PRIORITY" or statement.name in ("AT", "ATSTART", "ATEND"):
-            allowed = ("AT",) if statement.name == "PRIORITY" else ()
-            for block in self.blocks:
-                if block.name in ("IF", "CASE", "FOR", "LOOP", "AT") and block.name not in allowed:
-                    message = f"#{statement.name} cannot stand inside the #{block.name} of line {block.line}"
-                    raise Mistake(message, statement.offset, "give the #AT a WHERE(condition)")
+        check_nesting(statement, self.blocks, self.section.name if self.section else "")
 
     def _close(self, closer: Statement) -> None:
         for depth in reversed(range(len(self.blocks))):

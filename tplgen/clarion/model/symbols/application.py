@@ -102,5 +102,6 @@ APPLICATION_SYMBOLS = [
     *values("Module", _MODULE_NAME_ROWS),
     *values("Module", _MODULE_ROWS, of=ModuleEntry.read),
     listing("ModuleProcedure", "Module", ModuleEntry.procedures, "The module's procedures.", "name"),
+    listing("MapItem", "Module", ModuleEntry.procedures, "The same.", "name"),
     *variable_symbols("ModuleData", "Module", _module_data, "The module's variables."),
 ]

@@ -14,10 +14,6 @@ if TYPE_CHECKING:
     from tplgen.clarion.functions.prototypes import Parameter, Prototype
 
 
-def _template_name(qualified: str) -> str:
-    return qualified.partition("(")[0].strip()
-
-
 def _prototype(text: str) -> "Prototype":
     from tplgen.clarion.functions.prototypes import parse_prototype
 
@@ -55,13 +51,9 @@ def _result(heading: Heading) -> str:
     return _prototype(heading.prototype).result if heading.prototype else ""
 
 
-def _is_to_do(heading: Heading) -> bool:
-    return _template_name(heading.template).upper() in ("", "TODO")
-
-
 _HEADING_ROWS: list[Row] = [
-    ("ProcedureTemplate", lambda heading: _template_name(heading.template), "The procedure's template."),
-    ("ProcedureToDo", flag(_is_to_do), "1 if it has none yet."),
+    ("ProcedureTemplate", "template_name", "The procedure's template."),
+    ("ProcedureToDo", flag("is_to_do"), "1 if it has none yet."),
     ("ProcedureDescription", "description", "Its description."),
     ("ProcedureCategory", "category", "Its category."),
     ("Prototype", "prototype", "Its prototype."),
