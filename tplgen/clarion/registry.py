@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tplgen import limits
+from tplgen.clarion.hints import nearest_or_all
 from tplgen.clarion.syntax.nodes import (
     Body,
     Node,
@@ -16,7 +17,7 @@ from tplgen.clarion.syntax.nodes import (
     split_qualified,
     statements,
 )
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, warning
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
 from tplgen.job import Job
 from tplgen.language import Inputs, Json
 from tplgen.text import Source
@@ -151,8 +152,7 @@ class Registry:
             prefix + (section.qualified_name if qualifier else section.name)
             for section in self.of_kind(*kinds)
         ]
-        listed = f"there are: {', '.join(names)}" if 0 < len(names) <= 12 else ""
-        return did_you_mean(prefix + (name.lstrip("%") if qualifier else plain), names, listed)
+        return nearest_or_all(prefix + (name.lstrip("%") if qualifier else plain), names)
 
     def expanded(self, parts: Sequence[Part]) -> Iterator[Site]:
         """The directives of these parts, with each #INCLUDE replaced by those that it stands for."""

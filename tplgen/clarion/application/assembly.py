@@ -129,14 +129,16 @@ class Assembly:
 
         # An application that drives itself is one module, however large; so each unit has the limit.
         budget = self.run.budget
-        steps, is_new = budget.steps, unit not in self.generated
-        budget.steps = limits.LOOP_STEPS if is_new else steps
+        steps_outside, is_new = budget.steps, unit not in self.generated
+        if is_new:
+            budget.steps = limits.LOOP_STEPS
         self.generated.add(unit)
         if unit.section.header.has("EXTERNAL"):
             generate()
         else:
             self.changes.generating(unit.fixes["MODULE"], generate)
-        budget.steps = steps if is_new else budget.steps
+        if is_new:
+            budget.steps = steps_outside
 
     def report_unwritten_global_code(self) -> None:
         entry = self.run.model.program_entry()

@@ -83,7 +83,7 @@ class Use(Component):
             where = site.statement.setting("WHERE")
             if where is not None and not is_true(run.evaluate(site, where, self.scope)):
                 continue
-            state = run.cursors.save(), run.depth
+            saved, depth = run.cursors.save(), run.depth
             run.is_restricting = True
             try:
                 with run.files.discarding():
@@ -96,8 +96,8 @@ class Use(Component):
                     )
             finally:
                 run.is_restricting = False
-                run.cursors.restore(state[0])
-                run.depth = state[1]
+                run.cursors.restore(saved)
+                run.depth = depth
 
     def in_its_place(self, work: Callable[[], Value]) -> Value:
         saved = self.run.cursors.save()

@@ -5,12 +5,13 @@ from contextlib import suppress
 from itertools import zip_longest
 
 from tplgen.clarion.application.components import Addition
+from tplgen.clarion.hints import nearest_or_all
 from tplgen.clarion.model.application import Embed
 from tplgen.clarion.outline import section_priority
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.runtime.scopes import Scope
 from tplgen.clarion.syntax.nodes import label
-from tplgen.diagnostics import Location, TplgenError, did_you_mean
+from tplgen.diagnostics import Location, TplgenError
 from tplgen.language import Origin
 
 _LINES_ABOVE_CODE = 8  # a TXA has the embed's properties there
@@ -93,8 +94,7 @@ class PlacedCode:
         """An export may hold orphaned code, which the IDE lists and does not generate."""
         embed, run = self.embed, self._run
         if embed.at.upper() not in points:
-            listed = f"there are: {', '.join(points.values())}" if 0 < len(points) <= 12 else ""
-            hint = did_you_mean(embed.at, points.values(), listed)
+            hint = nearest_or_all(embed.at, points.values())
             if embed.at.upper() in run.registry.points:
                 hint = "move the code to the procedure, module or program whose template has that point"
             report = run.warn if exported else run.complain

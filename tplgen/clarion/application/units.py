@@ -14,7 +14,7 @@ from tplgen.clarion.registry import Section
 from tplgen.clarion.runtime.run import Component, Run
 from tplgen.clarion.runtime.scopes import Scope
 
-_FIXED_BY_ENTERING = ("MODULE", "PROCEDURE", "ACTIVETEMPLATE", "ACTIVETEMPLATEINSTANCE")
+_OF_AN_ADDITION = ("ACTIVETEMPLATE", "ACTIVETEMPLATEINSTANCE")
 
 
 class Unit(Use):
@@ -93,10 +93,10 @@ class Unit(Use):
 
     def enter(self, start: bool = True) -> Any:
         run = self.run
-        cursors = [run.cursors[name] for name in _FIXED_BY_ENTERING]
-        entered = run.unit, [(cursor, cursor.current) for cursor in cursors[2:]]
-        if not self._is_in_force():
-            entered[1][:0] = [(cursor, cursor.current) for cursor in cursors[:2]]
+        is_in_force = self._is_in_force()
+        moved = _OF_AN_ADDITION if is_in_force else ("MODULE", "PROCEDURE", *_OF_AN_ADDITION)
+        entered = run.unit, [(run.cursors[name], run.cursors[name].current) for name in moved]
+        if not is_in_force:
             self.take_over()
         run.cursors["ACTIVETEMPLATEINSTANCE"].move(None)
         run.cursors["ACTIVETEMPLATE"].move(None)

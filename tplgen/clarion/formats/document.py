@@ -6,6 +6,8 @@ from tplgen.clarion.model.elements import Pointer
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.limits import NESTING
 
+TOO_DEEP = f"this is nested more than {NESTING} levels deep", "flatten the model"
+
 
 class Node(dict[str, Any]):
     """A mapping that starts `at` some place. `marks` may place its values, and `key_marks` its keys."""
@@ -64,7 +66,8 @@ def _as_written(mapping: dict[str, Any], key: str) -> str:
 
 
 def too_deep(location: Location) -> TplgenError:
-    return error(f"this is nested more than {NESTING} levels deep", location, "flatten the model")
+    message, hint = TOO_DEEP
+    return error(message, location, hint)
 
 
 def repeated_key(key: str, location: Location, first: Location) -> TplgenError:

@@ -5,6 +5,7 @@ from functools import cache, partial
 from types import NoneType
 from typing import Any, Literal, get_args, get_origin
 
+from tplgen.clarion.formats.document import TOO_DEEP
 from tplgen.clarion.formats.keys import keys_of
 from tplgen.clarion.formats.mistakes import Mistakes, one_of
 from tplgen.clarion.formats.rules import RULES
@@ -26,7 +27,7 @@ def check_element(kind: Any, written: Any, pointer: Pointer, mistakes: Mistakes)
         hint = f"give it keys, such as `{next(iter(kind.required or keys_of(kind)))}: ...`"
         return mistakes.add(pointer, f"this {kind.noun} must be a mapping, not {_sort(written)}", hint)
     if len(pointer) > NESTING:
-        return mistakes.add(pointer, f"this is nested more than {NESTING} levels deep", "flatten the model")
+        return mistakes.add(pointer, *TOO_DEEP)
     converters = _converters(kind)
     known_before = len(mistakes)
     data = {}
@@ -175,7 +176,7 @@ def _answer(value: Any, pointer: Pointer, mistakes: Mistakes) -> Any:
     if type(value) in (str, int):
         return value
     if len(pointer) > NESTING:
-        return mistakes.add(pointer, f"this is nested more than {NESTING} levels deep", "flatten the model")
+        return mistakes.add(pointer, *TOO_DEEP)
     if isinstance(value, dict):
         return {key: _answer(held, (*pointer, key), mistakes) for key, held in value.items()}
     if isinstance(value, list):

@@ -38,9 +38,8 @@ class NumberPicture(NamedTuple):
         # Grouping, and the zero before the point, give way before the number does.
         for digits in (f"{whole:,}".replace(",", self.grouping), str(whole) if whole or not decimals else ""):
             if len(digits) <= room:
-                return (before + (digits.rjust(room, self.fill) if self.fill else digits) + after).rjust(
-                    self.width
-                )
+                filled = digits.rjust(room, self.fill) if self.fill else digits
+                return (before + filled + after).rjust(self.width)
         return "#" * self.width
 
     def deformat(self, text: str) -> Value:

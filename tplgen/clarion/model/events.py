@@ -45,21 +45,12 @@ _BY_ATTRIBUTE: dict[str, tuple[str, ...]] = {
     "DROPID": ("Drop",),
 }
 
+_RESIZING = ("Move", "Size", "Restore", "Maximize", "Iconize")
+_RESIZED = ("Moved", "Sized", "Restored", "Maximized", "Iconized", "DoResize")
 _WINDOW = (
     *("CloseWindow", "CloseDown", "OpenWindow", "LoseFocus", "GainFocus", *_KEYS, "Notify", "Completed"),
-    *(
-        "Move",
-        "Size",
-        "Restore",
-        "Maximize",
-        "Iconize",
-        "Moved",
-        "Sized",
-        "Restored",
-        "Maximized",
-        "Iconized",
-    ),
-    "DoResize",
+    *_RESIZING,
+    *_RESIZED,
 )
 _WINDOW_BY_ATTRIBUTE: dict[str, tuple[str, ...]] = {
     "TIMER": ("Timer",),

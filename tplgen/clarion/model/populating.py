@@ -1,18 +1,25 @@
 """Adds a control template's controls to a window or report, as Clarion's designer does."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import count
 
 from tplgen.clarion.functions.attributes import replace
 from tplgen.clarion.model.windows import Control, Structure, parse_structure
+from tplgen.diagnostics import TplgenError
 
 _BANDS = ("HEADER", "FOOTER", "DETAIL", "BREAK", "FORM")
 _LABEL_WIDTH = 6
 
 
 def parse_controls(lines: str) -> Structure:
-    """What follows the word CONTROLS, which counts as line 1."""
-    return parse_structure(f"WINDOW\n{lines}")
+    """What follows the word CONTROLS, which counts as line 1. Clarion lets its END be left out."""
+    try:
+        return parse_structure(f"WINDOW\n{lines}")
+    except TplgenError:
+        with suppress(TplgenError):
+            return parse_structure(f"WINDOW\n{lines}\nEND")
+        raise
 
 
 def populated(text: str, controls: Sequence[Control], instance: int) -> str:

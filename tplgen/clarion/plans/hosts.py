@@ -99,8 +99,10 @@ class Logbook:
                     self.find(name, folders)
                 elif kind == "clock":
                     self.epoch_seconds()
+                elif kind == "read":
+                    self.read(name)
                 else:
-                    self.read(name) if kind == "read" else self.list_files(name)
+                    self.list_files(name)
             except TplgenError:
                 return True
         return self.entries != past

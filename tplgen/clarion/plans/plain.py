@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from tplgen.clarion.hints import nearest_or_all
 from tplgen.clarion.plans.base import BasePlan, define, deliver
 from tplgen.clarion.plans.hosts import Rehearsal
 from tplgen.clarion.registry import Section
@@ -103,7 +104,7 @@ class PlainPlan(BasePlan):
         for at in run.unit.outline.at_blocks():
             point = label(at.statement.arguments[0])
             if point.upper() not in self.registry.points:
-                hint = did_you_mean(f"%{point}", names, f"there are: {', '.join(names) or 'none'}")
+                hint = nearest_or_all(f"%{point}", names, otherwise="#EMBED makes one")
                 run.complain(f"there is no embed point %{point}", at.location, hint)
 
     def _check_each(self, scope: Scope) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from tplgen.clarion.hints import nearest_or_all
+from tplgen.clarion.model.elements import Pointer
 from tplgen.clarion.prompts.form import Form
 from tplgen.clarion.prompts.kinds import Prompt, Refusal
 from tplgen.clarion.runtime.lists import DeclaredList
@@ -11,8 +13,6 @@ from tplgen.clarion.runtime.symbols import Dependent
 from tplgen.clarion.values import Value
 from tplgen.diagnostics import Location, did_you_mean
 from tplgen.job import Job
-
-Pointer = tuple[str | int, ...]
 
 
 class Answers(NamedTuple):
@@ -59,8 +59,8 @@ def load(symbol: Dependent | DeclaredList, answer: Any, keys: tuple[str, ...] = 
 
 def hint_for_unknown(name: str, forms: Sequence[Form]) -> str:
     known = [prompt.symbol.name for form in forms for prompt in form.prompts.values()]
-    listed = f"the prompts are: {', '.join(known)}" if len(known) <= 12 else "`tplgen prompts` lists them"
-    return did_you_mean(name.lstrip("%"), known, listed if known else "it has no #PROMPT")
+    otherwise = "`tplgen prompts` lists them" if known else "it has no #PROMPT"
+    return nearest_or_all(name.lstrip("%"), known, "the prompts are", otherwise)
 
 
 class _Typist:

@@ -144,7 +144,9 @@ class Prompt:
             return to_number(value) if self.is_numeric and is_number(to_text(value)) else value
         if choices := self.choices():
             return choices[0].value
-        return _NO_COLOUR if self.kind == "COLOR" else 0 if self.is_numeric or self.kind == "CHECK" else ""
+        if self.kind == "COLOR":
+            return _NO_COLOUR
+        return 0 if self.is_numeric or self.kind == "CHECK" else ""
 
     def accept(self, answer: Any) -> Value:
         """The value for something that a person typed. Raises `Refusal`."""

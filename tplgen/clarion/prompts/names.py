@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
+from tplgen.clarion.hints import nearest_or_all
 from tplgen.clarion.prompts.kinds import Prompt, Refusal
 from tplgen.clarion.runtime.run import Run
 from tplgen.clarion.syntax.nodes import label
 from tplgen.clarion.values import Value, is_true, to_text
-from tplgen.diagnostics import did_you_mean
-
-_MOST_LISTED = 12
 
 
 def is_naming(prompt: Prompt) -> bool:
@@ -33,8 +31,7 @@ def _among(names: list[str], answer: str, noun: str) -> str:
     for name in names:
         if name.upper() == answer.upper():
             return name
-    listed = f"choose from: {', '.join(names)}" if 0 < len(names) <= _MOST_LISTED else ""
-    raise Refusal(f"there is no such {noun}", did_you_mean(answer, names, listed))
+    raise Refusal(f"there is no such {noun}", nearest_or_all(answer, names, "choose from"))
 
 
 def _all_of(run: Run, *path: str) -> list[str]:

@@ -114,7 +114,10 @@ class DeclaredList(List):
                 if parents and self._instances() is not instances:
                     for fix_again in parents:
                         fix_again()
-                mark.position += -1 if reverse else 0 if mark.deleted else 1
+                if reverse:
+                    mark.position -= 1
+                elif not mark.deleted:
+                    mark.position += 1
             instances.position = 0 if before.deleted else before.position
         finally:
             instances.marks.remove(before)
@@ -138,6 +141,11 @@ class DeclaredList(List):
             index = bisect_left(values, sort_key(value), key=sort_key)
             if index < len(values) and sort_key(values[index]) == sort_key(value):
                 instances.position = index + 1
+                return
+            # Numbers sort before text, so the same value in the other form stands elsewhere.
+            is_mixed = values and not type(values[0]) is type(values[-1]) is type(value)
+            if is_mixed and (position := self.position_of(value)):
+                instances.position = position
                 return
         self._budget.store(len(str(value)))
         self._budget.step((len(values) - index) // _MOVES_A_STEP)

@@ -89,21 +89,11 @@ _CHILDREN = {
     "relation": ("foreignmapping", "primarymapping"),
     "trigger": ("field", "code", "source", "line"),
 }
-_FLAGS = frozenset(
-    (
-        *("create", "reclaim", "encrypt", "oem", "bindable", "threaded", "last", "binary", "freeze"),
-        *(
-            "immediate",
-            "read_only",
-            "password",
-            "unique",
-            "primary",
-            "auto",
-            "exclude_nulls",
-            "case_sensitive",
-        ),
-    )
-)
+_FLAGS = {
+    *("create", "reclaim", "encrypt", "oem", "bindable", "threaded", "last"),
+    *("binary", "freeze", "immediate", "read_only", "password"),
+    *("unique", "primary", "auto", "exclude_nulls", "case_sensitive"),
+}
 _SPELLINGS = {"INSERT": "INS", "OVERWRITE": "OVR", "UPPERCASE": "UPPER", "CAPITALIZE": "CAPS"}
 _SPELLINGS |= dict.fromkeys(("NONE", "NORMAL", "DEFAULT", "FILE", "NO_ACTION"), "")
 _CHOSEN = frozenset(("typing_mode", "case", "justify", "usage", "on_delete", "on_update"))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from tplgen.clarion.formats.document import too_deep
+from tplgen.clarion.formats.exports.lines import REEXPORT
 from tplgen.diagnostics import Location, error
 from tplgen.limits import NESTING
 from tplgen.text import Source
@@ -51,8 +52,7 @@ def parse_xml(source: Source) -> Tag:
         parser.Parse(_without_declaration(source.text), True)
     except expat.ExpatError as fault:
         location = Location(source.path, fault.lineno, fault.offset + 1)
-        hint = "undo the change to this file, or export it again"
-        raise error(f"this is not valid XML: {expat.ErrorString(fault.code)}", location, hint) from None
+        raise error(f"this is not valid XML: {expat.ErrorString(fault.code)}", location, REEXPORT) from None
     return opened[0].children[0]
 
 
