@@ -44,7 +44,7 @@ def missing_points(blocks: Iterable[Site], registry: Registry) -> Iterator[Diagn
 
 
 def _misplaced_in(section: Section, registry: Registry) -> Iterator[Diagnostic]:
-    if section.kind in _SILENT_SECTIONS and (where := _first_text(section.parts)):
+    if section.kind in _SILENT_SECTIONS and (where := first_text(section.parts)):
         yield warning(f"text in {section.title} goes nowhere", where, _SILENT_SECTIONS[section.kind])
     for site in _own_sites(section.parts, registry):
         statement = site.statement
@@ -67,12 +67,12 @@ def _own_sites(parts: Sequence[Part], registry: Registry) -> Iterator[Site]:
             yield from _own_sites([site.inside], registry)
 
 
-def _first_text(parts: Sequence[Part]) -> Location | None:
+def first_text(parts: Sequence[Part]) -> Location | None:
     for part in parts:
         for node in nodes(part.body):
             if isinstance(node, Text):
                 if not node.is_blank:
                     return Location(part.path, node.line, len(node.indent) + 1)
-            elif node.name in TRANSPARENT and (inside := _first_text([part._replace(body=node.body)])):
+            elif node.name in TRANSPARENT and (inside := first_text([part._replace(body=node.body)])):
                 return inside
     return None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from tplgen.clarion.application.sections import primary_need
-from tplgen.clarion.misplaced import missing_points
+from tplgen.clarion.misplaced import first_text, missing_points
 from tplgen.clarion.model.application import Answered, Extension, Schematic
 from tplgen.clarion.prompts import dialog
 from tplgen.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
@@ -196,8 +196,11 @@ class Addition(Use):
         entered = self.enter()
         if self.section.kind != "CODE":
             # What stands outside its #AT blocks can declare symbols, but has nowhere to write.
-            with self.run.files.discarding():
+            with self.run.files.discarding() as dropped:
                 self.run.compiler.section(self.section)(self.run, self.scope)
+            if (words := dropped.first_words()) and not first_text(self.section.parts):  # that has a warning
+                message = f"{self.section.title} generates text outside #AT, which is dropped: {words[:60]}"
+                self.run.warn(message, self.section.site.location, "put it between #AT(%Point) and #ENDAT")
         self.run.run_blocks(self, "ATSTART")
         self.leave(entered)
 
