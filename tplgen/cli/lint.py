@@ -9,6 +9,7 @@ from tplgen.build.oneoff import OneOff
 from tplgen.build.opening import located
 from tplgen.build.session import Workspace
 from tplgen.build.status import Status
+from tplgen.build.view import View, files_read
 from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace, project_path
 from tplgen.config import find_root
@@ -53,22 +54,34 @@ def run(arguments: list[str]) -> int:
 def _lint_jobs(
     workspace: Workspace, files: list[str], language: str | None, syntax_only: bool
 ) -> tuple[list[Diagnostic], list[str]]:
-    """A file that a job names is checked as part of that job. Also gives the files that no job names."""
-    found: list[Diagnostic] = []
+    """A file that a job reads is checked as part of that job. Also gives the files that no job reads."""
     wanted = {project_path(workspace, file): file for file in files}
-    in_jobs: set[str] = set()
-    for job in workspace.project.jobs.values():
-        view = workspace.view(job, {})
-        named = {path for pattern in job.templates + job.models for path in view.matches(pattern)}
-        if language not in (None, job.language) or (wanted and not named & wanted.keys()):
-            continue
-        in_jobs |= named
-        try:
-            job = job._replace(templates=view.files("templates"), models=view.files("models"))
-            found += _lint(job, RecordingInputs(view, workspace.parses), syntax_only)
-        except TplgenError as failure:
-            found += failure.diagnostics
-    return found, [file for path, file in wanted.items() if path not in in_jobs]
+    views = [
+        workspace.view(job, {}) for job in workspace.project.jobs.values() if language in (None, job.language)
+    ]
+    loose = wanted.keys() - {path for view in views for path in _named(view)}
+    found: list[Diagnostic] = []
+    read: set[str] = set()
+    for view in views:
+        is_wanted = not wanted or not _named(view).isdisjoint(wanted)
+        if is_wanted or loose:  # only linting tells what a job includes
+            in_job = _lint_configured(view, workspace, syntax_only)
+            included = loose & set(files_read(view.answers))
+            read |= included
+            found += in_job if is_wanted or included else ()
+    return found, [file for path, file in wanted.items() if path in loose - read]
+
+
+def _named(view: View) -> set[str]:
+    return {path for pattern in view.job.templates + view.job.models for path in view.matches(pattern)}
+
+
+def _lint_configured(view: View, workspace: Workspace, syntax_only: bool) -> list[Diagnostic]:
+    try:
+        job = view.job._replace(templates=view.files("templates"), models=view.files("models"))
+        return _lint(job, RecordingInputs(view, workspace.parses), syntax_only)
+    except TplgenError as failure:
+        return list(failure.diagnostics)
 
 
 def _loose_jobs(files: list[str], language: str | None, include_dirs: tuple[str, ...]) -> Iterator[Job]:
