@@ -60,7 +60,10 @@ def doubt_about(content: bytes, path: str, encoding: str) -> Diagnostic | None:
     if re.search(rb"(?<![\x80-\xff])(\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2})+(?![\x80-\xff])", content):
         message, hint = "this byte is not UTF-8, though others in the file are", "retype the character"
     elif run := re.search(rb"[\x80-\xff]{4}", content):  # no Western word has four accents in a row
-        message, hint = "this does not look like Western text", "name its code page in the job's `encoding`"
+        message, hint = (
+            "this does not look like Western text",
+            "name its code page in `encoding` or --encoding",
+        )
         offset = run.start()
     else:
         return None

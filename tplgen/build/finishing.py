@@ -49,7 +49,7 @@ def encoded(text: str, path: str, encoding: str, newline: str | None) -> bytes:
         line = Source(path, text).locate(text.index(character)).line
         message = f"line {line} would hold {character!a}, which {encoding} lacks"
         raise error(
-            message, Location(path or "standard output"), 'set the job\'s encoding to "utf-8"'
+            message, Location(path or "standard output"), "choose utf-8 in `encoding` or --encoding"
         ) from None
 
 

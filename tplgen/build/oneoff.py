@@ -9,9 +9,9 @@ from tplgen.build.disk import Disk
 from tplgen.build.finishing import encoded, placed
 from tplgen.build.host import ModuleHost, RecordingInputs
 from tplgen.build.parses import Parses
-from tplgen.build.paths import Fence
+from tplgen.build.paths import Fence, fold
 from tplgen.build.view import View
-from tplgen.diagnostics import Diagnostic, Location, warning
+from tplgen.diagnostics import Diagnostic, Location, error, warning
 from tplgen.job import Job
 from tplgen.language import Output, load_language
 
@@ -48,6 +48,7 @@ class OneOff:
         job = self.job
         files = [output for output in outputs if output.path]
         files = placed(files, job, Fence(self._disk, job.out_dir, in_project=False))
+        _refuse_clashes(files)
         contents = [encoded(file.text, file.path, job.encoding, job.newline) for file in files]
         printed = "".join(output.text for output in outputs if not output.path)
         sys.stdout.flush()
@@ -70,6 +71,14 @@ class OneOff:
 
 
 _USE_A_JOB = "to keep it up to date, make this a job and run `tplgen generate`"
+
+
+def _refuse_clashes(files: list[Output]) -> None:
+    taken: dict[str, Output] = {}
+    for file in files:
+        if (other := taken.setdefault(fold(file.path), file)) is not file:
+            hint = "give each output a name of its own, by more than letter case"
+            raise error(f"{file.path} would replace the output {other.path}", file.location, hint)
 
 
 def _not_written(file: Output) -> Diagnostic:

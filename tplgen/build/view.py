@@ -147,6 +147,9 @@ class View:
             ]
             hint = did_you_mean(pattern, kits, f"the kits are {', '.join(kits)}")
             return Diagnostic(f"there is no {pattern}", self.job.locate(key), hint)
+        if globs.find(pattern, self._entries, want_folder=True):
+            hint = f"name its files, as in {globs.join(pattern, '*')}"
+            return Diagnostic(f"{pattern} is a folder", self.job.locate(key), hint)
         folder = globs.fixed_folder(pattern)
         neighbours = (globs.join(folder, name) for name in self._entries(folder))
         hint = did_you_mean(pattern, neighbours, "check its spelling and its folder")

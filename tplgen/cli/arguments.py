@@ -1,6 +1,7 @@
 """What the commands' argument parsers have in common."""
 
 import argparse
+import codecs
 from collections.abc import Iterable
 from functools import partial
 
@@ -28,6 +29,11 @@ def add_build_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
+    meaning = "of the output, and of inputs that are not Unicode (default: utf-8)"
+    parser.add_argument("--encoding", type=_encoding, default="utf-8", help=meaning)
+
+
 def definitions(pairs: Iterable[str]) -> dict[str, str]:
     """The table that `-D NAME=VALUE` flags stand for."""
     table = {}
@@ -37,6 +43,14 @@ def definitions(pairs: Iterable[str]) -> dict[str, str]:
             raise error(f"-D {pair} is not a definition", hint="write it as -D NAME=VALUE")
         table[name] = value
     return table
+
+
+def _encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
+    return codecs.lookup(name).name
 
 
 def _count(text: str) -> int:

@@ -1,13 +1,12 @@
 """`tplgen idl`: the command line of the EntireX IDL compiler."""
 
 import argparse
-import codecs
 from collections.abc import Iterable, Iterator
 
 from tplgen.build.console import Console
 from tplgen.build.oneoff import OneOff
 from tplgen.build.status import Status
-from tplgen.cli.arguments import definitions, parser_for
+from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.diagnostics import error
 from tplgen.entirex.rendering import render
 from tplgen.entirex.settings import Settings
@@ -63,17 +62,9 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", dest="out_dir", default=".", metavar="DIR", help="where the files of %%file go")
     add("-T", dest="trace_level", type=int, default=0, metavar="LEVEL", help="trace: 1 loops, 2 statements")
     add("-deprecated", action="store_true", help="allow %%size")
-    add("--encoding", type=_encoding, default="utf-8", help="of the outputs, and of inputs not in Unicode")
+    add_encoding_option(parser)
     add("-help", action="help", help=argparse.SUPPRESS)
     return parser
-
-
-def _encoding(name: str) -> str:
-    try:
-        "".encode(name)
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
-    return codecs.lookup(name).name
 
 
 def _with_idl_apart(arguments: Iterable[str]) -> Iterator[str]:

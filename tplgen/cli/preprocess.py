@@ -1,14 +1,13 @@
 """`tplgen preprocess`"""
 
 import argparse
-import codecs
 import os
 import sys
 
 from tplgen.build.console import Console
 from tplgen.build.oneoff import OneOff
 from tplgen.build.status import Status
-from tplgen.cli.arguments import definitions, parser_for
+from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.diagnostics import Location
 from tplgen.job import Job
 from tplgen.xbase.expander import Rewrite
@@ -48,18 +47,10 @@ def _parser() -> argparse.ArgumentParser:
         ("-u", "rule_files", "RULES", "read this header first; no rules are built in"),
     ):
         add(flag, dest=name, action="append", default=[], metavar=metavar, help=meaning)
-    add("--encoding", type=_encoding, default="utf-8", help="of the output, and of inputs not in Unicode")
+    add_encoding_option(parser)
     add("--newline", choices=("lf", "crlf"), help="of the output (default: lf)")
     add("--trace", action="store_true", help="show each rewrite and its rule on standard error")
     return parser
-
-
-def _encoding(name: str) -> str:
-    try:
-        "".encode(name)
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
-    return codecs.lookup(name).name
 
 
 def _rule_file(name: str, job: Job) -> str:

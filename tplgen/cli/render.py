@@ -2,7 +2,7 @@
 
 from tplgen.build.oneoff import run_once
 from tplgen.build.status import Status
-from tplgen.cli.arguments import definitions, parser_for
+from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.config import SQL_DIALECTS
 from tplgen.job import Job
 
@@ -20,6 +20,7 @@ def run(arguments: list[str]) -> int:
     )
     parser.add_argument("--dialect", choices=SQL_DIALECTS, help="of SQL models (default: guessed)")
     parser.add_argument("--out-dir", metavar="DIR", help="write the files that the template creates here")
+    add_encoding_option(parser)
     options = parser.parse_intermixed_args(arguments)
     job = Job(
         "render",
@@ -28,6 +29,7 @@ def run(arguments: list[str]) -> int:
         defines=definitions(options.defines or ()),
         include_dirs=tuple(options.include_dirs or ()),
         each=options.each,
+        encoding=options.encoding,
         dialect=options.dialect,
         out_dir=options.out_dir or ".",
     )
