@@ -175,3 +175,28 @@ def test_a_plain_job_imports_only_what_it_needs(folder):
     after_an_edit = imported()
     assert "tplgen.clarion.runtime.run" in after_an_edit
     assert "lark" not in after_an_edit
+
+
+def test_the_first_typed_procedure_of_an_export_brings_its_global_data(folder):
+    template = """\
+#TEMPLATE(Till,'Till')
+#PROGRAM(Main,'The program')
+#FOR(%GlobalData)
+%GlobalData
+#ENDFOR
+#MODULE(Plain,'A module')
+#PROCEDURE(Counter,'Counts')
+#GLOBALDATA
+Visits LONG
+#ENDGLOBALDATA
+"""
+    export = "[APPLICATION]\nVERSION 34\n[PROGRAM]\n[END]\n"
+    configuration = job(models=["shop.txa", "m.yaml"])
+    folder.write(
+        {"tplgen.toml": configuration, "t.tpl": template, "shop.txa": export, "m.yaml": "modules: []"}
+    )
+    folder.generate()
+    folder.write(
+        {"m.yaml": "modules: [{name: door, procedures: [{name: count, template: Counter}]}]"}
+    ).generate()
+    assert folder.read("out/shop.clw") == "Visits\n"

@@ -24,21 +24,19 @@ BLOCKS_OF_DEFAULTS = ("DEFAULT", "LOCALDATA", "GLOBALDATA", "WINDOWS", "REPORTS"
 
 def supply_defaults(environment: Environment, chain: str) -> None:
     """`chain` is the set that is tried first for a template's bare name."""
-    model = environment.model
-    # Clarion has put an exported template's global data in the program already.
-    is_typed = not model.application().exported or any(
-        not it.heading().exported for it in model.index.procedures
-    )
-    any_global_data = is_typed and "GLOBALDATA" in environment.registry.directives
-    _TemplateSupplier(environment, chain, any_global_data).install()
+    _TemplateSupplier(environment, chain).install()
 
 
 class _TemplateSupplier(defaults.Supplier):
-    def __init__(self, environment: Environment, chain: str, any_global_data: bool) -> None:
-        super().__init__(environment.model, self._blocks_of, any_global_data)
+    def __init__(self, environment: Environment, chain: str) -> None:
+        super().__init__(environment.model, self._blocks_of)
         self._registry = environment.registry
         self._outlines = environment.outlines
         self._chain = chain
+
+    def may_add_global_data(self) -> bool:
+        """Clarion has put an exported template's global data in the program already."""
+        return "GLOBALDATA" in self._registry.directives and not self.model.is_all_exported()
 
     def _section_for(self, role: str, template: str) -> Section | None:
         if role == "application":

@@ -13,7 +13,16 @@ from tplgen.clarion.values import to_text
 from tplgen.language import Json
 
 # What one module may read of the others. Tables are for %DictionaryChanged to tell of.
-_ABOUT_MODULES = ("heading:", "members:", "module:", "modules:", "procedure:", "procedures:", "program:")
+_ABOUT_MODULES = (
+    "heading:",
+    "members:",
+    "module:",
+    "modules:",
+    "procedure:",
+    "procedures:",
+    "program:",
+    "typed-procedures:",
+)
 
 
 class History:

@@ -48,16 +48,18 @@ def _read(block: Block) -> str:
 
 
 class Supplier:
-    def __init__(self, model: Model, blocks_of: BlocksOf, any_global_data: bool = True) -> None:
-        """`any_global_data=False` spares the program reading each procedure."""
+    def __init__(self, model: Model, blocks_of: BlocksOf) -> None:
         self.model = model
         self.blocks_of = cache(blocks_of)
-        self.any_global_data = any_global_data
 
     def install(self) -> None:
         """Call this before any module or procedure is read."""
         self.model.index.complete = self.complete
         self.model.index.default_heading = cache(self.default_heading)
+
+    def may_add_global_data(self) -> bool:
+        """If not, the program is spared reading each procedure."""
+        return True
 
     def add_implied_extensions(self, procedure: Data) -> None:
         """For a supplier that knows the templates' headings. Their data is added afterwards."""
@@ -73,7 +75,7 @@ class Supplier:
     def complete(self, entry: ModuleEntry | ProcedureEntry, unit: Data) -> None:
         if isinstance(entry, ProcedureEntry):
             self.complete_procedure(unit)
-        elif entry.is_program and self.any_global_data:
+        elif entry.is_program and self.may_add_global_data():
             self.add_variables(unit, "GLOBALDATA", list(self.templates_in_use(unit)))
 
     def complete_procedure(self, procedure: Data) -> None:

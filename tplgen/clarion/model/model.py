@@ -100,6 +100,11 @@ class Model(Recorder):
         self.record(f"heading:{name.upper()}")
         return self.index.procedures_by_name.get(name.upper())
 
+    def is_all_exported(self) -> bool:
+        """Whether the application and all its procedures come from Clarion."""
+        self.record("typed-procedures:")
+        return self.application().exported and not _has_typed_procedure(self)
+
     # These three decide a self-driving application's flags. They record nothing.
 
     def dictionary_digest(self) -> str:
@@ -184,6 +189,10 @@ def _first_path(model: Model) -> str:
     return next((entry.stored.path for entry in model.tables.by_name.values()), "")
 
 
+def _has_typed_procedure(model: Model) -> bool:
+    return not all(entry.written_heading.exported for entry in model.index.procedures)
+
+
 def _table(model: Model, name: str) -> Entry[Any] | None:
     return model.tables.by_name.get(name)
 
@@ -214,6 +223,9 @@ _FACTS = {
     "module": _of_entry("module {}", _module),
     "members": _of_entry("the procedures of {}", _module, lambda entry: _names([entry, *entry.members])),
     "procedures": _Fact("the list of procedures", lambda model, _: _names(model.index.procedures)),
+    "typed-procedures": _Fact(
+        "the origin of the procedures", lambda model, _: str(_has_typed_procedure(model))
+    ),
     "heading": _of_entry("the heading of procedure {}", _procedure, ProcedureEntry.heading_digest),
     "procedure": _of_entry("procedure {}", _procedure, lambda entry: entry.stored.digest),
 }
