@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.clarion.model.samples import DICTIONARY
-from tests.clarion.model.support import complaints, load, read
+from tests.clarion.model.support import complaints, lint, load, read
 from tplgen.clarion.formats import quick_yaml, yaml_reader
 from tplgen.text import Source
 
@@ -49,6 +49,12 @@ def test_an_empty_model_is_fine(text):
     assert read(text)["File"] == []
 
 
+def test_a_blank_file_gets_a_warning():
+    (found,) = lint({"m.yaml": " \n"})
+    assert (found.severity, found.message) == ("warning", "this model is blank")
+    assert not lint({"m.yaml": "# nothing yet\n"})
+
+
 def laughs(levels):
     lines = [f"x-{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(levels)]
     return "x-0: &a0 []\n" + "".join(lines)
@@ -79,8 +85,8 @@ def laughs(levels):
         ("m.json", '{"tables": [],\n "tables": []}', "m.json:2:2: the key tables is given twice"),
         (
             "m.json",
-            '{"x-a": ' + "[" * 5000 + "]" * 5000 + "}",
-            "m.json:1:109: this is nested more than 100 levels deep",
+            '{"tables": ' + "[" * 5000 + "]" * 5000 + "}",
+            "m.json:1:112: this is nested more than 100 levels deep",
         ),
         (
             "m.json",

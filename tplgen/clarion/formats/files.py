@@ -77,7 +77,7 @@ class ModelFile:
 
         mistakes = Mistakes()
         for reader in _QUICK_READERS.get(self.reader, ()):
-            if (unplaced := _module(reader).read_quickly(self.source)) is not None:
+            if unplaced := _module(reader).read_quickly(self.source):
                 part = make_part(unplaced, self.source.path, mistakes)
                 if not mistakes:
                     return part

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from tplgen.clarion.formats.document import Items, Node, not_a_model, repeated_key, too_deep
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error, warning
 from tplgen.limits import NESTING, VALUE_CHARACTERS
 from tplgen.text import Source
 
@@ -24,7 +24,11 @@ class _Anchored(NamedTuple):
     height: int
 
 
-def read_document(source: Source, _warnings: list[Diagnostic]) -> Node:
+def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
+    if not source.text.strip():  # as a failed export leaves it
+        warnings.append(
+            warning("this model is blank", Location(source.path), "if that is meant, put a comment in it")
+        )
     return _read(source, _Builder)
 
 
