@@ -200,3 +200,10 @@ Visits LONG
         {"m.yaml": "modules: [{name: door, procedures: [{name: count, template: Counter}]}]"}
     ).generate()
     assert folder.read("out/shop.clw") == "Visits\n"
+
+
+def test_a_plain_job_that_gains_an_application_is_generated_as_one(folder):
+    folder.write({"tplgen.toml": job(), "t.tpl": "#DECLARE(%Stray)\n" + SELF_DRIVEN, "m.yaml": "tables: []"})
+    assert folder.generate()["written"] == []
+    assert folder.write({"m.yaml": FARM}).generate()["written"]
+    assert_as_from_nothing(folder)

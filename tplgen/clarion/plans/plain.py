@@ -30,6 +30,7 @@ class PlainPlan(BasePlan):
         self._each = (self.job.each or "").strip().lstrip("%")
         if name is None and self.job.configuration is not None:
             self._take_defaults()
+        self._may_become_application = bool(self.registry.of_kind("APPLICATION"))
         self._defined = self.unprompted_defines()
         self._instances: dict[str, tuple[Value, ...]] = {}  # by module: the values to fix, outermost first
         self._modules: list[Module] = []
@@ -46,6 +47,8 @@ class PlainPlan(BasePlan):
 
     def render(self, module: str, host: Host) -> None:
         run = Run(self.environment, host, module)
+        if self._may_become_application:
+            self.model.program_entry()  # as a read: once there is one, this is another kind of job
         run.guard(lambda: self._render(run, self._instances[module]), self._section.site.location)
         deliver(run)
 
