@@ -71,6 +71,25 @@ def test_a_run_that_rewrites_an_output_leaves_one_too(quiet, edit):
     assert quiet.tplgen("check", status=None).status in (1, 3)
 
 
+@pytest.mark.parametrize("edit", [name for name in EDITS if name != "missing file"])
+def test_a_build_from_nothing_leaves_one_too(zoo, edit):
+    time.sleep(0.05)
+    zoo.generate()
+    with contextlib.chdir(zoo.root):
+        assert receipt.modules_up_to_date() == 3
+    EDITS[edit](zoo)
+    zoo.tplgen("check", status=1)
+
+
+def test_a_run_that_adopts_a_file_leaves_none(zoo):
+    zoo.generate()
+    shutil.rmtree(zoo / ".tplgen")
+    (zoo / "tplgen.lock").unlink()
+    time.sleep(0.05)
+    zoo.generate()
+    assert not (zoo / ".tplgen/receipt").exists()
+
+
 def test_another_clock_voids_it(quiet, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1")
     quiet.tplgen("check", status=1)

@@ -42,11 +42,12 @@ class Report:
 
     @property
     def left_nothing_to_do(self) -> bool:
-        """Not if the set of outputs changed, as jobs do not see their own, nor if a program may have run."""
+        """Not if a file was adopted or given up, as jobs do not see their own outputs; nor after #RUN."""
         proposal = self._proposal
         if self.status is not Status.FINE or (self.rendered and not self._carried_out):
             return False
-        has_same_outputs = proposal.entries.keys() == proposal.workspace.ownership.owners.keys()
+        created = {change.path for change in proposal.changes if change.before is None}
+        has_same_outputs = proposal.entries.keys() == proposal.workspace.ownership.owners.keys() | created
         has_other_effects = any(run.programs for run in proposal.runs.values())
         return has_same_outputs and proposal.entries.keys() >= set(self.written) and not has_other_effects
 

@@ -16,7 +16,7 @@ class WitnessedDisk(Disk):
         self._started_ns = started_ns
         self._files: dict[str, os.stat_result | None] = {}
         self._written: dict[str, os.stat_result | None] = {}
-        self._folders: dict[str, str] = {}
+        self._folders: dict[str, dict[str, bool]] = {}
         for name in FILE_NAMES:
             self.status(name)
 
@@ -30,11 +30,12 @@ class WitnessedDisk(Disk):
 
     def entries(self, folder: str) -> dict[str, bool]:
         entries = super().entries(folder)
-        self._folders.setdefault(folder, receipt.listing(entries))
+        self._folders.setdefault(folder, dict(entries))
         return entries
 
     def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
         status = self._written[path] = super().write(path, content, is_new=is_new)
+        self._note_in_folders(path)
         return status
 
     def has_changed(self) -> bool:
@@ -47,12 +48,22 @@ class WitnessedDisk(Disk):
             with contextlib.suppress(TplgenError):
                 self.write(receipt.PATH, receipt.content(self.root, modules, self._seen()))
 
+    def _note_in_folders(self, path: str) -> None:
+        """Our own new files, and the folders made for them, are no change."""
+        is_folder = False
+        while path:
+            path, _, name = path.rpartition("/")
+            if (entries := self._folders.get(path or ".")) is not None:
+                entries[name] = is_folder
+            is_folder = True
+
     def _seen(self) -> dict[str, str]:
         files = {
             path: receipt.stamp(status) if status else ""
             for path, status in (self._files | self._written).items()
         }
-        return {self.absolute(path): seen for path, seen in (files | self._folders).items() if _counts(path)}
+        folders = {folder: receipt.listing(entries) for folder, entries in self._folders.items()}
+        return {self.absolute(path): seen for path, seen in (files | folders).items() if _counts(path)}
 
 
 def _counts(path: str) -> bool:
