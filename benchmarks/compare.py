@@ -56,11 +56,10 @@ def run_rival(name: str, workload: Workload) -> Sample:
 def run_tplgen(workload: Workload, samples: Samples, label: str) -> None:
     workload.forget("tplgen")
     samples[f"{label}, from nothing"].append(measure(TPLGEN, workload.root))
-    samples[f"{label}, nothing to do, after that"].append(measure(TPLGEN, workload.root))
+    samples[f"{label}, nothing to do"].append(measure(TPLGEN, workload.root))
     if (workload.root / "models").exists():
         workload.edit_one_table()
         samples[f"{label}, one table edited"].append(measure(TPLGEN, workload.root))
-    samples[f"{label}, nothing to do"].append(measure(TPLGEN, workload.root))
 
 
 def watch_latencies(workload: Workload) -> list[Sample]:
