@@ -1,9 +1,11 @@
 # always_run, because pre-commit would skip a commit that only deletes files.
+# sqlglot, because a hook cannot ask for the extra tplgen[sql].
 - id: tplgen
   name: tplgen
   description: Regenerates, and fails until the outputs and tplgen.lock are staged.
   entry: tplgen hook
   language: python
+  additional_dependencies: ["sqlglot>=29"]
   always_run: true
   pass_filenames: false
   require_serial: true
@@ -15,6 +17,7 @@
   description: Fails if the staged outputs or tplgen.lock are out of date, and writes nothing.
   entry: tplgen hook --check
   language: python
+  additional_dependencies: ["sqlglot>=29"]
   always_run: true
   pass_filenames: false
   require_serial: true
