@@ -95,7 +95,7 @@ def _is_plain(environment: Environment) -> bool:
         return False
     if registry.plain is None:
         return not registry.sections
-    if job.output or job.configuration is None or not registry.of_kind("APPLICATION", "PROCEDURE"):
+    if job.output or job.configuration is None or not registry.suits_an_application:
         return True
     # A stray line above #TEMPLATE must not turn an application into a job that generates nothing.
     reached = {site.statement.name for site in environment.outlines.reachable([registry.plain])}

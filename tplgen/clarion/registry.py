@@ -123,6 +123,10 @@ class Registry:
         header = Statement(kind, 1, "", 0, [["word", plain, 0]], ())
         return Section(Site(Part(next(iter(self.sources), ""), template_set, ()), header))
 
+    @property
+    def suits_an_application(self) -> bool:
+        return bool(self.of_kind("APPLICATION", "PROCEDURE"))
+
     def of_kind(self, *kinds: str) -> list[Section]:
         return [section for section in self.sections if section.kind in kinds]
 

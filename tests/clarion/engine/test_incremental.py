@@ -207,3 +207,21 @@ def test_a_plain_job_that_gains_an_application_is_generated_as_one(folder):
     assert folder.generate()["written"] == []
     assert folder.write({"m.yaml": FARM}).generate()["written"]
     assert_as_from_nothing(folder)
+
+
+def test_so_is_one_whose_templates_have_no_application_section(folder):
+    template = """\
+#DECLARE(%Stray)
+#TEMPLATE(Till,'Till')
+#PROCEDURE(Counter,'Counts')
+#EXTENSION(Notes,'Notes'),APPLICATION
+#ATSTART
+#CREATE('notes.txt')
+noted
+#CLOSE
+#ENDAT
+"""
+    folder.write({"tplgen.toml": job(), "t.tpl": template, "m.yaml": "tables: []"}).generate()
+    folder.write({"m.yaml": "application: {name: Shop, extensions: [{template: Notes}]}"}).generate()
+    assert folder.read("out/notes.txt") == "noted\n"
+    assert_as_from_nothing(folder)

@@ -30,7 +30,7 @@ class PlainPlan(BasePlan):
         self._each = (self.job.each or "").strip().lstrip("%")
         if name is None and self.job.configuration is not None:
             self._take_defaults()
-        self._may_become_application = bool(self.registry.of_kind("APPLICATION"))
+        self._may_become_application = self.registry.suits_an_application
         self._defined = self.unprompted_defines()
         self._instances: dict[str, tuple[Value, ...]] = {}  # by module: the values to fix, outermost first
         self._modules: list[Module] = []
