@@ -74,7 +74,7 @@ def between(text: Value, first: Value, last: Value) -> str:
 def find(sought: Value, value: Value, step: Value | None = None, start: Value | None = None) -> int:
     part, text = to_text(sought), to_text(value)
     stride = len(part) if step is None else to_integer(step)
-    if not part or not stride or part not in text:
+    if not part or not stride:
         return 0
     if start is None:
         first = 0 if stride > 0 else len(text) - 1
@@ -82,6 +82,8 @@ def find(sought: Value, value: Value, step: Value | None = None, start: Value | 
         first = max(to_integer(start) - 1, 0 if stride > 0 else -1)
     if stride == 1:
         return text.find(part, first) + 1
+    if part not in text:
+        return 0
     # Only the forward search takes linear time; the others may compare the whole part at each step.
     if len(text) // abs(stride) * len(part) > 1000 * limits.VALUE_CHARACTERS:
         raise error("INSTRING would take too long with this step", hint="search long text with a step of 1")
