@@ -1,6 +1,5 @@
 """Finds and checks `tplgen.toml`, or `[tool.tplgen]` in `pyproject.toml`."""
 
-import codecs
 import os
 import posixpath
 import re
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
 from tplgen.job import Job, locate_key
 from tplgen.language import LANGUAGES
-from tplgen.text import Source, decode, doubt_about
+from tplgen.text import Source, decode, doubt_about, encoding_named
 
 FILE_NAMES = ("tplgen.toml", "pyproject.toml")
 SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
@@ -72,11 +71,9 @@ def _table(value: Any) -> dict[str, Any]:
 
 
 def _encoding(value: Any) -> str:
-    try:
-        "".encode(_text(value))
-        return codecs.lookup(value).name
-    except (LookupError, ValueError):
-        raise _WrongValueError("the name of an encoding", 'such as "utf-8" or "cp1252"') from None
+    if name := encoding_named(_text(value)):
+        return name
+    raise _WrongValueError("the name of an encoding", 'such as "utf-8" or "cp1252"')
 
 
 def _one_of(*choices: str) -> Callable[[Any], str]:

@@ -1,5 +1,6 @@
 """A job: templates + models + options."""
 
+import posixpath
 import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -46,3 +47,8 @@ def locate_key(configuration: Source, *keys: str) -> Location:
         if match := written.search(configuration.text, line_start):
             offset = match.start(1)
     return configuration.locate(offset)
+
+
+def stem(path: str) -> str:
+    """A file's name without folder and extension, as `{stem}` and `{template}` give it in `output`."""
+    return posixpath.splitext(posixpath.basename(path))[0]

@@ -40,6 +40,15 @@ def digest(content: bytes | str) -> str:
     return sha256(content).hexdigest()[:32]
 
 
+def encoding_named(name: str) -> str | None:
+    """Python's own name for it; None unless it is an encoding of text."""
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        return None
+    return codecs.lookup(name).name
+
+
 def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
     """Read by the byte-order mark, else as UTF-8, else in `encoding`, else as Windows-1252."""
     text = decode_characters(content, path, encoding)

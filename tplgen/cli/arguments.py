@@ -1,12 +1,12 @@
 """What the commands' argument parsers have in common."""
 
 import argparse
-import codecs
 from collections.abc import Iterable
 from functools import partial
 
 from tplgen.cli.dispatch import COMMANDS
 from tplgen.diagnostics import error
+from tplgen.text import encoding_named
 
 
 def parser_for(command: str) -> argparse.ArgumentParser:
@@ -46,11 +46,9 @@ def definitions(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def _encoding(name: str) -> str:
-    try:
-        "".encode(name)
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8") from None
-    return codecs.lookup(name).name
+    if known := encoding_named(name):
+        return known
+    raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8")
 
 
 def _count(text: str) -> int:

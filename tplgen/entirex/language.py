@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, TplgenError, error
 from tplgen.entirex.rendering import render
-from tplgen.entirex.settings import settings_of, stem
-from tplgen.job import Job
+from tplgen.entirex.settings import settings_of
+from tplgen.job import Job, stem
 from tplgen.language import Host, Inputs, Module
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")

@@ -2,17 +2,17 @@
 
 import posixpath
 from collections.abc import Iterator
-from difflib import get_close_matches
 from functools import partial
 from typing import cast
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.entirex.idl import model
-from tplgen.entirex.settings import Settings, stem
+from tplgen.entirex.settings import Settings
 from tplgen.entirex.storing import from_json, to_json
 from tplgen.entirex.template import nodes
 from tplgen.entirex.template.nodes import Template
+from tplgen.job import stem
 from tplgen.language import Inputs, Json
 from tplgen.text import Source
 
@@ -97,6 +97,8 @@ class Templates:
 
     def _hint(self, name: str, folders: list[str]) -> str:
         """Templates' names end alike, so a near miss is judged without the extension."""
+        from difflib import get_close_matches
+
         paths = [path for folder in folders for path in self._inputs.list_files(folder)]
         extension = posixpath.splitext(name)[1].lower()
         alike = {stem(path).lower(): path for path in paths if path.lower().endswith(extension)}

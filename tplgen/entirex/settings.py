@@ -1,6 +1,5 @@
 """What a run is told besides its template and IDL file."""
 
-import posixpath
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -26,8 +25,3 @@ def settings_of(job: Job) -> Settings:
         options[name] = str(value).lower() if isinstance(value, bool) else str(value)
     switches = frozenset(name for name, value in job.defines.items() if value is True)
     return Settings(options, switches, job.include_dirs)
-
-
-def stem(path: str) -> str:
-    """A file's name without folder and extension."""
-    return posixpath.splitext(posixpath.basename(path))[0]

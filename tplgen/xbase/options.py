@@ -4,7 +4,7 @@ import posixpath
 import re
 
 from tplgen.diagnostics import Location, did_you_mean, error
-from tplgen.job import Job
+from tplgen.job import Job, stem
 from tplgen.text import Source
 from tplgen.xbase.mistakes import MistakeError
 from tplgen.xbase.rulebook import Rulebook
@@ -51,9 +51,9 @@ def output_path(job: Job, source: str) -> str:
     """Empty, for standard output, in a job from the command line."""
     if job.configuration is None and job.output is None:
         return ""
-    values = {"{stem}": _stem(source), "{folder}": posixpath.dirname(source) or "."}
+    values = {"{stem}": stem(source), "{folder}": posixpath.dirname(source) or "."}
     if job.templates:
-        values["{template}"] = _stem(job.templates[0])
+        values["{template}"] = stem(job.templates[0])
 
     def fill(placeholder: re.Match[str]) -> str:
         if placeholder[0] not in values:
@@ -62,7 +62,3 @@ def output_path(job: Job, source: str) -> str:
         return values[placeholder[0]]
 
     return _PLACEHOLDER.sub(fill, job.output or _DEFAULT_OUTPUT)
-
-
-def _stem(path: str) -> str:
-    return posixpath.splitext(posixpath.basename(path))[0]

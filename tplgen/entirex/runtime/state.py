@@ -9,8 +9,9 @@ from tplgen.entirex.runtime.budget import Budget
 from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary
 from tplgen.entirex.runtime.flags import Flags
 from tplgen.entirex.runtime.outputs import Outputs
-from tplgen.entirex.settings import Settings, stem
+from tplgen.entirex.settings import Settings
 from tplgen.entirex.template.nodes import Text
+from tplgen.job import stem
 
 _MOST_REMARKS = 10_000
 _LONGEST_REMARK = 2_000
