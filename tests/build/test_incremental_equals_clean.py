@@ -4,14 +4,13 @@ import contextlib
 import copy
 import json
 import shutil
-import tempfile
 
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, rule
+from hypothesis.stateful import rule
 
+from tests.support.edits import EditedProject
 from tests.support.faults import Killed, killed_after
-from tests.support.project import Folder
 
 NAMES = st.sampled_from(["Ape", "Bat", "Cod", "Doe"])
 FIELDS = st.lists(st.sampled_from(["Age", "Fur", "Size"]), unique=True)
@@ -62,11 +61,9 @@ def toml(value):
     return json.dumps(value).replace('": ', '" = ')
 
 
-class Edits(RuleBasedStateMachine):
+class Edits(EditedProject):
     def __init__(self):
         super().__init__()
-        self.scratch = tempfile.mkdtemp()
-        self.folder = Folder(f"{self.scratch}/incremental")
         self.state = {
             "tables": {"Ape": ["one.yaml", ["Age"]], "Bat": ["one.yaml", []], "Cod": ["two.json", ["Fur"]]},
             "relations": [["Ape", "Cod"]],
@@ -75,14 +72,7 @@ class Edits(RuleBasedStateMachine):
             "word": "has",
             "flag": False,
         }
-        self.history = []
         self.generate()
-
-    def teardown(self):
-        try:
-            self.generate()
-        finally:
-            shutil.rmtree(self.scratch)
 
     def inputs(self):
         state = self.state
@@ -180,14 +170,8 @@ class Edits(RuleBasedStateMachine):
         shutil.rmtree(self.folder / ".tplgen", ignore_errors=True)
 
     def generate(self):
-        self.save()
-        self.folder.generate()
+        super().generate()
         self.was_killed = False
-        shutil.rmtree(f"{self.scratch}/clean", ignore_errors=True)
-        clean = Folder(f"{self.scratch}/clean").write(self.inputs())
-        clean.generate()
-        assert self.folder.tree() == clean.tree()
-        assert self.folder.generate()["rendered"] == []
 
 
 TestEdits = Edits.TestCase

@@ -3,14 +3,13 @@
 import copy
 import json
 import shutil
-import tempfile
 
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
+from hypothesis.stateful import initialize, rule
 
 from tests.clarion.engine.support import job
-from tests.support.project import Folder
+from tests.support.edits import EditedProject
 
 SETTINGS = """\
 #TEMPLATE(Farm,'A farm')
@@ -103,13 +102,11 @@ GLOBAL_EDITS = st.sampled_from(
 RUNS = st.sampled_from(["whole", "whole", "failing", None])
 
 
-class Edits(RuleBasedStateMachine):
+class Edits(EditedProject):
     driver = ""
 
     def __init__(self):
         super().__init__()
-        self.scratch = tempfile.mkdtemp()
-        self.folder = Folder(f"{self.scratch}/incremental")
         self.state = {
             "application": {"name": "Farm"},
             "procedures": {"muck": {}, "milk": {}},
@@ -118,18 +115,11 @@ class Edits(RuleBasedStateMachine):
             "extra": "",
             "flag": False,
         }
-        self.history = []
 
     @initialize(extra=st.sampled_from(EXTRAS))
     def begin(self, extra):
         self.state["extra"] = extra
         self.generate()
-
-    def teardown(self):
-        try:
-            self.generate()
-        finally:
-            shutil.rmtree(self.scratch)
 
     def inputs(self, **spoilt):
         state = self.state
@@ -204,15 +194,6 @@ class Edits(RuleBasedStateMachine):
     @rule()
     def drop_the_cache(self):
         shutil.rmtree(self.folder / ".tplgen", ignore_errors=True)
-
-    def generate(self):
-        self.save()
-        self.folder.generate()
-        shutil.rmtree(f"{self.scratch}/clean", ignore_errors=True)
-        clean = Folder(f"{self.scratch}/clean").write(self.inputs())
-        clean.generate()
-        assert self.folder.tree() == clean.tree()
-        assert self.folder.generate()["rendered"] == []
 
 
 class SelfDrivenEdits(Edits):
