@@ -1,1 +1,1 @@
-"""Benchmarks. `./do bench` runs them, and docs/performance.md has the figures."""
+"""Benchmarks. `./do bench` runs them, and docs/internals/performance.md has the figures."""

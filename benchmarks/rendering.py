@@ -10,8 +10,8 @@ from statistics import median
 import yaml
 
 from benchmarks.rivals import with_jinja2, with_mako
-from tplgen.build.oneoff import OneOff
 from tplgen.config import find_project
+from tplgen.engine.one_off import OneOff
 from tplgen.language import load_language
 
 ROUNDS = 9

@@ -17,10 +17,10 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from tplgen.build.oneoff import OneOff
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.one_off import OneOff
 from tplgen.job import Job
-from tplgen.xbase.language import XbasePlan
+from tplgen.languages.xbase.language import XbasePlan
 
 RULES = """\
 #define LIMIT_{n} {n}

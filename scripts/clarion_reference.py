@@ -7,13 +7,12 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from tplgen.clarion import functions
-from tplgen.clarion.model import symbols
-from tplgen.clarion.runtime.functions import RUN_FUNCTIONS
-from tplgen.clarion.runtime.state_symbols import STATE_SYMBOLS
-from tplgen.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES, Directive
+from tplgen.languages.clarion import functions, symbols
+from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
+from tplgen.languages.clarion.runtime.state_symbols import STATE_SYMBOLS
+from tplgen.languages.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES, Directive
 
-DOCS = Path(__file__).parent.parent / "docs"
+DOCS = Path(__file__).parent.parent / "docs/reference"
 
 Rows = Iterable[Sequence[str]]
 

@@ -1,4 +1,4 @@
-#! kit:markdown writes a data dictionary with a diagram. docs/kits.md lists the prompts and embed points.
+#! kit:markdown writes a data dictionary with a diagram. docs/reference/kits.md lists the prompts and embed points.
 #!
 #OUTPUT('dictionary.md')
 #PROMPT('Title',@S255),%Title,DEFAULT('Data dictionary')

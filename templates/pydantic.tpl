@@ -1,4 +1,4 @@
-#! kit:pydantic writes a Pydantic model for each table. docs/kits.md lists the prompts and embed points.
+#! kit:pydantic writes a Pydantic model for each table. docs/reference/kits.md lists the prompts and embed points.
 #!
 #OUTPUT(%NameOfModule() & '.py'),EACH(%File)
 #PROMPT('Instances cannot be changed',CHECK),%Frozen

@@ -1,5 +1,5 @@
 #! kit:service writes, for each table, a class whose methods you fill in. What you type between the markers
-#! stays when the file is generated again. docs/kits.md lists the prompts and embed points.
+#! stays when the file is generated again. docs/reference/kits.md lists the prompts and embed points.
 #!
 #OUTPUT(%NameOfModule() & '_service.py'),EACH(%File)
 #PROMPT('Package to import the record classes from; if none, they are written here',@S255),%Records

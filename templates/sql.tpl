@@ -1,4 +1,4 @@
-#! kit:sql writes one script that creates the tables. docs/kits.md lists the prompts and embed points.
+#! kit:sql writes one script that creates the tables. docs/reference/kits.md lists the prompts and embed points.
 #! What a dialect cannot say is left out, with a comment in its place.
 #!
 #OUTPUT('schema.sql')

@@ -1,4 +1,4 @@
-#! kit:typescript writes an interface for each table. docs/kits.md lists the prompts and embed points.
+#! kit:typescript writes an interface for each table. docs/reference/kits.md lists the prompts and embed points.
 #!
 #OUTPUT(%NameOfModule() & '.ts'),EACH(%File)
 #PROMPT('Names of properties',DROP('original|camel|snake')),%Names

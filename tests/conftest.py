@@ -6,6 +6,7 @@ from hypothesis import settings
 
 from tests.support.golden import CaseFile
 from tests.support.project import Folder
+from tests.support.zoo import FILES
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -38,3 +39,15 @@ def pytest_collect_file(parent, file_path):
 @pytest.fixture
 def folder(tmp_path):
     return Folder(tmp_path / "project")
+
+
+@pytest.fixture
+def zoo(folder):
+    """The sample project, not yet generated."""
+    return folder.write(FILES)
+
+
+@pytest.fixture
+def built(zoo):
+    zoo.generate()
+    return zoo

@@ -134,7 +134,7 @@ class Plan(Protocol):
 
 
 class Language(Protocol):
-    """The functions of `tplgen/<name>/language.py`."""
+    """The functions of `tplgen/languages/<name>/language.py`."""
 
     def plan(self, job: Job, shared: Inputs, models: Inputs) -> Plan:
         """Open a job. What is read through `shared` is a read of every module. What is read through
@@ -148,4 +148,4 @@ class Language(Protocol):
 
 
 def load_language(name: str) -> Language:
-    return cast(Language, import_module(f"tplgen.{name}.language"))
+    return cast(Language, import_module(f"tplgen.languages.{name}.language"))

@@ -1,4 +1,4 @@
-"""The limits that turn runaway input into an error. docs/limits.md states them."""
+"""The limits that turn runaway input into an error. docs/reference/limits.md states them."""
 
 import contextlib
 import sys

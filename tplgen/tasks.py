@@ -2,13 +2,13 @@
 
     from tplgen.tasks import task_generate
 
-This module's `__all__` is tplgen's public Python interface; docs/doit.md describes it.
+This module's `__all__` is tplgen's public Python interface; docs/guides/doit.md describes it.
 """
 
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from tplgen.build import actions, subtasks
+from tplgen.integrations.doit import actions, subtasks
 
 __all__ = ["generate_after", "task_generate", "task_watch"]
 

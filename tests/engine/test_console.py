@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from tplgen.build import console
 from tplgen.diagnostics import Diagnostic, Location
+from tplgen.engine import console
 
 
 class Stream(io.StringIO):

@@ -8,8 +8,8 @@ import time
 import pytest
 
 from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals, tables
-from tplgen.build import digests
-from tplgen.build.disk import Disk
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.state import stat_cache as digests
 
 
 def test_first_run_writes_all_and_second_nothing(zoo):
@@ -141,8 +141,8 @@ def test_a_run_with_nothing_to_do_imports_no_parser(built, command):
     built.write({"dodo.py": "from tplgen.tasks import task_generate\n"})
     stderr = built.run(sys.executable, "-X", "importtime", "-m", *command).stderr
     imported = {line.rpartition("|")[2].strip() for line in stderr.splitlines()}
-    heavy = {"lark", "yaml", "ryml", "yaml_rs", "sqlglot", "watchdog", "doit", "tplgen.clarion"}
-    assert "tplgen.build.session" in imported
+    heavy = {"lark", "yaml", "ryml", "yaml_rs", "sqlglot", "watchdog", "doit", "tplgen.languages.clarion"}
+    assert "tplgen.engine.workspace" in imported
     assert imported & heavy <= {command[0]}
 
 

@@ -10,7 +10,8 @@ import pytest
 
 from tests.support.faults import Killed, killed_after
 from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals
-from tplgen.build import disk, workers
+from tplgen.engine.fs import disk
+from tplgen.engine.pipeline import pool as workers
 
 
 def test_a_kill_after_any_write_loses_nothing_even_if_the_edit_is_undone(built):

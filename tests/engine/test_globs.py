@@ -1,7 +1,7 @@
 import pytest
 
-from tplgen.build.disk import Disk
-from tplgen.build.globs import expand
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.globs import expand
 
 NAMES = ["m/b.yaml", "m/A.YAML", "m/.hidden.yaml", "m/deep/er/c.yaml", "m/[x].yaml", "m/x.yaml", "m/é.txt"]
 

@@ -3,8 +3,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tplgen.build.fingerprints import fingerprint
-from tplgen.build.lock import Entry, Lock, lock_text
+from tplgen.engine.state.fingerprint import fingerprint
+from tplgen.engine.state.lockfile import Entry, Lock, lock_text
 
 FORMAT_1 = """\
 # tplgen.lock, format 1: the files that tplgen owns. Commit it.

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import CONFIGURATION, FILES, OUTPUTS, set_animals, tables
-from tplgen.build import workers
+from tplgen.engine.pipeline import pool as workers
 
 SHOUT = "import sys; sys.stdout.write(sys.stdin.read().upper())"
 

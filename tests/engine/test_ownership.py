@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals
-from tplgen.build.disk import Disk
+from tplgen.engine.fs.disk import Disk
 
 SECOND_JOB = CONFIGURATION.replace("jobs.zoo", "jobs.inner").replace("gen/", "gen/sub/")
 

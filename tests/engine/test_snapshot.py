@@ -10,7 +10,7 @@ import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import TEMPLATE, tables
-from tplgen.build import receipt
+from tplgen.engine.fs import snapshot as receipt
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ EDITS = {
 def test_it_spares_the_imports(quiet):
     result = quiet.run(sys.executable, "-X", "importtime", "-m", "tplgen", "generate")
     assert result.stdout == "3 modules up to date\n"
-    assert "tplgen.build.receipt" in result.stderr and "tplgen.config" not in result.stderr
+    assert "tplgen.engine.fs.snapshot" in result.stderr and "tplgen.config" not in result.stderr
 
 
 @pytest.mark.parametrize("edit", EDITS)

@@ -95,7 +95,9 @@ def test_blame_leads_to_the_column(folder):
 
 
 def test_the_examples_in_the_manual_work(folder):
-    examples = re.findall(r"```clarion\n(.*?)```", (HERE.parents[1] / "docs/kits.md").read_text(), re.DOTALL)
+    examples = re.findall(
+        r"```clarion\n(.*?)```", (HERE.parents[1] / "docs/reference/kits.md").read_text(), re.DOTALL
+    )
     generated(folder.write({"mine.tpl": "".join(examples)}), job("out", "python", "library", "mine.tpl"))
     module = runpy.run_path(str(folder / "out/book.py"))
     assert (module["BookRow"].TABLE, module["Title"]) == ("Book", str)

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tplgen.clarion.functions.attributes import extract, parse_statement, replace, split, split_list, unsplit
-from tplgen.clarion.values import encode_string
+from tplgen.notation.attributes import extract, parse_statement, replace, split, split_list, unsplit
+from tplgen.notation.values import encode_string
 
 LITERALS = st.text("ab ,'|&!()<\n", max_size=60).map(lambda text: f"'{encode_string(text)}'")
 ATTRIBUTES = st.one_of(

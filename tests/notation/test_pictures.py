@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tplgen.clarion.functions.dates import standard_date
-from tplgen.clarion.functions.pictures import deformat, format_value, picture_width
 from tplgen.diagnostics import TplgenError
+from tplgen.notation.dates import standard_date
+from tplgen.notation.pictures import deformat, format_value, picture_width
 
 DAY = standard_date(3, 7, 2009)
 TIME = ((17 * 60 + 4) * 60 + 9) * 100 + 1

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tplgen import limits
-from tplgen.clarion import values
 from tplgen.diagnostics import TplgenError
+from tplgen.notation import values
 
 
 @pytest.mark.parametrize(

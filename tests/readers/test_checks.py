@@ -1,7 +1,7 @@
 import pytest
 
-from tests.clarion.model.samples import WHOLE
-from tests.clarion.model.support import complaints, lint, load, read
+from tests.languages.clarion.symbols.samples import WHOLE
+from tests.languages.clarion.symbols.support import complaints, lint, load, read
 from tplgen.diagnostics import TplgenError
 
 TABLES = """\

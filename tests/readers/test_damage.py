@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.clarion.model.samples import APPLICATION, DCTX, DICTIONARY, TXA, TXD
-from tests.clarion.model.support import Reader, lint, load
-from tplgen.clarion.formats.yaml_reader import read_document
+from tests.languages.clarion.symbols.samples import APPLICATION, DCTX, DICTIONARY, TXA, TXD
+from tests.languages.clarion.symbols.support import Reader, lint, load
 from tplgen.diagnostics import TplgenError
+from tplgen.readers.yaml import read_document
 from tplgen.text import Source
 
 SAMPLES = {

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.clarion.model.support import Reader, load
-from tplgen.clarion.formats.defaults import Block, Supplier, read_block
+from tests.languages.clarion.symbols.support import Reader, load
 from tplgen.diagnostics import Location, TplgenError
+from tplgen.readers.defaults import Block, Supplier, read_block
 
 DEFAULT = """\
 NAME DefaultForm

@@ -1,9 +1,9 @@
 import pytest
 
-from tests.clarion.model.samples import DCTX, DICTIONARY, TXA, TXD, WHOLE
-from tests.clarion.model.support import Reader, complaints, lint, load, read
-from tplgen.clarion.formats.export import export_text
-from tplgen.clarion.formats.exports.extras import essence
+from tests.languages.clarion.symbols.samples import DCTX, DICTIONARY, TXA, TXD, WHOLE
+from tests.languages.clarion.symbols.support import Reader, complaints, lint, load, read
+from tplgen.readers.clarion.extras import essence
+from tplgen.readers.export import export_text
 
 
 def symbols(files):

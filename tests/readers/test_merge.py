@@ -1,9 +1,9 @@
 import pytest
 
-from tests.clarion.model.samples import TXA
-from tests.clarion.model.support import Reader, load
-from tplgen.clarion.formats.merge import import_application
+from tests.languages.clarion.symbols.samples import TXA
+from tests.languages.clarion.symbols.support import Reader, load
 from tplgen.diagnostics import TplgenError
+from tplgen.readers.merge import import_application
 from tplgen.text import Source
 
 SHOP = """

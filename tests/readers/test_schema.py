@@ -13,15 +13,15 @@ import jsonschema
 import pytest
 import yaml
 
-from tests.clarion.model.samples import WHOLE
-from tests.clarion.model.support import lint
-from tplgen.clarion.formats.keys import keys_of
-from tplgen.clarion.formats.shapes import without_none
-from tplgen.clarion.model.application import Document, Unit
-from tplgen.clarion.model.dictionary import DATA_TYPES, Documented, Field, Links
-from tplgen.clarion.model.elements import Element
+from tests.languages.clarion.symbols.samples import WHOLE
+from tests.languages.clarion.symbols.support import lint
+from tplgen.model.application import Document, Unit
+from tplgen.model.dictionary import DATA_TYPES, Documented, Field, Links
+from tplgen.model.elements import Element
+from tplgen.readers.validate.keys import keys_of
+from tplgen.readers.validate.shapes import without_none
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 TEXT = {"type": ["string", "number", "boolean"]}
 PAIR = {"type": "array", "items": TEXT, "minItems": 2, "maxItems": 2}
 PLAIN = {
@@ -122,7 +122,7 @@ def key_tables():
     ("path", "make"),
     [
         ("schemas/model.schema.json", lambda: json.dumps(model_schema(), indent=2) + "\n"),
-        ("docs/model-keys.md", key_tables),
+        ("docs/reference/model-keys.md", key_tables),
     ],
 )
 def test_the_published_file_is_current(request, path, make):
@@ -161,13 +161,13 @@ def test_the_schema_refuses_what_the_reader_does(text):
 
 def test_the_manuals_examples_are_one_valid_model():
     examples = re.findall(
-        r"```yaml\n(.*?)```", (ROOT / "docs/models.md").read_text(encoding="utf-8"), re.DOTALL
+        r"```yaml\n(.*?)```", (ROOT / "docs/reference/models.md").read_text(encoding="utf-8"), re.DOTALL
     )
     assert len(examples) == 2
     assert errors("".join(examples)) == lint("".join(examples)) == []
 
 
 def test_the_manual_gives_each_type_its_kind():
-    rows = (ROOT / "docs/models.md").read_text(encoding="utf-8").split("\n")
+    rows = (ROOT / "docs/reference/models.md").read_text(encoding="utf-8").split("\n")
     for name, (kind, _) in DATA_TYPES.items():
         assert any(f"`{kind}`" in row and f"`{name}`" in row for row in rows), name

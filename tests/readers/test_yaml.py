@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.clarion.model.samples import DICTIONARY
-from tests.clarion.model.support import complaints, lint, load, read
-from tplgen.clarion.formats import quick_yaml, yaml_reader
+from tests.languages.clarion.symbols.samples import DICTIONARY
+from tests.languages.clarion.symbols.support import complaints, lint, load, read
+from tplgen.readers import quick_yaml
+from tplgen.readers import yaml as yaml_reader
 from tplgen.text import Source
 
 SCALARS = ["no", "on", "null", "true", "007", "1.50", ".5", "1e3", "0x1F", "~", "2020-01-01", "nan", "+5"]

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 from unittest import mock
 
-from tplgen.build.disk import Disk
+from tplgen.engine.fs.disk import Disk
 
 
 class Killed(BaseException):

@@ -4,7 +4,7 @@ import atexit
 import gc
 import sys
 
-from tplgen.build import receipt
+from tplgen.engine.fs import snapshot as receipt
 
 # A run makes millions of objects and hardly any cycles, so the collector would only look at them in vain.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000

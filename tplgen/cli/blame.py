@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from tplgen.build.blame import Blamed, blame
-from tplgen.build.console import Console, counted
-from tplgen.build.status import Status
 from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace, project_path
 from tplgen.diagnostics import Location, error
+from tplgen.engine.blame import Blamed, blame
+from tplgen.engine.console import Console, counted
+from tplgen.engine.status import Status
 
 
 def run(arguments: list[str]) -> int:

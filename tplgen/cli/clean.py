@@ -1,8 +1,8 @@
 """`tplgen clean`"""
 
-from tplgen.build.cleaning import clean
 from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace
+from tplgen.engine.clean import clean
 
 
 def run(arguments: list[str]) -> int:

@@ -6,9 +6,9 @@ import sys
 from importlib import import_module
 
 from tplgen import __version__
-from tplgen.build.console import Console
-from tplgen.build.status import Status
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
+from tplgen.engine.console import Console
+from tplgen.engine.status import Status
 
 COMMANDS = {
     "generate": "render what changed, and write what differs",

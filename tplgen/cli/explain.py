@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from tplgen.build.console import counted
-from tplgen.build.forecast import JobState, ModuleState, forecast
-from tplgen.build.lock import Entry
-from tplgen.build.reasons import describe_read
-from tplgen.build.session import Workspace
-from tplgen.build.status import Status
-from tplgen.build.view import files_read
 from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace, project_path
 from tplgen.diagnostics import did_you_mean, error
+from tplgen.engine.console import counted
+from tplgen.engine.deps.overlay import files_read
+from tplgen.engine.deps.reasons import describe_read
+from tplgen.engine.pipeline.survey import JobState, ModuleState, forecast
+from tplgen.engine.state.lockfile import Entry
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import Workspace
 
 _IMPLICIT_READS = ("option:", "tplgen:", "glob:")  # every module has them
 

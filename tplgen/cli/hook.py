@@ -2,14 +2,14 @@
 
 import os
 
-from tplgen.build.disk import Disk
-from tplgen.build.git import Git, top_folder, tracked_files_named
-from tplgen.build.hook import run_hook
-from tplgen.build.session import Session
-from tplgen.build.status import Status
 from tplgen.cli.arguments import parser_for
 from tplgen.config import FILE_NAMES, find_project, find_root
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import Session
+from tplgen.integrations.hook.commit import run_hook
+from tplgen.integrations.hook.git import Git, top_folder, tracked_files_named
 
 
 def run(arguments: list[str]) -> int:

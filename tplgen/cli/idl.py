@@ -3,14 +3,14 @@
 import argparse
 from collections.abc import Iterable, Iterator
 
-from tplgen.build.console import Console
-from tplgen.build.oneoff import OneOff
-from tplgen.build.status import Status
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.diagnostics import error
-from tplgen.entirex.rendering import render
-from tplgen.entirex.settings import Settings
+from tplgen.engine.console import Console
+from tplgen.engine.one_off import OneOff
+from tplgen.engine.status import Status
 from tplgen.job import Job
+from tplgen.languages.entirex.rendering import render
+from tplgen.languages.entirex.settings import Settings
 
 
 def run(arguments: list[str]) -> int:

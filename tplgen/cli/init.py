@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tplgen.build import globs
-from tplgen.build.console import Console
-from tplgen.build.disk import Disk
-from tplgen.build.status import Status
-from tplgen.clarion.formats.files import READERS, reader_name
 from tplgen.cli.arguments import parser_for
 from tplgen.config import SQL_DIALECTS, configures_tplgen
 from tplgen.diagnostics import Location, did_you_mean, error
+from tplgen.engine.console import Console
+from tplgen.engine.fs import globs
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.status import Status
+from tplgen.readers.files import READERS, reader_name
 from tplgen.text import Source, decode
 
 # The name of each kit's job, which is also its folder below generated/.

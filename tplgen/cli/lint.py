@@ -3,17 +3,17 @@
 import os
 from collections.abc import Iterator
 
-from tplgen.build.console import Console, counted
-from tplgen.build.host import RecordingInputs
-from tplgen.build.oneoff import OneOff
-from tplgen.build.opening import located
-from tplgen.build.session import Workspace
-from tplgen.build.status import Status
-from tplgen.build.view import View, files_read
 from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace, project_path
 from tplgen.config import find_root
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.engine.console import Console, counted
+from tplgen.engine.deps.host import RecordingInputs
+from tplgen.engine.deps.loaded_job import located
+from tplgen.engine.deps.overlay import View, files_read
+from tplgen.engine.one_off import OneOff
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 from tplgen.language import LANGUAGES, load_language
 

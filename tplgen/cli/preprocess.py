@@ -4,14 +4,14 @@ import argparse
 import os
 import sys
 
-from tplgen.build.console import Console
-from tplgen.build.oneoff import OneOff
-from tplgen.build.status import Status
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.diagnostics import Location
+from tplgen.engine.console import Console
+from tplgen.engine.one_off import OneOff
+from tplgen.engine.status import Status
 from tplgen.job import Job
-from tplgen.xbase.expander import Rewrite
-from tplgen.xbase.language import XbasePlan
+from tplgen.languages.xbase.expander import Rewrite
+from tplgen.languages.xbase.language import XbasePlan
 
 
 def run(arguments: list[str]) -> int:

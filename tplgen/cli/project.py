@@ -6,15 +6,15 @@ import os
 import time
 from collections.abc import Iterator
 
-from tplgen.build.console import Console
-from tplgen.build.disk import Disk
-from tplgen.build.jobrun import Options
-from tplgen.build.report import failure_as_json
-from tplgen.build.run import run
-from tplgen.build.session import Session, Workspace
-from tplgen.build.witness import WitnessedDisk
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.build import run
+from tplgen.engine.console import Console
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.recording import WitnessedDisk
+from tplgen.engine.pipeline.job_build import Options
+from tplgen.engine.pipeline.report import failure_as_json
+from tplgen.engine.workspace import Session, Workspace
 
 
 @contextlib.contextmanager

@@ -4,16 +4,16 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from tplgen.build.host import ModuleHost
-from tplgen.build.opening import located
-from tplgen.build.session import Workspace
-from tplgen.build.status import Status
-from tplgen.clarion.language import prompts
-from tplgen.clarion.prompts.listing import PromptRow
 from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace
 from tplgen.diagnostics import did_you_mean, error
+from tplgen.engine.deps.host import ModuleHost
+from tplgen.engine.deps.loaded_job import located
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
+from tplgen.languages.clarion.language import prompts
+from tplgen.languages.clarion.prompts.listing import PromptRow
 
 _HEADINGS = ("name", "type", "default", "answer", "asks")
 _WIDEST_COLUMN = 40

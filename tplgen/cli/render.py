@@ -1,9 +1,9 @@
 """`tplgen render`"""
 
-from tplgen.build.oneoff import run_once
-from tplgen.build.status import Status
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.config import SQL_DIALECTS
+from tplgen.engine.one_off import run_once
+from tplgen.engine.status import Status
 from tplgen.job import Job
 
 

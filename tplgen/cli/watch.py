@@ -1,8 +1,8 @@
 """`tplgen watch`"""
 
-from tplgen.build.status import Status
-from tplgen.build.watch import watch_project
 from tplgen.cli.arguments import parser_for
+from tplgen.engine.status import Status
+from tplgen.integrations.watch.watcher import watch_project
 
 
 def run(arguments: list[str]) -> int:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from tplgen.build.finishing import placed
-from tplgen.build.freshness import survey
-from tplgen.build.host import ModuleHost
-from tplgen.build.kept import MarkedText
-from tplgen.build.opening import OpenJob, located
-from tplgen.build.session import Workspace
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error, warning
+from tplgen.engine.deps.host import ModuleHost
+from tplgen.engine.deps.loaded_job import OpenJob, located
+from tplgen.engine.pipeline.dirty import survey
+from tplgen.engine.pipeline.formatter import placed
+from tplgen.engine.state.regions import MarkedText
+from tplgen.engine.workspace import Workspace
 from tplgen.language import Origin, Output
 from tplgen.regions import END
 from tplgen.text import decode

@@ -1,11 +1,11 @@
 """The one path that `doit generate`, the commands, the hook and the watcher share."""
 
-from tplgen.build.jobrun import Options
-from tplgen.build.proposal import Proposal
-from tplgen.build.report import Report
-from tplgen.build.session import Session
-from tplgen.build.writing import carry_out
 from tplgen.config import Project
+from tplgen.engine.pipeline.apply import carry_out
+from tplgen.engine.pipeline.job_build import Options
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.pipeline.report import Report
+from tplgen.engine.workspace import Session
 
 
 def run(session: Session, project: Project, options: Options, *, write: bool) -> Report:

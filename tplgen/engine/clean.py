@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from tplgen.build.changes import removal_of, with_line_ends_of
-from tplgen.build.lock import lock_text
-from tplgen.build.paths import LOCK_FILE, Fence
-from tplgen.build.records import save_records
-from tplgen.build.session import Workspace
-from tplgen.build.status import Status
 from tplgen.diagnostics import Location, error, warning
+from tplgen.engine.deps.deps_log import save_records
+from tplgen.engine.fs.paths import LOCK_FILE, Fence
+from tplgen.engine.pipeline.diff import removal_of, with_line_ends_of
+from tplgen.engine.state.lockfile import lock_text
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import Workspace
 
 
 def clean(workspace: Workspace, paths: Collection[str], *, dry_run: bool = False) -> Status:

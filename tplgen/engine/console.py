@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterable
 from typing import TextIO
 
-from tplgen.build.disk import Disk
 from tplgen.diagnostics import Call, Diagnostic, Location, TplgenError
+from tplgen.engine.fs.disk import Disk
 from tplgen.text import decode
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36", "added": "32", "removed": "31", "quiet": "2"}

@@ -3,15 +3,15 @@
 import os
 import sys
 
-from tplgen.build.console import Console
-from tplgen.build.digests import FileDigests
-from tplgen.build.disk import Disk
-from tplgen.build.finishing import encoded, placed
-from tplgen.build.host import ModuleHost, RecordingInputs
-from tplgen.build.parses import Parses
-from tplgen.build.paths import Fence, fold
-from tplgen.build.view import View
 from tplgen.diagnostics import Diagnostic, Location, error, warning
+from tplgen.engine.console import Console
+from tplgen.engine.deps.host import ModuleHost, RecordingInputs
+from tplgen.engine.deps.overlay import View
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.paths import Fence, fold
+from tplgen.engine.pipeline.formatter import encoded, placed
+from tplgen.engine.state.parse_cache import Parses
+from tplgen.engine.state.stat_cache import FileDigests
 from tplgen.job import Job
 from tplgen.language import Output, load_language
 

@@ -5,17 +5,17 @@ import copy
 import os
 from collections.abc import Iterator
 
-from tplgen.build import turns
-from tplgen.build.cache import Cache
-from tplgen.build.console import Console
-from tplgen.build.digests import FileDigests
-from tplgen.build.disk import CACHE_FOLDER, Disk
-from tplgen.build.ownership import Ownership
-from tplgen.build.parses import Parses
-from tplgen.build.records import load_records
-from tplgen.build.view import Pending, View
 from tplgen.config import Project
 from tplgen.diagnostics import Diagnostic, error
+from tplgen.engine.console import Console
+from tplgen.engine.deps.deps_log import load_records
+from tplgen.engine.deps.overlay import Pending, View
+from tplgen.engine.fs import file_lock as turns
+from tplgen.engine.fs.disk import CACHE_FOLDER, Disk
+from tplgen.engine.state.cache import Cache
+from tplgen.engine.state.ownership import Ownership
+from tplgen.engine.state.parse_cache import Parses
+from tplgen.engine.state.stat_cache import FileDigests
 from tplgen.job import Job
 
 WATCHER_LOCK = f"{CACHE_FOLDER}/watcher"

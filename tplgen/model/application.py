@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
-from tplgen.clarion.model.dictionary import Dictionary, Field, Relation, Table, flatten
-from tplgen.clarion.model.elements import EMPTY, Element
-from tplgen.clarion.model.project import Project, parse_project
 from tplgen.diagnostics import Location
+from tplgen.model.dictionary import Dictionary, Field, Relation, Table, flatten
+from tplgen.model.elements import EMPTY, Element
+from tplgen.model.project import Project, parse_project
 
 if TYPE_CHECKING:
-    from tplgen.clarion.model.formulas import Step
-    from tplgen.clarion.model.windows import Structure
+    from tplgen.model.formulas import Step
+    from tplgen.model.windows import Structure
 
 Answers = Mapping[str, Any]
 """Prompt names, without `%`, and their answers.
@@ -126,7 +126,7 @@ class Formula(Element):
 
     @cached_property
     def steps(self) -> "list[Step]":
-        from tplgen.clarion.model.formulas import parse_formula
+        from tplgen.model.formulas import parse_formula
 
         return parse_formula(self.code)
 
@@ -192,7 +192,7 @@ class Procedure(Unit):
     def _structure(self, text: str) -> "Structure | None":
         if not text:
             return None
-        from tplgen.clarion.model.windows import parse_structure
+        from tplgen.model.windows import parse_structure
 
         structure = parse_structure(text)
         templates = {extension.instance: extension.template for extension in self.extensions}

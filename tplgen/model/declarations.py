@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from tplgen.clarion.model.dictionary import Field, Key, Table
-from tplgen.clarion.values import decode_string, encode_string
+from tplgen.model.dictionary import Field, Key, Table
+from tplgen.notation.values import decode_string, encode_string
 
 RECORD = "Record".ljust(25) + "RECORD"
 RECORD_END = " " * 25 + "END"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
-from tplgen.clarion.model.elements import Element
+from tplgen.model.elements import Element
 
 Action = Literal[
     "", "RESTRICT", "CASCADE", "CLEAR", "RESTRICT_SERVER", "CASCADE_SERVER", "CLEAR_SERVER"

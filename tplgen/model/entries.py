@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
 
-from tplgen.clarion.model.elements import Data, Element, Place
+from tplgen.model.elements import Data, Element, Place
 from tplgen.text import digest
 
 E = TypeVar("E", bound=Element)

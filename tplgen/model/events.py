@@ -1,6 +1,6 @@
 """The events that a window or a control can raise, in the order in which Clarion lists them."""
 
-from tplgen.clarion.model.windows import Control
+from tplgen.model.windows import Control
 
 _INPUT = ("Accepted", "Selected", "Selecting")
 _TYPED = ("Accepted", "Rejected", "Selected", "Selecting")

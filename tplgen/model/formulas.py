@@ -4,9 +4,9 @@ import re
 from collections import deque
 from collections.abc import Sequence
 
-from tplgen.clarion.functions.attributes import STRING
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.limits import NESTING
+from tplgen.notation.attributes import STRING
 
 _KEYWORD = re.compile(r"(=|(?:IF|ELSE|CASE|OF|END)\b)?\s*(.*)", re.IGNORECASE | re.DOTALL)
 _NAME = re.compile(rf"{STRING}|@[\w.$-]++|\d\w*+|([^\W\d][\w:.]*+)(\s*+\()?")

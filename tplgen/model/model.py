@@ -8,14 +8,14 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from tplgen.clarion.model.application import Application, Module
-from tplgen.clarion.model.dictionary import Component, Dictionary
-from tplgen.clarion.model.elements import Data, Element, Place
-from tplgen.clarion.model.entries import Entry, Recorder, Stored
-from tplgen.clarion.model.procedures import ModuleEntry, Modules, ProcedureEntry
-from tplgen.clarion.model.relations import Link, Side
-from tplgen.clarion.model.tables import Tables
 from tplgen.diagnostics import Location
+from tplgen.model.application import Application, Module
+from tplgen.model.dictionary import Component, Dictionary
+from tplgen.model.elements import Data, Element, Place
+from tplgen.model.entries import Entry, Recorder, Stored
+from tplgen.model.procedures import ModuleEntry, Modules, ProcedureEntry
+from tplgen.model.relations import Link, Side
+from tplgen.model.tables import Tables
 from tplgen.text import digest
 
 _NOTHING = Stored("", "", "{}", "")

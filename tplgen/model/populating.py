@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 
-from tplgen.clarion.functions.attributes import replace
-from tplgen.clarion.model.windows import Control, Structure, parse_structure
 from tplgen.diagnostics import TplgenError
+from tplgen.model.windows import Control, Structure, parse_structure
+from tplgen.notation.attributes import replace
 
 _BANDS = ("HEADER", "FOOTER", "DETAIL", "BREAK", "FORM")
 _LABEL_WIDTH = 6

@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from tplgen.clarion.model.application import Module, Procedure
-from tplgen.clarion.model.elements import Data, Place
-from tplgen.clarion.model.entries import Entry, Stored
-from tplgen.clarion.model.tables import Tables
+from tplgen.model.application import Module, Procedure
+from tplgen.model.elements import Data, Place
+from tplgen.model.entries import Entry, Stored
+from tplgen.model.tables import Tables
 from tplgen.text import digest
 
 

@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from tplgen.clarion.model.dictionary import Field, Key, Links, Relation, Table
-from tplgen.clarion.model.elements import Data, Place
-from tplgen.clarion.model.entries import Entry, Recorder
+from tplgen.model.dictionary import Field, Key, Links, Relation, Table
+from tplgen.model.elements import Data, Place
+from tplgen.model.entries import Entry, Recorder
 from tplgen.text import digest
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tplgen.clarion.functions.attributes import STRING, unsplit
+from tplgen.notation.attributes import STRING, unsplit
 
 _PATTERN_PICTURE = "|".join(rf"@{mark}[^{mark}\n]{{0,255}}+{mark}" for mark in "PpKk")
 _CODE = re.compile(rf"(?:{STRING}|{_PATTERN_PICTURE}|[^!|])*+")

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from tplgen.clarion.model.dictionary import Field, Key, Table
-from tplgen.clarion.model.elements import Data, Place
-from tplgen.clarion.model.entries import Entry, Recorder, Stored
-from tplgen.clarion.model.relations import Relations
+from tplgen.model.dictionary import Field, Key, Table
+from tplgen.model.elements import Data, Place
+from tplgen.model.entries import Entry, Recorder, Stored
+from tplgen.model.relations import Relations
 
 # What makes a field this one and not its origin, or an alias this one and not its table.
 _OWN_TO_FIELD = frozenset(("name", "ident", "guid", "over", "external_name", "prefix"))

@@ -3,13 +3,13 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from tplgen.clarion.functions.attributes import Attribute, parse_statement, split
-from tplgen.clarion.model.columns import Column, parse_format
-from tplgen.clarion.model.source_lines import statements
-from tplgen.clarion.model.widths import CHARACTER_WIDTH, picture_characters
-from tplgen.clarion.values import decode_string
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
 from tplgen.limits import NESTING
+from tplgen.model.columns import Column, parse_format
+from tplgen.model.source_lines import statements
+from tplgen.model.widths import CHARACTER_WIDTH, picture_characters
+from tplgen.notation.attributes import Attribute, parse_statement, split
+from tplgen.notation.values import decode_string
 
 _ROOTS = ("WINDOW", "APPLICATION", "REPORT")
 _CONTAINERS = (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.clarion.values import Value, check_length, to_integer, to_length, to_parsable, to_text
+from tplgen.notation.values import Value, check_length, to_integer, to_length, to_parsable, to_text
 
 STRING = r"'[^'\n]*+(?:''[^'\n]*+)*+'"
 """A literal, as a regular expression."""

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from tplgen.clarion.functions.dates import calendar_date, full_year, standard_date
-from tplgen.clarion.values import Value, to_integer
+from tplgen.notation.dates import calendar_date, full_year, standard_date
+from tplgen.notation.values import Value, to_integer
 
 # A single letter is padded with a blank, or with a zero if the picture asks; a double one with a zero.
 # MMM and MMMM are the month's name, n is minutes, and XX is AM or PM.

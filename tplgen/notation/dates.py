@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from tplgen.clarion.values import Value, to_integer
+from tplgen.notation.values import Value, to_integer
 
 _DAY_ZERO = date(1800, 12, 28).toordinal()
 _VALID_DATES = range(4, date.max.toordinal() - _DAY_ZERO + 1)

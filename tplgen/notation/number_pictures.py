@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from tplgen.clarion.functions.numbers import scaled
-from tplgen.clarion.values import Number, Value, is_number, to_length, to_number
+from tplgen.notation.numbers import scaled
+from tplgen.notation.values import Number, Value, is_number, to_length, to_number
 
 _MOST_PLACES = 255
 _NUMBER_PICTURE = re.compile(

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from tplgen.clarion.values import Number, Value, is_number, settle, to_integer, to_long, to_number, to_text
 from tplgen.diagnostics import error
+from tplgen.notation.values import Number, Value, is_number, settle, to_integer, to_long, to_number, to_text
 
 
 def absolute(number: Value) -> Number:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
-from tplgen.clarion.functions.date_pictures import parse_date_picture, parse_time_picture
-from tplgen.clarion.functions.number_pictures import parse_exponent_picture, parse_number_picture, read_number
-from tplgen.clarion.functions.numbers import scaled
-from tplgen.clarion.values import Value, to_length, to_number, to_text
 from tplgen.diagnostics import TplgenError, error
+from tplgen.notation.date_pictures import parse_date_picture, parse_time_picture
+from tplgen.notation.number_pictures import parse_exponent_picture, parse_number_picture, read_number
+from tplgen.notation.numbers import scaled
+from tplgen.notation.values import Value, to_length, to_number, to_text
 
 _LONGEST_PICTURE = 255
 

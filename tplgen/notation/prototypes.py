@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from tplgen.clarion.functions.attributes import Attribute, parse_statement
 from tplgen.diagnostics import error
+from tplgen.notation.attributes import Attribute, parse_statement
 
 CALLING_CONVENTIONS = ("C", "PASCAL")
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from tplgen.clarion.formats.document import file_stem
-from tplgen.clarion.formats.files import ModelFile
-from tplgen.clarion.model.elements import Data, Place
-from tplgen.clarion.model.entries import Entry, Stored
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.procedures import Heading, ModuleEntry
-from tplgen.clarion.model.tables import TableEntry
 from tplgen.diagnostics import Diagnostic
+from tplgen.model.elements import Data, Place
+from tplgen.model.entries import Entry, Stored
+from tplgen.model.model import Model
+from tplgen.model.procedures import Heading, ModuleEntry
+from tplgen.model.tables import TableEntry
+from tplgen.readers.document import file_stem
+from tplgen.readers.files import ModelFile
 
 Part = tuple[ModelFile, Data]
 

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
 from tplgen.diagnostics import Location
+from tplgen.model.elements import Data
+from tplgen.model.model import Model
+from tplgen.model.procedures import ModuleEntry, ProcedureEntry
 
 
 class Block(NamedTuple):
@@ -42,7 +42,7 @@ def read_block(block: Block) -> Data:
 
 @cache
 def _read(block: Block) -> str:
-    from tplgen.clarion.formats.exports.blocks import parse_block
+    from tplgen.readers.clarion.blocks import parse_block
 
     return json.dumps(parse_block(block.directive, block.text, block.location))
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from tplgen.clarion.model.elements import Pointer
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.limits import NESTING
+from tplgen.model.elements import Pointer
 
 TOO_DEEP = f"this is nested more than {NESTING} levels deep", "flatten the model"
 

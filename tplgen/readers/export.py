@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from tplgen.clarion.formats.exports.txa_writer import write_application, write_module, write_procedure
-from tplgen.clarion.formats.exports.txd_writer import write_dictionary
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.model.model import Model
+from tplgen.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.readers.clarion.txa_writer import write_application, write_module, write_procedure
+from tplgen.readers.clarion.txd_writer import write_dictionary
 
 
 def export_text(model: Model, subject: ModuleEntry | ProcedureEntry | Literal["dictionary"] | None) -> str:

@@ -5,26 +5,26 @@ from functools import cached_property
 from importlib import import_module
 from types import ModuleType
 
-from tplgen.clarion.formats.document import Node, locate
-from tplgen.clarion.model.elements import Data, Pointer
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
 from tplgen.language import Inputs, Parse
+from tplgen.model.elements import Data, Pointer
+from tplgen.readers.document import Node, locate
 from tplgen.text import Source, digest
 
 READERS = {
-    ".yaml": "yaml_reader",
-    ".yml": "yaml_reader",
-    ".json": "json_reader",
-    ".dctx": "exports.dctx",
-    ".dcv": "exports.dctx",
-    ".txd": "exports.txd",
-    ".txa": "exports.txa",
-    ".apv": "exports.txa",
+    ".yaml": "yaml",
+    ".yml": "yaml",
+    ".json": "json",
+    ".dctx": "clarion.dctx",
+    ".dcv": "clarion.dctx",
+    ".txd": "clarion.txd",
+    ".txa": "clarion.txa",
+    ".apv": "clarion.txa",
     ".sql": "sql",
 }
 """Modules with `read_document(source, warnings)`. SQL's has `read_schema`, for all its files."""
 
-_QUICK_READERS = {"yaml_reader": ("quick_yaml", "yaml_reader"), "json_reader": ("json_reader",)}
+_QUICK_READERS = {"yaml": ("quick_yaml", "yaml"), "json": ("json",)}
 """Modules with `read_quickly(source)`, which gives the same data without places, or else None.
 They are tried in order."""
 
@@ -72,8 +72,8 @@ class ModelFile:
 
     def parse(self) -> Data:
         """Raises an error if the file cannot be read at all. Lesser mistakes are in the part."""
-        from tplgen.clarion.formats.mistakes import Mistakes
-        from tplgen.clarion.formats.parts import make_part
+        from tplgen.readers.parts import make_part
+        from tplgen.readers.validate.errors import Mistakes
 
         mistakes = Mistakes()
         for reader in _QUICK_READERS.get(self.reader, ()):

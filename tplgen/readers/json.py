@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from tplgen.clarion.formats.document import Items, Node, not_a_model, repeated_key, too_deep
 from tplgen.diagnostics import Diagnostic, Location, error
 from tplgen.limits import NESTING
+from tplgen.readers.document import Items, Node, not_a_model, repeated_key, too_deep
 from tplgen.text import Source
 
 _TOKEN = r'"(?:[^"\\]|\\.)*+"|[\[\]{}\n]|[^\s,:\[\]{}"]++'

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
-from tplgen.clarion.formats.assembly import Assembly, ExtensionOf, Part
-from tplgen.clarion.formats.files import ModelFile, SqlFiles, diagnostics_of, reader_name
-from tplgen.clarion.formats.references import check_references
-from tplgen.clarion.model.model import Model
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Inputs
+from tplgen.model.model import Model
+from tplgen.readers.assembly import Assembly, ExtensionOf, Part
+from tplgen.readers.files import ModelFile, SqlFiles, diagnostics_of, reader_name
+from tplgen.readers.references import check_references
 
 
 def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None) -> Model:

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from copy import copy
 from itertools import count
 
-from tplgen.clarion.formats.assembly import Assembly
-from tplgen.clarion.formats.defaults import (
+from tplgen.diagnostics import TplgenError, error
+from tplgen.model.elements import Data
+from tplgen.model.entries import Stored
+from tplgen.model.model import Model
+from tplgen.model.procedures import ModuleEntry, Modules, ProcedureEntry
+from tplgen.readers.assembly import Assembly
+from tplgen.readers.defaults import (
     add_missing_answers,
     add_missing_variables,
     merge_extensions,
     renumbered,
 )
-from tplgen.clarion.formats.files import ModelFile, diagnostics_of
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.entries import Stored
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.procedures import ModuleEntry, Modules, ProcedureEntry
-from tplgen.diagnostics import TplgenError, error
+from tplgen.readers.files import ModelFile, diagnostics_of
 from tplgen.text import Source
 
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tplgen.clarion.formats.document import file_stem
-from tplgen.clarion.formats.mistakes import Mistakes
-from tplgen.clarion.formats.rules import labelled
-from tplgen.clarion.formats.shapes import check_element
-from tplgen.clarion.model.application import Document
-from tplgen.clarion.model.elements import Data, Pointer
-from tplgen.clarion.model.entries import Stored
-from tplgen.clarion.model.procedures import Heading
-from tplgen.clarion.model.tables import walk
+from tplgen.model.application import Document
+from tplgen.model.elements import Data, Pointer
+from tplgen.model.entries import Stored
+from tplgen.model.procedures import Heading
+from tplgen.model.tables import walk
+from tplgen.readers.document import file_stem
+from tplgen.readers.validate.errors import Mistakes
+from tplgen.readers.validate.rules import labelled
+from tplgen.readers.validate.shapes import check_element
 
 Reference = tuple[str, str, Pointer]
 """A name that another file may define: the check in `references` that it needs, the name, and its place."""

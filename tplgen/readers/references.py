@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from tplgen.clarion.formats.assembly import Part
-from tplgen.clarion.model.dictionary import Table, View, ViewJoin
-from tplgen.clarion.model.elements import Data, Place, Pointer
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.tables import walk
 from tplgen.diagnostics import Diagnostic, did_you_mean
+from tplgen.model.dictionary import Table, View, ViewJoin
+from tplgen.model.elements import Data, Place, Pointer
+from tplgen.model.model import Model
+from tplgen.model.tables import walk
+from tplgen.readers.assembly import Part
 
 Complaint = tuple[Pointer, str, str]
 """Where within the referring value, the message, and the hint."""

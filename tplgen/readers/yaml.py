@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from tplgen.clarion.formats.document import Items, Node, not_a_model, repeated_key, too_deep
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error, warning
 from tplgen.limits import NESTING, VALUE_CHARACTERS
+from tplgen.readers.document import Items, Node, not_a_model, repeated_key, too_deep
 from tplgen.text import Source
 
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

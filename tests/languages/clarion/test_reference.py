@@ -7,9 +7,9 @@ import pytest
 
 from scripts.clarion_reference import DOCS, pages
 from tests.support.golden import read_case
-from tplgen.clarion.functions import FUNCTIONS
-from tplgen.clarion.runtime.functions import RUN_FUNCTIONS
-from tplgen.clarion.syntax.directives import DIRECTIVES
+from tplgen.languages.clarion.functions import FUNCTIONS
+from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
+from tplgen.languages.clarion.syntax.directives import DIRECTIVES
 
 CASES = Path(__file__).parent / "cases"
 MANUAL = ("clarion.md", "clarion-expressions.md", "clarion-applications.md", "clarion-prompts.md")

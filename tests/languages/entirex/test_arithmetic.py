@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tplgen.diagnostics import TplgenError
-from tplgen.entirex.runtime.arithmetic import evaluate
+from tplgen.languages.entirex.runtime.arithmetic import evaluate
 
 SUMS = st.recursive(
     st.integers(-99, 99).map(str),

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 
 from tests.support.project import Folder
 from tplgen import limits
-from tplgen.entirex.idl.parser import parse_idl
-from tplgen.entirex.template.parser import parse_template
+from tplgen.languages.entirex.idl.parser import parse_idl
+from tplgen.languages.entirex.template.parser import parse_template
 from tplgen.text import Source
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 IDL = """\
 Library 'Kaj' Is
   Program 'Løft' Is Define Data Parameter

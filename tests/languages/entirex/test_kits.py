@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 SAMPLE = ROOT / "models/lending.idl"
 AWKWARD = Path(__file__).with_name("awkward.idl")
 

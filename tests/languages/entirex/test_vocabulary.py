@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import get_args
 
 from tests.support.golden import read_case
-from tplgen.entirex.runtime.sequences import VALUES
-from tplgen.entirex.template import nodes
-from tplgen.entirex.template.parser import parse_template
-from tplgen.entirex.template.vocabulary import FLAGS, LOOP_NEEDS, SEQUENCES, USING_TARGETS
+from tplgen.languages.entirex.runtime.sequences import VALUES
+from tplgen.languages.entirex.template import nodes
+from tplgen.languages.entirex.template.parser import parse_template
+from tplgen.languages.entirex.template.vocabulary import FLAGS, LOOP_NEEDS, SEQUENCES, USING_TARGETS
 from tplgen.text import Source
 
 HERE = Path(__file__).parent
@@ -43,12 +43,12 @@ def test_every_word_is_in_a_golden_case():
 
 
 def test_every_sequence_and_flag_is_in_the_manual():
-    manual = (HERE.parents[1] / "docs/entirex.md").read_text(encoding="utf-8")
+    manual = (HERE.parents[2] / "docs/reference/entirex.md").read_text(encoding="utf-8")
     assert {*SEQUENCES, *FLAGS} - set(re.findall(r"%(\w+)", manual)) == set()
 
 
 def test_the_examples_of_the_manual(folder):
-    manual = (HERE.parents[1] / "docs/entirex.md").read_text(encoding="utf-8")
+    manual = (HERE.parents[2] / "docs/reference/entirex.md").read_text(encoding="utf-8")
     idl, template, session, job, full_idl = re.findall(
         r"^```\w*\n(.*?)^```$", manual, re.MULTILINE | re.DOTALL
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tplgen.xbase import directives
+from tplgen.languages.xbase import directives
 
 JOB = '[jobs.x]\nlanguage = "xbase"\nmodels = ["src/*.prg"]\ninclude_dirs = ["inc"]\nout_dir = "out"\n'
 
@@ -126,7 +126,7 @@ def test_a_header_outside_the_project_is_not_read(project):
 
 
 def test_the_sample(folder):
-    for path in Path(__file__).parents[2].glob("models/loans.*"):
+    for path in Path(__file__).parents[3].glob("models/loans.*"):
         shutil.copy(path, folder.root)
     output = folder.tplgen("preprocess", "loans.prg", "-DLOAN_DAYS=30").stdout
     assert (

@@ -1,7 +1,7 @@
 """A schema read from text, in a few words a table."""
 
-from tplgen.clarion.formats.sql import read_schema
 from tplgen.diagnostics import headline
+from tplgen.readers.sql import read_schema
 from tplgen.text import Source
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.clarion.sql.support import Read
+from tests.readers.sql.support import Read
 from tests.support.postgres import cluster
-from tplgen.clarion.formats.sql.dialects import guess_dialect
 from tplgen.diagnostics import TplgenError
+from tplgen.readers.sql.dialects import guess_dialect
 from tplgen.text import Source
 
 DUMPS = {path.stem: path.read_text() for path in sorted(Path(__file__).with_name("dumps").iterdir())}

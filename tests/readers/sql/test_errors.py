@@ -1,6 +1,6 @@
 import pytest
 
-from tests.clarion.sql.support import Read
+from tests.readers.sql.support import Read
 from tplgen.diagnostics import TplgenError
 
 T = "CREATE TABLE t (a int);\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.clarion.sql.support import Read
+from tests.readers.sql.support import Read
 
 CREATE = "CREATE TABLE t (a int);"
 

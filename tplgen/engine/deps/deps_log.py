@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from tplgen.build.cache import Cache
-from tplgen.build.view import Reads
+from tplgen.engine.deps.overlay import Reads
+from tplgen.engine.state.cache import Cache
 from tplgen.language import Json
 
 _CACHE_NAME, _CACHE_KEY = "records", "1"

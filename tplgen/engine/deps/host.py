@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TypeVar
 
-from tplgen.build.parses import Parses
-from tplgen.build.view import Reads, View
 from tplgen.diagnostics import Diagnostic, Location
+from tplgen.engine.deps.overlay import Reads, View
+from tplgen.engine.state.parse_cache import Parses
 from tplgen.language import Json, Output, Parse
 from tplgen.text import Source
 

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from tplgen.build.host import RecordingInputs
-from tplgen.build.parses import Parses
-from tplgen.build.paths import Fence
-from tplgen.build.view import View
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.engine.deps.host import RecordingInputs
+from tplgen.engine.deps.overlay import View
+from tplgen.engine.fs.paths import Fence
+from tplgen.engine.state.parse_cache import Parses
 from tplgen.job import Job
 from tplgen.language import load_language
 from tplgen.text import digest

@@ -9,11 +9,11 @@ import posixpath
 from collections.abc import Callable, Collection, Mapping
 from functools import cached_property
 
-from tplgen.build import globs
-from tplgen.build.digests import FileDigests
-from tplgen.build.disk import KIT_FOLDER, Disk
-from tplgen.build.paths import Resolver, is_private, is_within
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
+from tplgen.engine.fs import globs
+from tplgen.engine.fs.disk import KIT_FOLDER, Disk
+from tplgen.engine.fs.paths import Resolver, is_private, is_within
+from tplgen.engine.state.stat_cache import FileDigests
 from tplgen.job import Job
 from tplgen.text import Source, decode, digest, doubt_about
 

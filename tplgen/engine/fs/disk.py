@@ -6,14 +6,14 @@ import os
 import stat
 
 from tplgen import limits
-from tplgen.build import atomic
 from tplgen.diagnostics import Location, TplgenError, error
+from tplgen.engine.fs import atomic
 
 CACHE_FOLDER = ".tplgen"
 TEMPORARY = "writing-"
 KIT_FOLDER = "kit:"
 
-PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _PACKAGED_KITS = os.path.join(PACKAGE, "kits")
 KITS = _PACKAGED_KITS if os.path.isdir(_PACKAGED_KITS) else os.path.join(PACKAGE, os.pardir, "templates")
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from fnmatch import fnmatchcase
 
 from tplgen import limits
-from tplgen.build.disk import KIT_FOLDER
-from tplgen.build.paths import fold
+from tplgen.engine.fs.disk import KIT_FOLDER
+from tplgen.engine.fs.paths import fold
 
 Entries = Callable[[str], Mapping[str, bool]]
 """The names in a folder, each with whether it is a folder."""

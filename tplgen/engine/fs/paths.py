@@ -4,7 +4,7 @@ import os
 import posixpath
 import re
 
-from tplgen.build.disk import CACHE_FOLDER, KIT_FOLDER, Disk
+from tplgen.engine.fs.disk import CACHE_FOLDER, KIT_FOLDER, Disk
 
 LOCK_FILE = "tplgen.lock"
 

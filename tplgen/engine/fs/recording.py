@@ -3,10 +3,10 @@
 import contextlib
 import os
 
-from tplgen.build import receipt
-from tplgen.build.disk import CACHE_FOLDER, Disk
 from tplgen.config import FILE_NAMES
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.fs import snapshot as receipt
+from tplgen.engine.fs.disk import CACHE_FOLDER, Disk
 
 
 class WitnessedDisk(Disk):

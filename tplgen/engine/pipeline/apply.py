@@ -7,13 +7,13 @@ import sys
 import time
 from collections.abc import Iterator
 
-from tplgen.build.atomic import FileAppearedError
-from tplgen.build.changes import Change
-from tplgen.build.disk import CACHE_FOLDER
-from tplgen.build.proposal import Proposal
-from tplgen.build.records import save_records
-from tplgen.build.session import RUNNING_IN
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.engine.deps.deps_log import save_records
+from tplgen.engine.fs.atomic import FileAppearedError
+from tplgen.engine.fs.disk import CACHE_FOLDER
+from tplgen.engine.pipeline.diff import Change
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.workspace import RUNNING_IN
 
 COPIES_FOLDER = f"{CACHE_FOLDER}/overwritten"
 

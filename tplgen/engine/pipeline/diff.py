@@ -3,12 +3,12 @@
 from itertools import zip_longest
 from typing import NamedTuple
 
-from tplgen.build.fingerprints import EDITABLE, ONCE, fingerprint, line_ends, vouches
-from tplgen.build.lock import Entry
-from tplgen.build.paths import LOCK_FILE
-from tplgen.build.rendering import File
-from tplgen.build.session import Workspace
 from tplgen.diagnostics import Diagnostic, Location
+from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.pipeline.render import File
+from tplgen.engine.state.fingerprint import EDITABLE, ONCE, fingerprint, line_ends, vouches
+from tplgen.engine.state.lockfile import Entry
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
 HandEdits = tuple[Diagnostic, ...]
@@ -116,7 +116,7 @@ def _was_editable(workspace: Workspace, path: str) -> bool:
 
 
 def _with_kept_code(job: Job, path: str, before: bytes, after: bytes) -> tuple[bytes, HandEdits]:
-    from tplgen.build.kept import carry_over
+    from tplgen.engine.state.regions import carry_over
 
     merged, losses = carry_over(job, path, before, after)
     return merged, tuple(loss._replace(hint=f"{loss.hint}; {_FORCE}") for loss in losses)

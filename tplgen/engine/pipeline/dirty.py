@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.build.fingerprints import ONCE, UNREADABLE
-from tplgen.build.lock import Entry
-from tplgen.build.opening import OpenJob
-from tplgen.build.reasons import Reason, changed_read
-from tplgen.build.records import JobRecord, ModuleRecord
-from tplgen.build.session import Workspace
-from tplgen.build.view import Reads, View
+from tplgen.engine.deps.deps_log import JobRecord, ModuleRecord
+from tplgen.engine.deps.loaded_job import OpenJob
+from tplgen.engine.deps.overlay import Reads, View
+from tplgen.engine.deps.reasons import Reason, changed_read
+from tplgen.engine.state.fingerprint import ONCE, UNREADABLE
+from tplgen.engine.state.lockfile import Entry
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
 

@@ -3,9 +3,9 @@
 import re
 
 from tplgen import limits
-from tplgen.build.paths import Fence
 from tplgen.config import configures_tplgen
 from tplgen.diagnostics import Location, error
+from tplgen.engine.fs.paths import Fence
 from tplgen.job import Job
 from tplgen.language import Output
 from tplgen.text import Source, encode

@@ -3,18 +3,18 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from tplgen.build.changes import Change, change_for
-from tplgen.build.console import counted
-from tplgen.build.freshness import output_fault, survey
-from tplgen.build.lock import Entry
-from tplgen.build.opening import OpenJob
-from tplgen.build.reasons import Reason
-from tplgen.build.records import JobRecord, ModuleRecord
-from tplgen.build.rendering import Order, Rendered
-from tplgen.build.session import Workspace
-from tplgen.build.view import View
-from tplgen.build.workers import render_all
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.engine.console import counted
+from tplgen.engine.deps.deps_log import JobRecord, ModuleRecord
+from tplgen.engine.deps.loaded_job import OpenJob
+from tplgen.engine.deps.overlay import View
+from tplgen.engine.deps.reasons import Reason
+from tplgen.engine.pipeline.diff import Change, change_for
+from tplgen.engine.pipeline.dirty import output_fault, survey
+from tplgen.engine.pipeline.pool import render_all
+from tplgen.engine.pipeline.render import Order, Rendered
+from tplgen.engine.state.lockfile import Entry
+from tplgen.engine.workspace import Workspace
 
 
 class Options(NamedTuple):

@@ -4,14 +4,14 @@ import os
 import posixpath
 from collections.abc import Iterator
 
-from tplgen.build.changes import Change, removal_of, with_line_ends_of
-from tplgen.build.fingerprints import ONCE
-from tplgen.build.jobrun import Claim, JobRun, Options
-from tplgen.build.lock import Entry, lock_text
-from tplgen.build.ordering import run_jobs
-from tplgen.build.paths import LOCK_FILE, Fence, Resolver, fold
-from tplgen.build.session import Workspace
 from tplgen.diagnostics import Diagnostic, TplgenError
+from tplgen.engine.fs.paths import LOCK_FILE, Fence, Resolver, fold
+from tplgen.engine.pipeline.diff import Change, removal_of, with_line_ends_of
+from tplgen.engine.pipeline.job_build import Claim, JobRun, Options
+from tplgen.engine.pipeline.schedule import run_jobs
+from tplgen.engine.state.fingerprint import ONCE
+from tplgen.engine.state.lockfile import Entry, lock_text
+from tplgen.engine.workspace import Workspace
 
 
 class Proposal:

@@ -5,10 +5,10 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
-from tplgen.build.cores import CAN_FORK, usable_cores
-from tplgen.build.opening import OpenJob
-from tplgen.build.rendering import Order, Rendered, render
 from tplgen.diagnostics import Diagnostic, error
+from tplgen.engine.cores import CAN_FORK, usable_cores
+from tplgen.engine.deps.loaded_job import OpenJob
+from tplgen.engine.pipeline.render import Order, Rendered, render
 
 START_METHOD = "fork" if CAN_FORK else "spawn"
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
-from tplgen.build.fingerprints import ONCE, fingerprint
-from tplgen.build.finishing import encoded, formatted, placed
-from tplgen.build.host import ModuleHost
-from tplgen.build.opening import OpenJob, located
-from tplgen.build.view import Reads
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.engine.deps.host import ModuleHost
+from tplgen.engine.deps.loaded_job import OpenJob, located
+from tplgen.engine.deps.overlay import Reads
+from tplgen.engine.pipeline.formatter import encoded, formatted, placed
+from tplgen.engine.state.fingerprint import ONCE, fingerprint
 from tplgen.language import Json, Output
 
 
@@ -79,7 +79,7 @@ def _finish(opened: OpenJob, output: Output) -> File:
 
 
 def _stamped(text: str, output: Output) -> str:
-    from tplgen.build.kept import MarkedText
+    from tplgen.engine.state.regions import MarkedText
 
     try:
         return MarkedText(text, output.path).stamped()

@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from tplgen.build.changes import Change
-from tplgen.build.console import Console, counted
-from tplgen.build.paths import LOCK_FILE
-from tplgen.build.proposal import Proposal
-from tplgen.build.status import Status
 from tplgen.diagnostics import Diagnostic, Location
+from tplgen.engine.console import Console, counted
+from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.pipeline.diff import Change
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.status import Status
 from tplgen.text import decode
 
 _JSON_LISTS = ("rendered", "written", "removed", "edited", "failed")

@@ -4,10 +4,10 @@ What a job reads is known only once it has run. So jobs run in the configuration
 if a later job changes an answer that it got. A fresh job costs little, so the order hardly matters.
 """
 
-from tplgen.build.jobrun import JobRun, Options
-from tplgen.build.session import Workspace
-from tplgen.build.view import View, files_read
 from tplgen.diagnostics import TplgenError, error
+from tplgen.engine.deps.overlay import View, files_read
+from tplgen.engine.pipeline.job_build import JobRun, Options
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
 

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from tplgen.build.freshness import survey
-from tplgen.build.opening import OpenJob
-from tplgen.build.reasons import Reason
-from tplgen.build.records import JobRecord, ModuleRecord
-from tplgen.build.session import Workspace
-from tplgen.build.view import Pending
 from tplgen.diagnostics import Diagnostic, TplgenError
+from tplgen.engine.deps.deps_log import JobRecord, ModuleRecord
+from tplgen.engine.deps.loaded_job import OpenJob
+from tplgen.engine.deps.overlay import Pending
+from tplgen.engine.deps.reasons import Reason
+from tplgen.engine.pipeline.dirty import survey
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
 

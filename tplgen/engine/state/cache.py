@@ -4,8 +4,8 @@ import contextlib
 import json
 from binascii import crc32
 
-from tplgen.build.disk import CACHE_FOLDER, TEMPORARY, Disk
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.fs.disk import CACHE_FOLDER, TEMPORARY, Disk
 from tplgen.language import Json
 
 _IGNORE_FILE = f"{CACHE_FOLDER}/.gitignore"

@@ -44,7 +44,7 @@ def _tidied(content: bytes) -> bytes:
 
 
 def _of_skeleton(content: bytes, encoding: str) -> str:
-    from tplgen.build.kept import MarkedText
+    from tplgen.engine.state.regions import MarkedText
 
     try:
         skeleton = MarkedText(decode(content, "", encoding), "").skeleton()

@@ -1,12 +1,12 @@
-"""`tplgen.lock`: one line for each output. docs/lock.md has the format."""
+"""`tplgen.lock`: one line for each output. docs/reference/lock.md has the format."""
 
 import json
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from tplgen.build.paths import LOCK_FILE
 from tplgen.diagnostics import Diagnostic, Location, error, warning
+from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.text import decode
 
 FORMAT = 1

@@ -8,13 +8,13 @@ import os
 from collections.abc import Mapping, Set
 from functools import cached_property
 
-from tplgen.build.cache import Cache
-from tplgen.build.digests import FileDigests
-from tplgen.build.disk import Disk
-from tplgen.build.fingerprints import EDITABLE, UNREADABLE, fingerprint, line_ends, vouches
-from tplgen.build.lock import Entry, Lock
-from tplgen.build.paths import LOCK_FILE, Fence
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.paths import LOCK_FILE, Fence
+from tplgen.engine.state.cache import Cache
+from tplgen.engine.state.fingerprint import EDITABLE, UNREADABLE, fingerprint, line_ends, vouches
+from tplgen.engine.state.lockfile import Entry, Lock
+from tplgen.engine.state.stat_cache import FileDigests
 
 _JOURNAL_NAME, _JOURNAL_KEY = "journal", "1"
 _JOURNAL_DEPTH = 4

@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import takewhile
 from typing import Any, NoReturn, TypeVar, cast
 
-from tplgen.build.cache import Cache
-from tplgen.build.cores import CAN_FORK, usable_cores
+from tplgen.engine.cores import CAN_FORK, usable_cores
+from tplgen.engine.state.cache import Cache
 from tplgen.language import Json, Parse
 from tplgen.text import Source, digest
 

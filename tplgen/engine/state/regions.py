@@ -7,8 +7,8 @@ typed there. A body that nobody touched follows the template; any other is carri
 import re
 from typing import NamedTuple
 
-from tplgen.build.finishing import encoded
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.engine.pipeline.formatter import encoded
 from tplgen.job import Job
 from tplgen.regions import BEGIN, END
 from tplgen.text import decode_characters, digest, doubt_about

@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable
 
 from tplgen import __version__
-from tplgen.build import receipt
-from tplgen.build.cache import Cache
-from tplgen.build.disk import PACKAGE, Disk
+from tplgen.engine.fs import snapshot as receipt
+from tplgen.engine.fs.disk import PACKAGE, Disk
+from tplgen.engine.state.cache import Cache
 from tplgen.text import digest
 
 _CACHE_NAME, _CACHE_KEY = "digests", "1"

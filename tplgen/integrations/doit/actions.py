@@ -12,17 +12,17 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from tplgen.build.cleaning import clean
-from tplgen.build.console import Console
-from tplgen.build.jobrun import Options
-from tplgen.build.paths import LOCK_FILE
-from tplgen.build.proposal import Proposal
-from tplgen.build.run import conclude
-from tplgen.build.session import Session, Workspace
-from tplgen.build.status import Status
-from tplgen.build.witness import WitnessedDisk
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.build import conclude
+from tplgen.engine.clean import clean
+from tplgen.engine.console import Console
+from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.fs.recording import WitnessedDisk
+from tplgen.engine.pipeline.job_build import Options
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import Session, Workspace
 
 if TYPE_CHECKING:
     from doit.exceptions import TaskFailed
@@ -118,7 +118,7 @@ def clean_outputs(this_round: Round, paths: list[str] | None, dryrun: bool) -> N
 def watch(poll: bool) -> "TaskFailed | None":
     from doit.exceptions import TaskFailed
 
-    from tplgen.build.watch import watch_project
+    from tplgen.integrations.watch.watcher import watch_project
 
     try:
         watch_project(poll=poll)

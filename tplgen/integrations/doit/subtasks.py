@@ -5,15 +5,15 @@ import inspect
 from collections.abc import Iterator
 from typing import Any
 
-from tplgen.build import actions
-from tplgen.build.actions import Round
-from tplgen.build.disk import Disk
-from tplgen.build.fingerprints import ONCE
-from tplgen.build.forecast import JobState, forecast
-from tplgen.build.lock import Entry, Lock
-from tplgen.build.paths import LOCK_FILE
-from tplgen.build.session import Workspace
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.pipeline.survey import JobState, forecast
+from tplgen.engine.state.fingerprint import ONCE
+from tplgen.engine.state.lockfile import Entry, Lock
+from tplgen.engine.workspace import Workspace
+from tplgen.integrations.doit import actions
+from tplgen.integrations.doit.actions import Round
 
 Task = dict[str, Any]
 

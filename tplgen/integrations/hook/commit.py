@@ -3,19 +3,22 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from tplgen.build import drafts, remedies, stash, turns
-from tplgen.build.changes import Change
-from tplgen.build.fingerprints import ONCE
-from tplgen.build.git import Git
-from tplgen.build.jobrun import Options
-from tplgen.build.lock import Lock
-from tplgen.build.paths import LOCK_FILE
-from tplgen.build.proposal import Proposal
-from tplgen.build.run import conclude
-from tplgen.build.session import WATCHER_LOCK, Workspace
-from tplgen.build.status import Status
-from tplgen.build.view import files_read
 from tplgen.diagnostics import Diagnostic, Location, warning
+from tplgen.engine.build import conclude
+from tplgen.engine.deps.overlay import files_read
+from tplgen.engine.fs import file_lock as turns
+from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.pipeline.diff import Change
+from tplgen.engine.pipeline.job_build import Options
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.state.fingerprint import ONCE
+from tplgen.engine.state.lockfile import Lock
+from tplgen.engine.status import Status
+from tplgen.engine.workspace import WATCHER_LOCK, Workspace
+from tplgen.integrations.hook import instructions as remedies
+from tplgen.integrations.hook import stash
+from tplgen.integrations.hook import untracked_models as drafts
+from tplgen.integrations.hook.git import Git
 
 _STAGE_IT = "stage it, or have git ignore it"
 

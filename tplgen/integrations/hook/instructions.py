@@ -4,7 +4,7 @@ import os
 import shlex
 from collections.abc import Iterator
 
-from tplgen.build.git import Git
+from tplgen.integrations.hook.git import Git
 
 _MOST_NAMES = 200  # on one command line
 

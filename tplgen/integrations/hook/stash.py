@@ -11,7 +11,7 @@ import re
 import sys
 import time
 
-from tplgen.build.paths import is_within
+from tplgen.engine.fs.paths import is_within
 
 _PATCH_NAME = re.compile(r"patch(\d+)-(\d+)")
 _PATCHED_FILE = re.compile(rb'^diff --git (?:"a/((?:[^"\\]|\\.)*)" |a/(.*) b/\2$)', re.MULTILINE)

@@ -2,9 +2,9 @@
 
 from collections.abc import Set
 
-from tplgen.build.jobrun import Options
-from tplgen.build.proposal import Proposal
-from tplgen.build.session import Workspace
+from tplgen.engine.pipeline.job_build import Options
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
 

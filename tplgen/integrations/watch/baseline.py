@@ -4,13 +4,13 @@ import os
 import posixpath
 from functools import cached_property
 
-from tplgen.build.disk import KIT_FOLDER
-from tplgen.build.paths import LOCK_FILE
-from tplgen.build.proposal import Proposal
-from tplgen.build.session import Session
-from tplgen.build.view import Pending, View, files_read
 from tplgen.config import FILE_NAMES
 from tplgen.diagnostics import TplgenError
+from tplgen.engine.deps.overlay import Pending, View, files_read
+from tplgen.engine.fs.disk import KIT_FOLDER
+from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.workspace import Session
 from tplgen.text import digest
 
 

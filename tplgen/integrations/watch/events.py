@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
-from tplgen.build.disk import CACHE_FOLDER
+from tplgen.engine.fs.disk import CACHE_FOLDER
 
 if TYPE_CHECKING:
     from watchdog.events import FileSystemEvent

@@ -7,16 +7,17 @@ import threading
 import time
 from collections.abc import Iterator
 
-from tplgen.build import stash, turns
-from tplgen.build.baseline import Baseline
-from tplgen.build.disk import Disk
-from tplgen.build.events import POLL_SECONDS, Hints
-from tplgen.build.jobrun import Options
-from tplgen.build.proposal import Proposal
-from tplgen.build.run import conclude
-from tplgen.build.session import WATCHER_LOCK, Session
 from tplgen.config import find_project, find_root, load_project
 from tplgen.diagnostics import Location, TplgenError, error, warning
+from tplgen.engine.build import conclude
+from tplgen.engine.fs import file_lock as turns
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.pipeline.job_build import Options
+from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.workspace import WATCHER_LOCK, Session
+from tplgen.integrations.hook import stash
+from tplgen.integrations.watch.baseline import Baseline
+from tplgen.integrations.watch.events import POLL_SECONDS, Hints
 
 GRACE_SECONDS = 1.5
 """How long inputs must stay as they are before their loss, or a removal, is believed."""

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from tplgen.clarion.compiler.templates import CompiledTemplates
-from tplgen.clarion.formats.load import load_model, parsing_models_ahead
-from tplgen.clarion.misplaced import misplaced
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.outline import Outlines
-from tplgen.clarion.plans.base import BasePlan
-from tplgen.clarion.registry import Registry, Section, load_registry
-from tplgen.clarion.runtime.run import Environment
-from tplgen.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.clarion.syntax.nodes import nodes
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.job import Job
 from tplgen.language import Inputs
+from tplgen.languages.clarion.compiler.templates import CompiledTemplates
+from tplgen.languages.clarion.misplaced import misplaced
+from tplgen.languages.clarion.outline import Outlines
+from tplgen.languages.clarion.plans.base import BasePlan
+from tplgen.languages.clarion.registry import Registry, Section, load_registry
+from tplgen.languages.clarion.runtime.run import Environment
+from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
+from tplgen.languages.clarion.syntax.nodes import nodes
+from tplgen.model.model import Model
+from tplgen.readers.load import load_model, parsing_models_ahead
 
 if TYPE_CHECKING:
-    from tplgen.clarion.prompts.listing import PromptRow
+    from tplgen.languages.clarion.prompts.listing import PromptRow
 
 
 def plan(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
@@ -30,7 +30,7 @@ def plan(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
 
 def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
     """Each template's prompts, and whose they are. A wrong answer is only a warning here."""
-    from tplgen.clarion.prompts.listing import rows_of
+    from tplgen.languages.clarion.prompts.listing import rows_of
 
     opened = _plan_for(job, inputs, inputs)
     run = opened.rehearsal()
@@ -68,17 +68,17 @@ def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
             hint = "a plain template has lines before its first section; others name their files with #CREATE"
             raise error(f"`{key}` is only for plain templates", job.locate(key), hint)
     if job.utility:
-        from tplgen.clarion.plans.utility import UtilityPlan
+        from tplgen.languages.clarion.plans.utility import UtilityPlan
 
         return UtilityPlan(environment, models)
     if is_plain:
-        from tplgen.clarion.plans.plain import PlainPlan
+        from tplgen.languages.clarion.plans.plain import PlainPlan
 
         where = job.locate("output") or Location("output")
         name = compiler.file_name(job.output, where, shared) if job.output else None
         return PlainPlan(environment, models, registry.plain or registry.empty_section(), name)
     if model.has_application:
-        from tplgen.clarion.plans.application import application_plan
+        from tplgen.languages.clarion.plans.application import application_plan
 
         return application_plan(environment, models)
     utilities = ", ".join(section.name for section in registry.of_kind("UTILITY"))
@@ -108,7 +108,7 @@ def _start(section: Section) -> Location:
 
 
 def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
-    from tplgen.clarion.lint import lint_job
+    from tplgen.languages.clarion.lint import lint_job
 
     return lint_job(job, inputs, syntax_only, lambda: plan(job, inputs, inputs))
 
@@ -127,6 +127,6 @@ def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
 
 
 def _module_extension(registry: Registry, application: str, template: str, is_program: bool) -> str:
-    from tplgen.clarion.application.sections import module_extension
+    from tplgen.languages.clarion.application.sections import module_extension
 
     return module_extension(registry, application, template, is_program)

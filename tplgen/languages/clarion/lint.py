@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from tplgen.clarion.application.controls import controls_at
-from tplgen.clarion.application.defaults import BLOCKS_OF_DEFAULTS, block_at
-from tplgen.clarion.compiler.statements import StatementCompiler
-from tplgen.clarion.formats.defaults import read_block
-from tplgen.clarion.formats.load import lint_models
-from tplgen.clarion.misplaced import misplaced, missing_points
-from tplgen.clarion.outline import Outlines, hooks_of
-from tplgen.clarion.registry import Part, Registry, Section, Site, parsed_template
-from tplgen.clarion.runtime.scopes import unknown_symbol
-from tplgen.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.clarion.syntax.nodes import RAW_BLOCKS
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Inputs
+from tplgen.languages.clarion.application.controls import controls_at
+from tplgen.languages.clarion.application.defaults import BLOCKS_OF_DEFAULTS, block_at
+from tplgen.languages.clarion.compiler.statements import StatementCompiler
+from tplgen.languages.clarion.misplaced import misplaced, missing_points
+from tplgen.languages.clarion.outline import Outlines, hooks_of
+from tplgen.languages.clarion.registry import Part, Registry, Section, Site, parsed_template
+from tplgen.languages.clarion.runtime.scopes import unknown_symbol
+from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
+from tplgen.languages.clarion.syntax.nodes import RAW_BLOCKS
+from tplgen.readers.defaults import read_block
+from tplgen.readers.load import lint_models
 
 _RUN_APART = ("ATSTART", "ATEND", "PREPARE", "RESTRICT")
 _MOST_SUGGESTIONS = 50  # each compares a name with thousands

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from tplgen.clarion.registry import ADDITIONS, Part, Registry, Section, Site
-from tplgen.clarion.syntax.nodes import EMBED_NOTES, TRANSPARENT, Text, label, nodes
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean, warning
+from tplgen.languages.clarion.registry import ADDITIONS, Part, Registry, Section, Site
+from tplgen.languages.clarion.syntax.nodes import EMBED_NOTES, TRANSPARENT, Text, label, nodes
 
 _IN_A_MODEL = ("APPLICATION", "PROGRAM", "MODULE", "PROCEDURE", *ADDITIONS)
 _ONLY_IN = {

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tplgen import limits
-from tplgen.clarion.model.application import DEFAULT_PRIORITY
-from tplgen.clarion.registry import ADDITIONS, Part, Registry, Section, Site
-from tplgen.clarion.syntax.nodes import (
+from tplgen.diagnostics import error
+from tplgen.languages.clarion.registry import ADDITIONS, Part, Registry, Section, Site
+from tplgen.languages.clarion.syntax.nodes import (
     CONTAINERS,
     IN_FORM,
     NOTED,
@@ -22,8 +22,8 @@ from tplgen.clarion.syntax.nodes import (
     label,
     nodes,
 )
-from tplgen.clarion.values import to_integer
-from tplgen.diagnostics import error
+from tplgen.model.application import DEFAULT_PRIORITY
+from tplgen.notation.values import to_integer
 
 _INSERTING = ("INSERT", "CALL", "EXPAND")
 

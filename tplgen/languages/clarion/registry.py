@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tplgen import limits
-from tplgen.clarion.hints import nearest_or_all
-from tplgen.clarion.syntax.nodes import (
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
+from tplgen.job import Job
+from tplgen.language import Inputs, Json
+from tplgen.languages.clarion.hints import nearest_or_all
+from tplgen.languages.clarion.syntax.nodes import (
     Body,
     Node,
     ParsedFile,
@@ -17,9 +20,6 @@ from tplgen.clarion.syntax.nodes import (
     split_qualified,
     statements,
 )
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
-from tplgen.job import Job
-from tplgen.language import Inputs, Json
 from tplgen.text import Source
 
 ADDITIONS = ("EXTENSION", "CONTROL", "CODE")
@@ -83,7 +83,7 @@ def parsed_template(source: Source, inputs: Inputs) -> ParsedFile:
 
 
 def _parse(source: Source) -> Json:
-    from tplgen.clarion.syntax.parser import parse
+    from tplgen.languages.clarion.syntax.parser import parse
 
     return parse(source)
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, TplgenError, error
-from tplgen.entirex.rendering import render
-from tplgen.entirex.settings import settings_of
 from tplgen.job import Job, stem
 from tplgen.language import Host, Inputs, Module
+from tplgen.languages.entirex.rendering import render
+from tplgen.languages.entirex.settings import settings_of
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _MAY_OPEN_FILES = re.compile("%file|%execute|#include", re.IGNORECASE)
@@ -61,7 +61,7 @@ def plan(job: Job, shared: Inputs, models: Inputs) -> Plan:
 
 
 def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
-    from tplgen.entirex.linting import lint_job
+    from tplgen.languages.entirex.linting import lint_job
 
     found = lint_job(job, inputs, syntax_only)
     try:

@@ -6,14 +6,16 @@ from difflib import get_close_matches
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
-from tplgen.entirex.loading import Templates, load_idl, load_template
-from tplgen.entirex.runtime import arithmetic
-from tplgen.entirex.runtime.errors import located, wrong_result_count
-from tplgen.entirex.runtime.flags import Flags
-from tplgen.entirex.runtime.printf import printf
-from tplgen.entirex.settings import Settings, settings_of
-from tplgen.entirex.template import nodes
-from tplgen.entirex.template.vocabulary import (
+from tplgen.job import Job
+from tplgen.language import Inputs
+from tplgen.languages.entirex.loading import Templates, load_idl, load_template
+from tplgen.languages.entirex.runtime import arithmetic
+from tplgen.languages.entirex.runtime.errors import located, wrong_result_count
+from tplgen.languages.entirex.runtime.flags import Flags
+from tplgen.languages.entirex.runtime.printf import printf
+from tplgen.languages.entirex.settings import Settings, settings_of
+from tplgen.languages.entirex.template import nodes
+from tplgen.languages.entirex.template.vocabulary import (
     LOOP_NEEDS,
     NUMBER_FORMATS,
     SEQUENCES,
@@ -21,8 +23,6 @@ from tplgen.entirex.template.vocabulary import (
     deprecated_size,
     outside_loop,
 )
-from tplgen.job import Job
-from tplgen.language import Inputs
 from tplgen.limits import room_to_recurse
 
 _Scopes = frozenset[Scope]

@@ -7,13 +7,13 @@ from typing import cast
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
-from tplgen.entirex.idl import model
-from tplgen.entirex.settings import Settings
-from tplgen.entirex.storing import from_json, to_json
-from tplgen.entirex.template import nodes
-from tplgen.entirex.template.nodes import Template
 from tplgen.job import stem
 from tplgen.language import Inputs, Json
+from tplgen.languages.entirex.idl import model
+from tplgen.languages.entirex.settings import Settings
+from tplgen.languages.entirex.storing import from_json, to_json
+from tplgen.languages.entirex.template import nodes
+from tplgen.languages.entirex.template.nodes import Template
 from tplgen.text import Source
 
 
@@ -39,13 +39,13 @@ def load_template(inputs: Inputs, path: str, switches: frozenset[str]) -> Templa
 
 
 def _parse_idl(source: Source) -> Json:
-    from tplgen.entirex.idl.parser import parse_idl
+    from tplgen.languages.entirex.idl.parser import parse_idl
 
     return to_json(parse_idl(source))
 
 
 def _parse_template(switches: frozenset[str], source: Source) -> Json:
-    from tplgen.entirex.template.parser import parse_template
+    from tplgen.languages.entirex.template.parser import parse_template
 
     return to_json(parse_template(source, switches))
 

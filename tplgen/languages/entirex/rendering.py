@@ -3,12 +3,12 @@
 import posixpath
 
 from tplgen.diagnostics import Location, TplgenError, warning
-from tplgen.entirex.loading import Templates, load_idl
-from tplgen.entirex.runtime.outputs import Outputs
-from tplgen.entirex.runtime.renderer import Renderer
-from tplgen.entirex.runtime.state import State
-from tplgen.entirex.settings import Settings
 from tplgen.language import Host
+from tplgen.languages.entirex.loading import Templates, load_idl
+from tplgen.languages.entirex.runtime.outputs import Outputs
+from tplgen.languages.entirex.runtime.renderer import Renderer
+from tplgen.languages.entirex.runtime.state import State
+from tplgen.languages.entirex.settings import Settings
 from tplgen.limits import room_to_recurse
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from tplgen.diagnostics import Diagnostic, Location, warning
-from tplgen.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.mistakes import MistakeError
 
 
 @dataclass(slots=True)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from tplgen import limits
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.tokens import CONSTANT, SHORTEST_ABBREVIATION, STRING, WORD, Token, token
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.tokens import CONSTANT, SHORTEST_ABBREVIATION, STRING, WORD, Token, token
 
 Value = int | float | str
 

@@ -1,8 +1,8 @@
 """Where the preprocessor is, and what it has had to say so far."""
 
 from tplgen.diagnostics import Call, Diagnostic, Location, Severity
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.scanner import Line, SourceFile
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.scanner import Line, SourceFile
 
 
 class Cursor:

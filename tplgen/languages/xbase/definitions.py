@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 from tplgen.diagnostics import Severity
-from tplgen.xbase.branches import Branches
-from tplgen.xbase.conditions import answer_calls, is_true
-from tplgen.xbase.cursor import Cursor
-from tplgen.xbase.directives import ADDING, MESSAGES, REMOVING, Directive
-from tplgen.xbase.expander import Expander
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.rulebook import Rulebook
-from tplgen.xbase.rules import Repeat, Rule
-from tplgen.xbase.tokens import END
+from tplgen.languages.xbase.branches import Branches
+from tplgen.languages.xbase.conditions import answer_calls, is_true
+from tplgen.languages.xbase.cursor import Cursor
+from tplgen.languages.xbase.directives import ADDING, MESSAGES, REMOVING, Directive
+from tplgen.languages.xbase.expander import Expander
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.rulebook import Rulebook
+from tplgen.languages.xbase.rules import Repeat, Rule
+from tplgen.languages.xbase.tokens import END
 
 _SEVERITIES: dict[str, Severity] = {"error": "error", "warning": "warning", "stdout": "note"}
 

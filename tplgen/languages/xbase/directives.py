@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tplgen.diagnostics import Location, did_you_mean
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.patterns import Strictness, read_define, read_rule, read_search_rule
-from tplgen.xbase.rules import Family, Rule, SearchItem
-from tplgen.xbase.tokens import SHORTEST_ABBREVIATION, WORD, Token, spell
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.patterns import Strictness, read_define, read_rule, read_search_rule
+from tplgen.languages.xbase.rules import Family, Rule, SearchItem
+from tplgen.languages.xbase.tokens import SHORTEST_ABBREVIATION, WORD, Token, spell
 
 
 class RuleForm(NamedTuple):

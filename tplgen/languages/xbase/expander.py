@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from tplgen import limits
 from tplgen.diagnostics import Call
-from tplgen.xbase.budget import CHARACTERS_PER_STEP, Budget, OverspentError
-from tplgen.xbase.matcher import Matcher
-from tplgen.xbase.mistakes import FatalError, MistakeError
-from tplgen.xbase.results import substitute
-from tplgen.xbase.rulebook import Entry, Rulebook, sifted
-from tplgen.xbase.rules import Rule
-from tplgen.xbase.tokens import STOP, WORD, Token, spell, statement_end
+from tplgen.languages.xbase.budget import CHARACTERS_PER_STEP, Budget, OverspentError
+from tplgen.languages.xbase.matcher import Matcher
+from tplgen.languages.xbase.mistakes import FatalError, MistakeError
+from tplgen.languages.xbase.results import substitute
+from tplgen.languages.xbase.rulebook import Entry, Rulebook, sifted
+from tplgen.languages.xbase.rules import Rule
+from tplgen.languages.xbase.tokens import STOP, WORD, Token, spell, statement_end
 
 _REWRITES = 4096  # of one line
 _REWRITES_PER_TOKEN = 8  # more, for each token that the line starts with

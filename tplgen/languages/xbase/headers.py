@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean
 from tplgen.language import Inputs
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.rulebook import Rulebook
+from tplgen.languages.xbase.scanner import Header
 from tplgen.text import Source
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.rulebook import Rulebook
-from tplgen.xbase.scanner import Header
 
 _MOST_CHECKPOINTS = 256
 

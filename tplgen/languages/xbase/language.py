@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Host, Inputs, Module, Output
+from tplgen.languages.xbase.headers import Checkpoints, Headers
+from tplgen.languages.xbase.listing import Listing
+from tplgen.languages.xbase.options import output_path, starting_rules
+from tplgen.languages.xbase.preprocessor import Preprocessor, Tracer
+from tplgen.languages.xbase.syntax_check import check_syntax
 from tplgen.text import Source
-from tplgen.xbase.headers import Checkpoints, Headers
-from tplgen.xbase.listing import Listing
-from tplgen.xbase.options import output_path, starting_rules
-from tplgen.xbase.preprocessor import Preprocessor, Tracer
-from tplgen.xbase.syntax_check import check_syntax
 
 
 class XbasePlan:

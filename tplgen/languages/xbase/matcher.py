@@ -2,9 +2,20 @@
 
 from collections.abc import Callable
 
-from tplgen.xbase.budget import Budget
-from tplgen.xbase.rules import Keyword, MatchMarker, MatchStyle, Options, Rule, SearchItem
-from tplgen.xbase.tokens import CLOSER, COMMA, END, MACRO, OPENER, STEP, STOP, WORD, Token, statement_end
+from tplgen.languages.xbase.budget import Budget
+from tplgen.languages.xbase.rules import Keyword, MatchMarker, MatchStyle, Options, Rule, SearchItem
+from tplgen.languages.xbase.tokens import (
+    CLOSER,
+    COMMA,
+    END,
+    MACRO,
+    OPENER,
+    STEP,
+    STOP,
+    WORD,
+    Token,
+    statement_end,
+)
 
 Values = dict[int, list[list[Token]]]
 """What the marker in each slot captured, once for each time that it matched."""

@@ -5,10 +5,10 @@ import re
 
 from tplgen.diagnostics import Location, did_you_mean, error
 from tplgen.job import Job, stem
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.rulebook import Rulebook
+from tplgen.languages.xbase.scanner import SourceFile
 from tplgen.text import Source
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.rulebook import Rulebook
-from tplgen.xbase.scanner import SourceFile
 
 _DEFAULT_OUTPUT = "{stem}.ppo"
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}")

@@ -7,9 +7,9 @@ from typing import Literal
 
 from tplgen import limits
 from tplgen.diagnostics import Call, Location, did_you_mean
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.pieces import Piece, pieces, shape
-from tplgen.xbase.rules import (
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.pieces import Piece, pieces, shape
+from tplgen.languages.xbase.rules import (
     Clause,
     Family,
     Keyword,
@@ -24,7 +24,7 @@ from tplgen.xbase.rules import (
     SearchItem,
     first_keys,
 )
-from tplgen.xbase.tokens import COMMA, NAME, SHORTEST_ABBREVIATION, WORD, Token, token, tokenize
+from tplgen.languages.xbase.tokens import COMMA, NAME, SHORTEST_ABBREVIATION, WORD, Token, token, tokenize
 
 Strictness = Literal["abbreviated", "whole", "exact"]
 """How keywords are compared: by the plain directives, their x-variants and their y-variants."""

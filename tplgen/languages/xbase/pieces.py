@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.xbase.tokens import NAME, TOKEN, WORD, Token, token
+from tplgen.languages.xbase.tokens import NAME, TOKEN, WORD, Token, token
 
 _MARKER = re.compile(
     rf"""(?P<blanks>\s*+) (?P<text> < \s*+ (?P<before>[*\#(!"'{{.-]?) \s*+ (?P<name>{NAME}) \s*+

@@ -5,23 +5,23 @@ from collections.abc import Callable, Mapping, Sequence
 from tplgen import limits
 from tplgen.diagnostics import Call, Diagnostic, Location
 from tplgen.language import Origin
+from tplgen.languages.xbase import code_blocks, text_blocks
+from tplgen.languages.xbase.branches import Branches
+from tplgen.languages.xbase.budget import Budget, OverspentError
+from tplgen.languages.xbase.code_blocks import OpenBlock
+from tplgen.languages.xbase.cursor import Cursor
+from tplgen.languages.xbase.definitions import Definitions
+from tplgen.languages.xbase.directives import CONDITIONAL, Directive
+from tplgen.languages.xbase.expander import Expander, Rewrite
+from tplgen.languages.xbase.headers import Checkpoint, Headers
+from tplgen.languages.xbase.listing import Listing
+from tplgen.languages.xbase.mistakes import FatalError, MistakeError
+from tplgen.languages.xbase.predefined import predefined_constants
+from tplgen.languages.xbase.rulebook import Rulebook
+from tplgen.languages.xbase.scanner import Line, SourceFile
+from tplgen.languages.xbase.text_blocks import Block, TextBlock, Verbatim
+from tplgen.languages.xbase.tokens import END, Token, as_written, spell
 from tplgen.text import Source
-from tplgen.xbase import code_blocks, text_blocks
-from tplgen.xbase.branches import Branches
-from tplgen.xbase.budget import Budget, OverspentError
-from tplgen.xbase.code_blocks import OpenBlock
-from tplgen.xbase.cursor import Cursor
-from tplgen.xbase.definitions import Definitions
-from tplgen.xbase.directives import CONDITIONAL, Directive
-from tplgen.xbase.expander import Expander, Rewrite
-from tplgen.xbase.headers import Checkpoint, Headers
-from tplgen.xbase.listing import Listing
-from tplgen.xbase.mistakes import FatalError, MistakeError
-from tplgen.xbase.predefined import predefined_constants
-from tplgen.xbase.rulebook import Rulebook
-from tplgen.xbase.scanner import Line, SourceFile
-from tplgen.xbase.text_blocks import Block, TextBlock, Verbatim
-from tplgen.xbase.tokens import END, Token, as_written, spell
 
 _STEPS_PER_LINE = 8
 _STEPS_PER_INCLUDE = 200

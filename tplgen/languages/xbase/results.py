@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterator
 
-from tplgen.xbase.budget import CHARACTERS_PER_STEP, Budget
-from tplgen.xbase.matcher import Values, group_end
-from tplgen.xbase.rules import Repeat, ResultItem, ResultMarker, ResultStyle
-from tplgen.xbase.tokens import (
+from tplgen.languages.xbase.budget import CHARACTERS_PER_STEP, Budget
+from tplgen.languages.xbase.matcher import Values, group_end
+from tplgen.languages.xbase.rules import Repeat, ResultItem, ResultMarker, ResultStyle
+from tplgen.languages.xbase.tokens import (
     COMMA,
     END,
     MACRO,

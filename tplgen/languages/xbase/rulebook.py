@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from tplgen.xbase.rules import Family, Rule, SearchItem, first_keys
+from tplgen.languages.xbase.rules import Family, Rule, SearchItem, first_keys
 
 Entry = tuple[int, Rule]
 """A rule with its serial number. Lists of entries are sorted, so the newest rule is last."""

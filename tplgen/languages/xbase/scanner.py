@@ -8,10 +8,9 @@ from bisect import bisect
 
 from tplgen import limits
 from tplgen.diagnostics import Location
-from tplgen.text import Source
-from tplgen.xbase.directives import Directive
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.tokens import (
+from tplgen.languages.xbase.directives import Directive
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.tokens import (
     CLOSER,
     COMMENT,
     STOP,
@@ -22,6 +21,7 @@ from tplgen.xbase.tokens import (
     token,
     tokenize,
 )
+from tplgen.text import Source
 
 LONGEST_LINE = limits.VALUE_CHARACTERS // 16
 

@@ -1,14 +1,14 @@
 """Checks one file on its own. No include is followed and no rule applied, so every branch is read."""
 
 from tplgen.diagnostics import Diagnostic
+from tplgen.languages.xbase import text_blocks
+from tplgen.languages.xbase.branches import Branches
+from tplgen.languages.xbase.cursor import Cursor
+from tplgen.languages.xbase.definitions import warn_of_idle_clause
+from tplgen.languages.xbase.directives import ADDING, CONDITIONAL, REMOVING, Directive
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.scanner import SourceFile
 from tplgen.text import Source
-from tplgen.xbase import text_blocks
-from tplgen.xbase.branches import Branches
-from tplgen.xbase.cursor import Cursor
-from tplgen.xbase.definitions import warn_of_idle_clause
-from tplgen.xbase.directives import ADDING, CONDITIONAL, REMOVING, Directive
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.scanner import SourceFile
 
 # The part of each directive that has a syntax of its own.
 _PARTS = {

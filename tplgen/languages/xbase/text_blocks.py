@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.xbase.directives import Directive, read_file_name
-from tplgen.xbase.mistakes import MistakeError
-from tplgen.xbase.scanner import Line, SourceFile
-from tplgen.xbase.tokens import COMMA, STRING, WORD, Token, spell, string_token, token, tokenize
+from tplgen.languages.xbase.directives import Directive, read_file_name
+from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.languages.xbase.scanner import Line, SourceFile
+from tplgen.languages.xbase.tokens import COMMA, STRING, WORD, Token, spell, string_token, token, tokenize
 
 
 class Ending(NamedTuple):

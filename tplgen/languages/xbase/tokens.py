@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from tplgen import limits
-from tplgen.xbase.mistakes import FatalError
+from tplgen.languages.xbase.mistakes import FatalError
 
 # The kinds. Plain strings, because reading an enum's member would show in every inner loop.
 WORD = "word"

@@ -1,15 +1,15 @@
 """The parts of a template that are written in an export's format, or as Clarion source."""
 
-from tplgen.clarion.formats.document import Node, locate
-from tplgen.clarion.formats.exports.declarations import read_variables
-from tplgen.clarion.formats.exports.lines import END_OF_FILE, Lines
-from tplgen.clarion.formats.exports.txa import read_procedure
-from tplgen.clarion.formats.mistakes import Mistakes
-from tplgen.clarion.formats.shapes import check_element
-from tplgen.clarion.model.application import Procedure
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.windows import first_structure
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
+from tplgen.model.application import Procedure
+from tplgen.model.elements import Data
+from tplgen.model.windows import first_structure
+from tplgen.readers.clarion.declarations import read_variables
+from tplgen.readers.clarion.lines import END_OF_FILE, Lines
+from tplgen.readers.clarion.txa import read_procedure
+from tplgen.readers.document import Node, locate
+from tplgen.readers.validate.errors import Mistakes
+from tplgen.readers.validate.shapes import check_element
 from tplgen.text import Source
 
 

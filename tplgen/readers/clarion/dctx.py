@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.formats.exports.dates import read_stamp
-from tplgen.clarion.formats.exports.declarations import control_statements, set_links
-from tplgen.clarion.formats.exports.lines import REEXPORT
-from tplgen.clarion.formats.exports.xml_tree import Tag, parse_xml
-from tplgen.clarion.functions.attributes import extract
-from tplgen.clarion.model.declarations import literal
-from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES
 from tplgen.diagnostics import Diagnostic, TplgenError, error, warning
+from tplgen.model.declarations import literal
+from tplgen.model.dictionary import DATA_TYPES, STRUCTURES
+from tplgen.notation.attributes import extract
+from tplgen.readers.clarion.dates import read_stamp
+from tplgen.readers.clarion.declarations import control_statements, set_links
+from tplgen.readers.clarion.lines import REEXPORT
+from tplgen.readers.clarion.xml_tree import Tag, parse_xml
+from tplgen.readers.document import Node
 from tplgen.text import Source
 
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from tplgen.clarion.formats.document import Node, too_deep
-from tplgen.clarion.formats.exports.dates import read_stamp
-from tplgen.clarion.formats.exports.lines import EXTRAS, Lines
-from tplgen.clarion.functions.attributes import (
+from tplgen.diagnostics import Location, error
+from tplgen.limits import NESTING
+from tplgen.model.dictionary import DATA_TYPES, STRUCTURES
+from tplgen.model.windows import unquoted
+from tplgen.notation.attributes import (
     STRING,
     Attribute,
     parse_attribute,
@@ -15,10 +16,9 @@ from tplgen.clarion.functions.attributes import (
     split_list,
     unsplit,
 )
-from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES
-from tplgen.clarion.model.windows import unquoted
-from tplgen.diagnostics import Location, error
-from tplgen.limits import NESTING
+from tplgen.readers.clarion.dates import read_stamp
+from tplgen.readers.clarion.lines import EXTRAS, Lines
+from tplgen.readers.document import Node, too_deep
 
 TEXT_BLOCKS = {
     "LONGDESC": "long_description",

@@ -5,14 +5,14 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.formats.exports.lines import Lines
-from tplgen.clarion.formats.keys import keys_of
-from tplgen.clarion.formats.mistakes import Mistakes
-from tplgen.clarion.formats.shapes import check_element
-from tplgen.clarion.model.declarations import literal
-from tplgen.clarion.model.elements import Data
 from tplgen.diagnostics import TplgenError, error
+from tplgen.model.declarations import literal
+from tplgen.model.elements import Data
+from tplgen.readers.clarion.lines import Lines
+from tplgen.readers.document import Node
+from tplgen.readers.validate.errors import Mistakes
+from tplgen.readers.validate.keys import keys_of
+from tplgen.readers.validate.shapes import check_element
 from tplgen.text import Source
 
 Write = Callable[[str], list[str]]

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.functions.attributes import STRING
-from tplgen.clarion.model.source_lines import SourceLine, read_statement
-from tplgen.clarion.values import decode_string
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error, warning
+from tplgen.model.source_lines import SourceLine, read_statement
+from tplgen.notation.attributes import STRING
+from tplgen.notation.values import decode_string
+from tplgen.readers.document import Node
 from tplgen.text import Source
 
 _HEADER = re.compile(r"\s*+\[(\w++)\]\s*+")

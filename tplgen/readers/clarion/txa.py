@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.formats.exports.declarations import read_moment, read_variables
-from tplgen.clarion.formats.exports.lines import END_OF_FILE, EXTRAS, Lines
-from tplgen.clarion.formats.exports.txa_embeds import read_embeds
-from tplgen.clarion.formats.exports.txa_prompts import read_answers
-from tplgen.clarion.functions.attributes import STRING
 from tplgen.diagnostics import Diagnostic, warning
+from tplgen.notation.attributes import STRING
+from tplgen.readers.clarion.declarations import read_moment, read_variables
+from tplgen.readers.clarion.lines import END_OF_FILE, EXTRAS, Lines
+from tplgen.readers.clarion.txa_embeds import read_embeds
+from tplgen.readers.clarion.txa_prompts import read_answers
+from tplgen.readers.document import Node
 from tplgen.text import Source
 
 Keyword = tuple[str, Callable[[Lines, str], Any]]

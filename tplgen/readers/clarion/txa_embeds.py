@@ -1,8 +1,8 @@
 """A TXA's [EMBED] section: a tree of embed points and their instances, with pieces of code as its leaves."""
 
-from tplgen.clarion.formats.document import Node, too_deep
-from tplgen.clarion.formats.exports.lines import Lines
 from tplgen.limits import NESTING
+from tplgen.readers.clarion.lines import Lines
+from tplgen.readers.document import Node, too_deep
 
 PIECES = ("SOURCE", "TEMPLATE", "PROCEDURE", "GROUP")
 

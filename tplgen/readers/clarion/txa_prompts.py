@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from tplgen.clarion.formats.document import Node, too_deep
-from tplgen.clarion.formats.exports.lines import Lines
-from tplgen.clarion.functions.attributes import STRING, split_list
-from tplgen.clarion.values import decode_string
 from tplgen.limits import NESTING
+from tplgen.notation.attributes import STRING, split_list
+from tplgen.notation.values import decode_string
+from tplgen.readers.clarion.lines import Lines
+from tplgen.readers.document import Node, too_deep
 
 _VALUES = r"(?:TIMES\s*+(?P<times>\d{1,9})|\((?P<values>.*)\))"
 _PROMPT = re.compile(

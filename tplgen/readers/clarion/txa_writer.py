@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.formats.exports import txa
-from tplgen.clarion.formats.exports.dates import txa_stamp
-from tplgen.clarion.formats.exports.extras import label, lossless, one_line
-from tplgen.clarion.formats.exports.lines import EXTRAS, Lines
-from tplgen.clarion.formats.exports.txa_prompts import is_prompt
-from tplgen.clarion.formats.exports.txd_writer import write_field
-from tplgen.clarion.model.application import DEFAULT_PRIORITY, Application, Extension, Module, Procedure
-from tplgen.clarion.model.declarations import literal
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.model.application import DEFAULT_PRIORITY, Application, Extension, Module, Procedure
+from tplgen.model.declarations import literal
+from tplgen.model.elements import Data
+from tplgen.model.model import Model
+from tplgen.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.readers.clarion import txa
+from tplgen.readers.clarion.dates import txa_stamp
+from tplgen.readers.clarion.extras import label, lossless, one_line
+from tplgen.readers.clarion.lines import EXTRAS, Lines
+from tplgen.readers.clarion.txa_prompts import is_prompt
+from tplgen.readers.clarion.txd_writer import write_field
+from tplgen.readers.document import Node
 
 _LONG_WIDTH = 60
 _LABEL_TYPES = ("FILE", "FIELD", "KEY", "COMPONENT", "PROCEDURE")

@@ -1,8 +1,10 @@
 """TXD, a dictionary as text."""
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.formats.exports import declarations
-from tplgen.clarion.formats.exports.declarations import (
+from tplgen.diagnostics import Diagnostic, error
+from tplgen.model.tables import walk, without_prefix
+from tplgen.notation.attributes import Attribute
+from tplgen.readers.clarion import declarations
+from tplgen.readers.clarion.declarations import (
     Declaration,
     Setter,
     apply,
@@ -18,10 +20,8 @@ from tplgen.clarion.formats.exports.declarations import (
     text,
     text_or_variable,
 )
-from tplgen.clarion.formats.exports.lines import END_OF_FILE, REEXPORT, Lines
-from tplgen.clarion.functions.attributes import Attribute
-from tplgen.clarion.model.tables import walk, without_prefix
-from tplgen.diagnostics import Diagnostic, error
+from tplgen.readers.clarion.lines import END_OF_FILE, REEXPORT, Lines
+from tplgen.readers.document import Node
 from tplgen.text import Source
 
 

@@ -3,12 +3,7 @@
 from collections.abc import Sequence
 from copy import deepcopy
 
-from tplgen.clarion.formats.exports import declarations as syntax
-from tplgen.clarion.formats.exports import txd
-from tplgen.clarion.formats.exports.dates import txd_stamp
-from tplgen.clarion.formats.exports.extras import label, lossless, one_line
-from tplgen.clarion.formats.exports.lines import EXTRAS
-from tplgen.clarion.model.declarations import (
+from tplgen.model.declarations import (
     FILE_END,
     RECORD,
     RECORD_END,
@@ -19,10 +14,15 @@ from tplgen.clarion.model.declarations import (
     key_attributes,
     literal,
 )
-from tplgen.clarion.model.dictionary import STRUCTURES, Dictionary, Field, Key, Relation, Table
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.relations import End, Side
+from tplgen.model.dictionary import STRUCTURES, Dictionary, Field, Key, Relation, Table
+from tplgen.model.elements import Data
+from tplgen.model.model import Model
+from tplgen.model.relations import End, Side
+from tplgen.readers.clarion import declarations as syntax
+from tplgen.readers.clarion import txd
+from tplgen.readers.clarion.dates import txd_stamp
+from tplgen.readers.clarion.extras import label, lossless, one_line
+from tplgen.readers.clarion.lines import EXTRAS
 
 _BLOCKS = {key: header for header, key in reversed(syntax.TEXT_BLOCKS.items())}
 _OUTSIDE_THE_RECORD = ("MEMO", "BLOB")

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 from xml.parsers import expat
 
-from tplgen.clarion.formats.document import too_deep
-from tplgen.clarion.formats.exports.lines import REEXPORT
 from tplgen.diagnostics import Location, error
 from tplgen.limits import NESTING
+from tplgen.readers.clarion.lines import REEXPORT
+from tplgen.readers.document import too_deep
 from tplgen.text import Source
 
 _DECLARATION = re.compile(r"\s*+<\?xml[^>]*+>", re.IGNORECASE)

@@ -8,8 +8,8 @@ expressions. The clauses around those are read here, as its parser gives up on m
 from collections.abc import Sequence
 from importlib.util import find_spec
 
-from tplgen.clarion.formats.document import Node
 from tplgen.diagnostics import Diagnostic, Location, error
+from tplgen.readers.document import Node
 from tplgen.text import Source
 
 
@@ -25,11 +25,11 @@ def read_schema(
         hint = "install tplgen with its extra, as tplgen[sql], or run `pip install sqlglot`"
         raise error("reading SQL needs the sqlglot package", start, hint)
 
-    from tplgen.clarion.formats.sql.definitions import apply_scripts
-    from tplgen.clarion.formats.sql.dialects import DIALECTS, guess_dialect
-    from tplgen.clarion.formats.sql.migrations import forward_scripts
-    from tplgen.clarion.formats.sql.result import as_document
-    from tplgen.clarion.formats.sql.schema import Schema
+    from tplgen.readers.sql.definitions import apply_scripts
+    from tplgen.readers.sql.dialects import DIALECTS, guess_dialect
+    from tplgen.readers.sql.migrations import forward_scripts
+    from tplgen.readers.sql.result import as_document
+    from tplgen.readers.sql.schema import Schema
 
     scripts = forward_scripts(sources)
     schema = Schema(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole)

@@ -3,11 +3,11 @@
 import contextlib
 from collections.abc import Callable
 
-from tplgen.clarion.formats.sql.column_types import read_type
-from tplgen.clarion.formats.sql.columns import add_column, define_column, set_default
-from tplgen.clarion.formats.sql.constraints import read_column_name, read_constraints, starts_constraint
-from tplgen.clarion.formats.sql.expressions import default_of
-from tplgen.clarion.formats.sql.schema import (
+from tplgen.readers.sql.column_types import read_type
+from tplgen.readers.sql.columns import add_column, define_column, set_default
+from tplgen.readers.sql.constraints import read_column_name, read_constraints, starts_constraint
+from tplgen.readers.sql.expressions import default_of
+from tplgen.readers.sql.schema import (
     Check,
     Column,
     Constraint,
@@ -19,8 +19,8 @@ from tplgen.clarion.formats.sql.schema import (
     Table,
     same,
 )
-from tplgen.clarion.formats.sql.tables import alter_index, is_index_or_sequence, rename_table
-from tplgen.clarion.formats.sql.tokens import Tokens
+from tplgen.readers.sql.tables import alter_index, is_index_or_sequence, rename_table
+from tplgen.readers.sql.tokens import Tokens
 
 Action = Callable[[Tokens, Table, Schema], None]
 

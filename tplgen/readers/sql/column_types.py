@@ -6,8 +6,8 @@ from functools import lru_cache
 from sqlglot import exp
 from sqlglot.errors import SqlglotError
 
-from tplgen.clarion.formats.sql.schema import Column, ColumnType, Enumeration, Schema
-from tplgen.clarion.formats.sql.tokens import Name, Tokens
+from tplgen.readers.sql.schema import Column, ColumnType, Enumeration, Schema
+from tplgen.readers.sql.tokens import Name, Tokens
 
 _BIG = ColumnType(clarion="DECIMAL", kind="integer", size=19)
 _TEXT = ColumnType(clarion="MEMO")

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 
-from tplgen.clarion.formats.sql.column_types import read_type
-from tplgen.clarion.formats.sql.constraints import (
+from tplgen.readers.sql.column_types import read_type
+from tplgen.readers.sql.constraints import (
     add_constraint,
     constraint_name,
     read_check,
     read_column_name,
     read_reference,
 )
-from tplgen.clarion.formats.sql.expressions import default_of
-from tplgen.clarion.formats.sql.options import OPTIONS, pass_option
-from tplgen.clarion.formats.sql.schema import Column, ColumnType, Key, Schema, Table
-from tplgen.clarion.formats.sql.tokens import Tokens
+from tplgen.readers.sql.expressions import default_of
+from tplgen.readers.sql.options import OPTIONS, pass_option
+from tplgen.readers.sql.schema import Column, ColumnType, Key, Schema, Table
+from tplgen.readers.sql.tokens import Tokens
 
 
 def add_column(tokens: Tokens, table: Table, schema: Schema) -> None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from tplgen.clarion.formats.sql.dialects import POSTGRES_NAME_LENGTH
-from tplgen.clarion.formats.sql.expressions import default_of, listed_values
-from tplgen.clarion.formats.sql.options import pass_option
-from tplgen.clarion.formats.sql.schema import (
+from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH
+from tplgen.readers.sql.expressions import default_of, listed_values
+from tplgen.readers.sql.options import pass_option
+from tplgen.readers.sql.schema import (
     Check,
     Column,
     Constraint,
@@ -18,7 +18,7 @@ from tplgen.clarion.formats.sql.schema import (
     mismatch,
     same,
 )
-from tplgen.clarion.formats.sql.tokens import Token, Tokens
+from tplgen.readers.sql.tokens import Token, Tokens
 
 _STARTS = ("CONSTRAINT", "PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "CHECK", "EXCLUDE USING", "EXCLUDE (")
 # Elsewhere these are fair names for a column.

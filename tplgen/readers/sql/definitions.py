@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from tplgen.clarion.formats.sql import alterations, named_types, procedures, tables
-from tplgen.clarion.formats.sql.schema import MismatchError, Schema
-from tplgen.clarion.formats.sql.statements import Statement, find_definitions
-from tplgen.clarion.formats.sql.tokens import Name, Tokens
 from tplgen.diagnostics import Diagnostic, TplgenError
+from tplgen.readers.sql import alterations, named_types, procedures, tables
+from tplgen.readers.sql.schema import MismatchError, Schema
+from tplgen.readers.sql.statements import Statement, find_definitions
+from tplgen.readers.sql.tokens import Name, Tokens
 from tplgen.text import Source
 
 _MOST_MISTAKES = 20  # beyond that they follow from one another, or from a wrong dialect

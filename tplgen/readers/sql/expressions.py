@@ -8,8 +8,8 @@ import sqlglot
 from sqlglot import exp
 from sqlglot.errors import SqlglotError
 
-from tplgen.clarion.formats.sql.dialects import Dialect
-from tplgen.clarion.formats.sql.tokens import Tokens
+from tplgen.readers.sql.dialects import Dialect
+from tplgen.readers.sql.tokens import Tokens
 
 Tree = Any  # sqlglot has renamed the base class of its nodes between releases
 

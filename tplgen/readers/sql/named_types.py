@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from tplgen.clarion.formats.sql.columns import define_column
-from tplgen.clarion.formats.sql.expressions import sql_string
-from tplgen.clarion.formats.sql.schema import (
+from tplgen.readers.sql.columns import define_column
+from tplgen.readers.sql.expressions import sql_string
+from tplgen.readers.sql.schema import (
     Check,
     Column,
     ColumnType,
@@ -13,7 +13,7 @@ from tplgen.clarion.formats.sql.schema import (
     Table,
     mismatch,
 )
-from tplgen.clarion.formats.sql.tokens import Tokens
+from tplgen.readers.sql.tokens import Tokens
 
 
 def create_type(tokens: Tokens, schema: Schema) -> None:

@@ -3,7 +3,7 @@
 They are listed so that any other word is a mistake, and a forgotten comma loses no column.
 """
 
-from tplgen.clarion.formats.sql.tokens import Tokens
+from tplgen.readers.sql.tokens import Tokens
 
 _BARE = (
     "ASC", "DESC", "CLUSTERED", "NONCLUSTERED", "HASH", "DEFERRABLE", "NOT DEFERRABLE", "ENFORCED",

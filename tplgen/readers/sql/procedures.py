@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.formats.sql.alterations import rename_constraint
-from tplgen.clarion.formats.sql.dialects import SQLSERVER
-from tplgen.clarion.formats.sql.schema import Schema
-from tplgen.clarion.formats.sql.tables import rename_table
-from tplgen.clarion.formats.sql.tokens import Name, Token, Tokens
+from tplgen.readers.sql.alterations import rename_constraint
+from tplgen.readers.sql.dialects import SQLSERVER
+from tplgen.readers.sql.schema import Schema
+from tplgen.readers.sql.tables import rename_table
+from tplgen.readers.sql.tokens import Name, Token, Tokens
 
 _RENAME_PARAMETERS = ("objname", "newname", "objtype")
 _LEVEL_PARAMETERS = tuple(f"level{level}{part}" for level in range(3) for part in ("type", "name"))

@@ -5,11 +5,11 @@ from sqlglot.optimizer.annotate_types import annotate_types
 from sqlglot.optimizer.qualify import qualify
 from sqlglot.schema import MappingSchema
 
-from tplgen.clarion.formats.sql.column_types import read_type
-from tplgen.clarion.formats.sql.expressions import SQLGLOT_FAULTS, Tree, parse
-from tplgen.clarion.formats.sql.schema import Column, ColumnType, Schema, Table
-from tplgen.clarion.formats.sql.tokens import Name, Tokens
 from tplgen.diagnostics import TplgenError
+from tplgen.readers.sql.column_types import read_type
+from tplgen.readers.sql.expressions import SQLGLOT_FAULTS, Tree, parse
+from tplgen.readers.sql.schema import Column, ColumnType, Schema, Table
+from tplgen.readers.sql.tokens import Name, Tokens
 
 
 def columns_of_query(tokens: Tokens, schema: Schema) -> list[Column]:

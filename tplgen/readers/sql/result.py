@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from tplgen.clarion.formats.document import Node
-from tplgen.clarion.formats.sql.schema import (
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.readers.document import Node
+from tplgen.readers.sql.schema import (
     Check,
     Column,
     ExpressionIndex,
@@ -14,7 +15,6 @@ from tplgen.clarion.formats.sql.schema import (
     Table,
     dotted,
 )
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 
 _TRUTH = {"TRUE": ("1", "'1'", "B'1'", "'T'", "'TRUE'"), "FALSE": ("0", "'0'", "B'0'", "'F'", "'FALSE'")}
 _MOST_DIMENSIONS = 4

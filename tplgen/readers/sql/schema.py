@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from tplgen.clarion.formats.sql.dialects import Dialect
-from tplgen.clarion.formats.sql.tokens import Name
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, warning
+from tplgen.readers.sql.dialects import Dialect
+from tplgen.readers.sql.tokens import Name
 
 _DEFAULT_SCHEMAS = ("public", "dbo", "main")
 

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from tplgen.clarion.formats.sql.dialects import Dialect
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.limits import NESTING
+from tplgen.readers.sql.dialects import Dialect
 from tplgen.text import Source
 
 

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from tplgen.clarion.formats.sql.columns import add_column
-from tplgen.clarion.formats.sql.constraints import (
+from tplgen.diagnostics import Diagnostic, TplgenError, warning
+from tplgen.readers.sql.columns import add_column
+from tplgen.readers.sql.constraints import (
     add_constraint,
     read_constraints,
     read_index_columns,
     starts_constraint,
 )
-from tplgen.clarion.formats.sql.schema import Constraint, ForeignKey, Key, Schema, Table, same
-from tplgen.clarion.formats.sql.tokens import Name, Tokens
-from tplgen.diagnostics import Diagnostic, TplgenError, warning
+from tplgen.readers.sql.schema import Constraint, ForeignKey, Key, Schema, Table, same
+from tplgen.readers.sql.tokens import Name, Tokens
 
 _TABLE_SORTS = ("GLOBAL", "LOCAL", "TEMP", "TEMPORARY", "UNLOGGED", "FOREIGN", "VIRTUAL")
 _COPYABLE = {"COMMENTS", "DEFAULTS", "IDENTITY", "INDEXES"}
@@ -55,7 +55,7 @@ def _pass_over(table: Table, complaint: Diagnostic) -> None:
 
 def _read_query(tokens: Tokens, table: Table, schema: Schema) -> None:
     """Most such tables are copies that the migration drops again, so a complaint waits for the end."""
-    from tplgen.clarion.formats.sql.queries import columns_of_query
+    from tplgen.readers.sql.queries import columns_of_query
 
     name, at = table.name.name, table.name.at
     if not tokens.sees("(", "OF"):

@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 import sqlglot
 from sqlglot.errors import SqlglotError
 
-from tplgen.clarion.formats.sql.dialects import POSTGRES_NAME_LENGTH, Dialect
-from tplgen.clarion.formats.sql.statements import Statement
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.limits import NESTING
+from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH, Dialect
+from tplgen.readers.sql.statements import Statement
 
 Kind = Literal["word", "quoted", "string", "number", "sign", "(", "["]
 

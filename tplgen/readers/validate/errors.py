@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from tplgen.clarion.model.elements import Pointer
 from tplgen.diagnostics import did_you_mean
+from tplgen.model.elements import Pointer
 
 
 @lru_cache(maxsize=256)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from tplgen.clarion.formats.mistakes import Mistakes, one_of
-from tplgen.clarion.model.application import Application, Embed, Formula, Module, Procedure
-from tplgen.clarion.model.dictionary import DATA_TYPES, STRUCTURES, Dictionary, Field, Key, Table
-from tplgen.clarion.model.elements import Data, Element, Pointer
-from tplgen.clarion.model.stamps import is_stamp
 from tplgen.diagnostics import TplgenError, did_you_mean
+from tplgen.model.application import Application, Embed, Formula, Module, Procedure
+from tplgen.model.dictionary import DATA_TYPES, STRUCTURES, Dictionary, Field, Key, Table
+from tplgen.model.elements import Data, Element, Pointer
+from tplgen.model.stamps import is_stamp
+from tplgen.readers.validate.errors import Mistakes, one_of
 
 Rule = Callable[[Data, Pointer, Mistakes, bool], None]
 """The last argument tells that nothing was wrong with the element's shape, so nothing is missing for that."""
@@ -228,14 +228,14 @@ def _procedure(procedure: Data, pointer: Pointer, mistakes: Mistakes, sound: boo
     _unit(procedure, pointer, mistakes, sound)
     for key in ("window", "report"):
         if procedure.get(key):
-            from tplgen.clarion.model.windows import parse_structure
+            from tplgen.model.windows import parse_structure
 
             procedure[key] = procedure[key].rstrip()
             _parses(parse_structure, procedure, key, pointer, mistakes)
 
 
 def _formula(formula: Data, pointer: Pointer, mistakes: Mistakes, _sound: bool) -> None:
-    from tplgen.clarion.model.formulas import parse_formula
+    from tplgen.model.formulas import parse_formula
 
     formula["code"] = formula["code"].rstrip()
     _parses(parse_formula, formula, "code", pointer, mistakes)

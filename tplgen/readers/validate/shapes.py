@@ -5,14 +5,14 @@ from functools import cache, partial
 from types import NoneType
 from typing import Any, Literal, get_args, get_origin
 
-from tplgen.clarion.formats.document import TOO_DEEP
-from tplgen.clarion.formats.keys import keys_of
-from tplgen.clarion.formats.mistakes import Mistakes, one_of
-from tplgen.clarion.formats.rules import RULES
-from tplgen.clarion.model.dictionary import Links
-from tplgen.clarion.model.elements import Data, Pointer
 from tplgen.diagnostics import did_you_mean
 from tplgen.limits import NESTING
+from tplgen.model.dictionary import Links
+from tplgen.model.elements import Data, Pointer
+from tplgen.readers.document import TOO_DEEP
+from tplgen.readers.validate.errors import Mistakes, one_of
+from tplgen.readers.validate.keys import keys_of
+from tplgen.readers.validate.rules import RULES
 
 Convert = Callable[[Any, Pointer, Mistakes], Any]
 """Gives the checked value. On a mistake it reports it, and gives None."""

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tplgen import limits
-from tplgen.clarion.functions import FUNCTIONS
 from tplgen.diagnostics import TplgenError
+from tplgen.languages.clarion.functions import FUNCTIONS
 
 FRAGMENTS = [
     *"'(),<>[]{}|&*?^$\\.-~#0 9aPß\n",

@@ -3,8 +3,8 @@ import unicodedata
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tplgen.clarion.functions.names import identifier
-from tplgen.clarion.functions.prose import wrap
+from tplgen.languages.clarion.functions.names import identifier
+from tplgen.languages.clarion.functions.prose import wrap
 
 
 @given(st.text(min_size=1))

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tplgen import limits
-from tplgen.clarion.functions.patterns import match, position
 from tplgen.diagnostics import TplgenError
+from tplgen.languages.clarion.functions.patterns import match, position
 
 TEXTS = st.text("abc", min_size=1, max_size=8)
 EXPRESSIONS = st.recursive(

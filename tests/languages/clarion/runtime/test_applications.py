@@ -1,6 +1,6 @@
 """Rules that the reference leaves open, and that Clarion's own chains rely on."""
 
-from tests.clarion.engine.support import job, rendered
+from tests.languages.clarion.runtime.support import job, rendered
 
 HEAD = "#TEMPLATE(Farm,'A farm')\n#MODULE(Plain,'A module')\n"
 

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.clarion.engine.samples import DRIVEN, FARM, PLAIN, SELF_DRIVEN
-from tests.clarion.engine.support import job
+from tests.languages.clarion.runtime.samples import DRIVEN, FARM, PLAIN, SELF_DRIVEN
+from tests.languages.clarion.runtime.support import job
 from tests.support.project import Folder
 from tplgen import limits
 

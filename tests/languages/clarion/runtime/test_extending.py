@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.clarion.engine.support import job
+from tests.languages.clarion.runtime.support import job
 
 BASE = """\
 #PROMPT('Base class',@S20),%Base,DEFAULT('object')

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from tests.clarion.engine.samples import DRIVEN, FARM, SELF_DRIVEN
-from tests.clarion.engine.support import assert_as_from_nothing, job
+from tests.languages.clarion.runtime.samples import DRIVEN, FARM, SELF_DRIVEN
+from tests.languages.clarion.runtime.support import assert_as_from_nothing, job
 
 TABLES = """\
 tables:
@@ -170,10 +170,10 @@ def test_a_plain_job_imports_only_what_it_needs(folder):
     folder.write({"tplgen.toml": job(each="%File", output="%File"), "t.tpl": OWN_FIELDS, "m.yaml": TABLES})
     from_nothing = imported()
     assert "lark" in from_nothing
-    assert not {"tplgen.clarion.application", "tplgen.clarion.prompts"} & from_nothing
+    assert not {"tplgen.languages.clarion.application", "tplgen.languages.clarion.prompts"} & from_nothing
     folder.edit("m.yaml", *COD_EDITED)
     after_an_edit = imported()
-    assert "tplgen.clarion.runtime.run" in after_an_edit
+    assert "tplgen.languages.clarion.runtime.run" in after_an_edit
     assert "lark" not in after_an_edit
 
 

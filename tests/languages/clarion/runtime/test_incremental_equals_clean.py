@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, rule
 
-from tests.clarion.engine.support import job
+from tests.languages.clarion.runtime.support import job
 from tests.support.edits import EditedProject
 
 SETTINGS = """\

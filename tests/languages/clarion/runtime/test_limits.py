@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.clarion.engine.support import job, rendered
+from tests.languages.clarion.runtime.support import job, rendered
 from tplgen import limits
 
 STEPS = "loop rounds and calls"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.clarion.engine.support import job
+from tests.languages.clarion.runtime.support import job
 
 # Each output line starts with the number of its own template line, filled in for `N`.
 ROUTES = {

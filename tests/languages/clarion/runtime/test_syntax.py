@@ -7,8 +7,8 @@ import re
 import lark
 import pytest
 
-from tests.clarion.engine.support import rendered
-from tplgen.clarion.syntax.grammar import GRAMMAR
+from tests.languages.clarion.runtime.support import rendered
+from tplgen.languages.clarion.syntax.grammar import GRAMMAR
 
 TEMPLATE = """\
 #DECLARE(%Dish),MULTI

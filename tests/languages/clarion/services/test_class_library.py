@@ -1,9 +1,9 @@
 import pytest
 
-from tplgen.build.oneoff import OneOff
-from tplgen.clarion.services import run_service
 from tplgen.diagnostics import TplgenError, headline
+from tplgen.engine.one_off import OneOff
 from tplgen.job import Job
+from tplgen.languages.clarion.services import run_service
 
 ANIMALS = """\
 !ABCIncludeFile(Zoo)

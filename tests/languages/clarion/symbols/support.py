@@ -3,9 +3,9 @@
 import json
 from textwrap import dedent
 
-from tplgen.clarion.formats.load import lint_models, load_model
-from tplgen.clarion.model.symbols import SYMBOLS
 from tplgen.job import Job
+from tplgen.languages.clarion.symbols import SYMBOLS
+from tplgen.readers.load import lint_models, load_model
 from tplgen.text import Source, decode, digest
 
 

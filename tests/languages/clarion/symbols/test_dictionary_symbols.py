@@ -1,8 +1,8 @@
 import pytest
 
-from tests.clarion.model.samples import DICTIONARY
-from tests.clarion.model.support import Reader, load, read
-from tplgen.clarion.model.symbols import SYMBOLS, TOPICS
+from tests.languages.clarion.symbols.samples import DICTIONARY
+from tests.languages.clarion.symbols.support import Reader, load, read
+from tplgen.languages.clarion.symbols import SYMBOLS, TOPICS
 
 
 @pytest.fixture(scope="module")

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from tests.clarion.model.samples import APPLICATION, DICTIONARY, WHOLE
-from tests.clarion.model.support import Reader, lint, load
-from tplgen.clarion.formats.export import export_text
+from tests.languages.clarion.symbols.samples import APPLICATION, DICTIONARY, WHOLE
+from tests.languages.clarion.symbols.support import Reader, lint, load
+from tplgen.readers.export import export_text
 
 
 def under(symbol, name):

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.application.components import Addition, TemplateUses, Use
-from tplgen.clarion.model.application import Answered, Embed, Extension, Procedure, Unit
-from tplgen.clarion.registry import ADDITIONS, Registry, Section
-from tplgen.clarion.syntax.nodes import label
 from tplgen.diagnostics import Diagnostic
+from tplgen.languages.clarion.application.components import Addition, TemplateUses, Use
+from tplgen.languages.clarion.registry import ADDITIONS, Registry, Section
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.model.application import Answered, Embed, Extension, Procedure, Unit
 
 
 def families(registry: Registry, template_set: str) -> set[str]:

@@ -5,18 +5,22 @@ from functools import cached_property
 from typing import Protocol
 
 from tplgen import limits
-from tplgen.clarion.application.additions import ambiguity
-from tplgen.clarion.application.components import TemplateUses
-from tplgen.clarion.application.sections import application_section, module_section, procedure_section
-from tplgen.clarion.application.units import Unit
-from tplgen.clarion.model import application as elements
-from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
-from tplgen.clarion.prompts.answers import Answers
-from tplgen.clarion.registry import Section
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.syntax.nodes import label
-from tplgen.clarion.values import Value
 from tplgen.diagnostics import Diagnostic
+from tplgen.languages.clarion.application.additions import ambiguity
+from tplgen.languages.clarion.application.components import TemplateUses
+from tplgen.languages.clarion.application.sections import (
+    application_section,
+    module_section,
+    procedure_section,
+)
+from tplgen.languages.clarion.application.units import Unit
+from tplgen.languages.clarion.prompts.answers import Answers
+from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.model import application as elements
+from tplgen.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.notation.values import Value
 
 
 class Changes(Protocol):

@@ -3,19 +3,19 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from tplgen.clarion.application.sections import primary_need
-from tplgen.clarion.misplaced import first_text, missing_points
-from tplgen.clarion.model.application import Answered, Extension, Schematic
-from tplgen.clarion.prompts import dialog
-from tplgen.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
-from tplgen.clarion.prompts.form import Form
-from tplgen.clarion.registry import Section
-from tplgen.clarion.runtime.actions import Verdict
-from tplgen.clarion.runtime.run import Component, Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.syntax.nodes import label
-from tplgen.clarion.values import Value, is_true
 from tplgen.diagnostics import Diagnostic, TplgenError
+from tplgen.languages.clarion.application.sections import primary_need
+from tplgen.languages.clarion.misplaced import first_text, missing_points
+from tplgen.languages.clarion.prompts import dialog
+from tplgen.languages.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
+from tplgen.languages.clarion.prompts.form import Form
+from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime.actions import Verdict
+from tplgen.languages.clarion.runtime.run import Component, Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.model.application import Answered, Extension, Schematic
+from tplgen.notation.values import Value, is_true
 
 
 def answers_in(element: Answered, key: str, typed: bool) -> Answers:

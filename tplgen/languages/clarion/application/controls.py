@@ -1,10 +1,10 @@
 """Puts the CONTROLS of a control template into a procedure that marks none for it."""
 
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.populating import parse_controls, populated
-from tplgen.clarion.model.windows import Control, parse_structure
-from tplgen.clarion.registry import Section, Site
 from tplgen.diagnostics import Location, TplgenError
+from tplgen.languages.clarion.registry import Section, Site
+from tplgen.model.elements import Data
+from tplgen.model.populating import parse_controls, populated
+from tplgen.model.windows import Control, parse_structure
 
 
 def controls_at(site: Site) -> list[Control]:

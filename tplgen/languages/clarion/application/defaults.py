@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from typing import Any
 
-from tplgen.clarion.application.sections import (
+from tplgen.diagnostics import Location
+from tplgen.languages.clarion.application.sections import (
     application_section,
     module_section,
     primary_need,
     procedure_section,
 )
-from tplgen.clarion.formats import defaults
-from tplgen.clarion.model.elements import Data
-from tplgen.clarion.model.procedures import ModuleEntry, ProcedureEntry
-from tplgen.clarion.outline import FormEntry, Outlines
-from tplgen.clarion.registry import ADDITIONS, Section, Site
-from tplgen.clarion.runtime.run import Environment
-from tplgen.clarion.syntax.nodes import label
-from tplgen.diagnostics import Location
+from tplgen.languages.clarion.outline import FormEntry, Outlines
+from tplgen.languages.clarion.registry import ADDITIONS, Section, Site
+from tplgen.languages.clarion.runtime.run import Environment
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.model.elements import Data
+from tplgen.model.procedures import ModuleEntry, ProcedureEntry
+from tplgen.readers import defaults
 
 BLOCKS_OF_DEFAULTS = ("DEFAULT", "LOCALDATA", "GLOBALDATA", "WINDOWS", "REPORTS", "PROTOTYPE")
 
@@ -88,7 +88,7 @@ class _TemplateSupplier(defaults.Supplier):
     def _place_controls(self, procedure: Data) -> None:
         for extension, section in self._extensions(procedure):
             for site in self._outlines.of(section).sites("CONTROLS"):
-                from tplgen.clarion.application.controls import place_controls
+                from tplgen.languages.clarion.application.controls import place_controls
 
                 place_controls(procedure, extension["instance"], section, site)
 

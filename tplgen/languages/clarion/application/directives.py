@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from tplgen.clarion.application.assembly import Assembly, EverythingChanged
-from tplgen.clarion.application.units import Unit
-from tplgen.clarion.registry import Site
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.syntax.nodes import label
-from tplgen.clarion.values import Value, to_integer, to_text
 from tplgen.diagnostics import error
+from tplgen.languages.clarion.application.assembly import Assembly, EverythingChanged
+from tplgen.languages.clarion.application.units import Unit
+from tplgen.languages.clarion.registry import Site
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.notation.values import Value, to_integer, to_text
 
 
 def _assembly(run: Run, directive: str) -> Assembly:
@@ -83,7 +83,7 @@ def _seen_from(scope: Scope, target: Scope) -> Scope:
 
 
 def export(run: Run, scope: Scope, site: Site) -> None:
-    from tplgen.clarion.formats.export import export_text
+    from tplgen.readers.export import export_text
 
     section = label(site.statement.argument(0))
     subject: Any = None
@@ -97,7 +97,7 @@ def export(run: Run, scope: Scope, site: Site) -> None:
 
 
 def import_text(run: Run, scope: Scope, site: Site) -> None:
-    from tplgen.clarion.formats.merge import import_application
+    from tplgen.readers.merge import import_application
 
     name = to_text(run.evaluate(site, site.statement.arguments[0], scope))
     source = run.files.source(name)

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Container, Sequence
 from typing import Any
 
-from tplgen.clarion.model.procedures import ModuleEntry
-from tplgen.clarion.prompts.answers import load
-from tplgen.clarion.runtime.lists import DeclaredList
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.symbols import Dependent, List, Symbol
-from tplgen.clarion.runtime.writer import Writer
-from tplgen.clarion.values import to_text
 from tplgen.language import Json
+from tplgen.languages.clarion.prompts.answers import load
+from tplgen.languages.clarion.runtime.lists import DeclaredList
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.symbols import Dependent, List, Symbol
+from tplgen.languages.clarion.runtime.writer import Writer
+from tplgen.model.procedures import ModuleEntry
+from tplgen.notation.values import to_text
 
 # What one module may read of the others. Tables are for %DictionaryChanged to tell of.
 _ABOUT_MODULES = (

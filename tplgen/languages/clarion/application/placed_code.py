@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import zip_longest
 
-from tplgen.clarion.application.components import Addition
-from tplgen.clarion.hints import nearest_or_all
-from tplgen.clarion.model.application import Embed
-from tplgen.clarion.outline import section_priority
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.syntax.nodes import label
 from tplgen.diagnostics import Location, TplgenError
 from tplgen.language import Origin
+from tplgen.languages.clarion.application.components import Addition
+from tplgen.languages.clarion.hints import nearest_or_all
+from tplgen.languages.clarion.outline import section_priority
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.model.application import Embed
 
 _LINES_ABOVE_CODE = 8  # a TXA has the embed's properties there
 

@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from tplgen.clarion.application.additions import additions_of, check_placement, families
-from tplgen.clarion.application.components import Addition, TemplateUses, Use
-from tplgen.clarion.application.placed_code import PlacedCode
-from tplgen.clarion.model import application as elements
-from tplgen.clarion.outline import section_priority
-from tplgen.clarion.prompts.answers import Answers
-from tplgen.clarion.registry import Section
-from tplgen.clarion.runtime.run import Component, Run
-from tplgen.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.application.additions import additions_of, check_placement, families
+from tplgen.languages.clarion.application.components import Addition, TemplateUses, Use
+from tplgen.languages.clarion.application.placed_code import PlacedCode
+from tplgen.languages.clarion.outline import section_priority
+from tplgen.languages.clarion.prompts.answers import Answers
+from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime.run import Component, Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.model import application as elements
 
 _OF_AN_ADDITION = ("ACTIVETEMPLATE", "ACTIVETEMPLATEINSTANCE")
 

@@ -4,16 +4,16 @@ import ast
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from tplgen.clarion import values
-from tplgen.clarion.compiler.trees import Tree
-from tplgen.clarion.functions import FUNCTIONS, Function
-from tplgen.clarion.registry import Part, Registry, Section
-from tplgen.clarion.runtime import functions, groups
-from tplgen.clarion.runtime.functions import RUN_FUNCTIONS
-from tplgen.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
-from tplgen.clarion.runtime.trace import Place
-from tplgen.clarion.syntax.nodes import Expression, label, split_qualified
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+from tplgen.languages.clarion.compiler.trees import Tree
+from tplgen.languages.clarion.functions import FUNCTIONS, Function
+from tplgen.languages.clarion.registry import Part, Registry, Section
+from tplgen.languages.clarion.runtime import functions, groups
+from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
+from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
+from tplgen.languages.clarion.runtime.trace import Place
+from tplgen.languages.clarion.syntax.nodes import Expression, label, split_qualified
+from tplgen.notation import values
 
 _ARITHMETIC = {
     "+": values.add,

@@ -3,15 +3,15 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from tplgen.clarion import values
-from tplgen.clarion.compiler.expressions import ExpressionCompiler
-from tplgen.clarion.registry import Part, Site
-from tplgen.clarion.runtime import actions, loops
-from tplgen.clarion.runtime.actions import ACTIONS
-from tplgen.clarion.runtime.budget import STATEMENTS_A_STEP
-from tplgen.clarion.runtime.symbols import Variable
-from tplgen.clarion.syntax.directives import DIRECTIVES
-from tplgen.clarion.syntax.nodes import Body, Expression, Statement, Text, label, nodes, statements
+from tplgen.languages.clarion.compiler.expressions import ExpressionCompiler
+from tplgen.languages.clarion.registry import Part, Site
+from tplgen.languages.clarion.runtime import actions, loops
+from tplgen.languages.clarion.runtime.actions import ACTIONS
+from tplgen.languages.clarion.runtime.budget import STATEMENTS_A_STEP
+from tplgen.languages.clarion.runtime.symbols import Variable
+from tplgen.languages.clarion.syntax.directives import DIRECTIVES
+from tplgen.languages.clarion.syntax.nodes import Body, Expression, Statement, Text, label, nodes, statements
+from tplgen.notation import values
 
 Statements = list[ast.stmt]
 
@@ -293,7 +293,7 @@ class StatementCompiler(ExpressionCompiler):
     # Embed points and applications, whose code is imported only for templates that have them
 
     def _embed(self, statement: Statement) -> Statements:
-        from tplgen.clarion.runtime.embeds import Point, embed
+        from tplgen.languages.clarion.runtime.embeds import Point, embed
 
         tree = self.tree
         margin = "" if statement.has("NOINDENT") else statement.indent
@@ -313,7 +313,7 @@ class StatementCompiler(ExpressionCompiler):
         return self.tree.sequence([self.value(each) for each in [*arguments, second][:2]])
 
     def _context(self, statement: Statement) -> Statements:
-        from tplgen.clarion.application.directives import context
+        from tplgen.languages.clarion.application.directives import context
 
         tree, outer = self.tree, self.tree.temporary()
         section, instance = tree.constant(label(statement.arguments[0])), self.value(statement.argument(1))
@@ -325,7 +325,7 @@ class StatementCompiler(ExpressionCompiler):
         return [tree.assign(outer, tree.name("scope")), tree.node(ast.Try, [inside], [], [], restore)]
 
     def _of_application(self, statement: Statement) -> Statements:
-        from tplgen.clarion.application.directives import APPLICATION_ACTIONS
+        from tplgen.languages.clarion.application.directives import APPLICATION_ACTIONS
 
         site = self.tree.refer(Site(self.part, statement))
         return [self.tree.do(self.tree.call(APPLICATION_ACTIONS[statement.name], *self.run_and_scope, site))]

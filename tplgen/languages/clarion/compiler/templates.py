@@ -3,12 +3,12 @@
 import ast
 from collections.abc import Hashable, Sequence
 
-from tplgen.clarion.compiler.statements import StatementCompiler
-from tplgen.clarion.registry import Part, Registry, Section, Site, parsed_template
-from tplgen.clarion.runtime.run import Code
-from tplgen.clarion.syntax.nodes import Expression, Node, Text, nodes
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.language import Inputs
+from tplgen.languages.clarion.compiler.statements import StatementCompiler
+from tplgen.languages.clarion.registry import Part, Registry, Section, Site, parsed_template
+from tplgen.languages.clarion.runtime.run import Code
+from tplgen.languages.clarion.syntax.nodes import Expression, Node, Text, nodes
 from tplgen.text import Source, digest
 
 _MOST_TEXTS = 1000
@@ -75,7 +75,7 @@ class CompiledTemplates:
         return compiler
 
     def _lines_of(self, text: str, location: Location) -> Code:
-        from tplgen.clarion.syntax.parser import parse
+        from tplgen.languages.clarion.syntax.parser import parse
 
         parsed = parse(Source(location.path, text))
         if mistakes := [found for found in parsed.diagnostics(location.path) if found.severity == "error"]:
@@ -84,8 +84,8 @@ class CompiledTemplates:
         return _finished(compiler, compiler.body(parsed.top_level), location)
 
     def _value_of(self, text: str, location: Location) -> Code:
-        from tplgen.clarion.syntax.grammar import parse_expression
-        from tplgen.clarion.syntax.mistake import Mistake
+        from tplgen.languages.clarion.syntax.grammar import parse_expression
+        from tplgen.languages.clarion.syntax.mistake import Mistake
 
         try:
             expression = parse_expression(text, 0) if text.strip() else ["string", ""]

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
-from tplgen.clarion.runtime.run import Code
-from tplgen.clarion.runtime.trace import PLACES, Place
+from tplgen.languages.clarion.runtime.run import Code
+from tplgen.languages.clarion.runtime.trace import PLACES, Place
 
 N = TypeVar("N", bound=ast.AST)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import NamedTuple, cast
 
-from tplgen.clarion.values import Value
+from tplgen.notation.values import Value
 
 Cost = Callable[[Sequence[int]], int]
 """The steps of the budget that one call takes, by the lengths of its arguments."""
@@ -33,10 +33,12 @@ _COSTS: Mapping[str, Cost] = {
     "text.unquote": _word_by_word,
 }
 
+_NOTATION_MODULES = ("attributes", "dates", "numbers", "pictures")
+
 
 class Function(NamedTuple):
     signature: str  # optional parameters in square brackets; `...` for any number more
-    implementation: str  # module.function, in this package
+    implementation: str  # module.function, in this package or in tplgen.notation
     meaning: str
 
     @property
@@ -60,7 +62,8 @@ class Function(NamedTuple):
     def call(self) -> Callable[..., Value]:
         """The implementation. Its module is imported now, so a template pays only for what it uses."""
         module, _, function = self.implementation.partition(".")
-        return cast(Callable[..., Value], getattr(import_module(f"{__name__}.{module}"), function))
+        package = "tplgen.notation" if module in _NOTATION_MODULES else __name__
+        return cast(Callable[..., Value], getattr(import_module(f"{package}.{module}"), function))
 
 
 _TEXT = (

@@ -1,6 +1,6 @@
 """Functions that pick among values."""
 
-from tplgen.clarion.values import Value, is_true, less_or_equal, to_integer, to_text
+from tplgen.notation.values import Value, is_true, less_or_equal, to_integer, to_text
 
 
 def choose(index: Value, *choices: Value | None) -> Value:

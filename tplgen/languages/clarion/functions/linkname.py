@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from tplgen.clarion.functions.prototypes import Parameter, Prototype, parse_parameter, parse_prototype
-from tplgen.clarion.values import Value, check_length, decode_string, to_text
+from tplgen.notation.prototypes import Parameter, Prototype, parse_parameter, parse_prototype
+from tplgen.notation.values import Value, check_length, decode_string, to_text
 
 _VALUE_TYPES = {
     "BYTE": "Uc",

@@ -2,7 +2,7 @@
 
 import re
 
-from tplgen.clarion.values import Value, check_length, to_parsable, to_text
+from tplgen.notation.values import Value, check_length, to_parsable, to_text
 
 # Capitals that stand together are one word, also with a plural s; digits stay with the word before them.
 _WORD = re.compile(r"[A-Z]{2,}+s(?![a-z])|[A-Z]?[a-z]+[0-9]*|[A-Z]+(?![a-z])[0-9]*|[0-9]+[a-z]*")

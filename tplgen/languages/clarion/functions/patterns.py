@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from tplgen import limits
-from tplgen.clarion.functions.text import clip, upper
-from tplgen.clarion.values import Value, is_true, to_integer, to_text
 from tplgen.diagnostics import TplgenError, error
+from tplgen.languages.clarion.functions.text import clip, upper
+from tplgen.notation.values import Value, is_true, to_integer, to_text
 
 _IGNORE_CASE = 0x10
 _LONGEST_PATTERN = 10_000

@@ -2,8 +2,8 @@
 
 import re
 
-from tplgen.clarion.values import Value, check_length, to_integer, to_parsable, to_text
 from tplgen.diagnostics import error
+from tplgen.notation.values import Value, check_length, to_integer, to_parsable, to_text
 
 _LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from tplgen import limits
-from tplgen.clarion import values
-from tplgen.clarion.values import Value, to_integer, to_length, to_text
 from tplgen.diagnostics import error
+from tplgen.notation import values
+from tplgen.notation.values import Value, to_integer, to_length, to_text
 
 
 def length(text: Value) -> int:

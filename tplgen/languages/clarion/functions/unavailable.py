@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NoReturn
 
-from tplgen.clarion.values import Value
 from tplgen.diagnostics import error
+from tplgen.notation.values import Value
 
 
 def _refusal(name: str, hint: str) -> Callable[..., NoReturn]:

@@ -3,20 +3,20 @@
 from collections.abc import Iterator, Sequence
 from typing import cast
 
-from tplgen.clarion.application.assembly import Assembly, EverythingChanged
-from tplgen.clarion.application.defaults import supply_defaults
-from tplgen.clarion.application.history import History
-from tplgen.clarion.application.sections import application_section, module_section
-from tplgen.clarion.application.units import Unit
-from tplgen.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
-from tplgen.clarion.plans.hosts import Logbook
-from tplgen.clarion.prompts.form import Form
-from tplgen.clarion.registry import ADDITIONS, Part, Section
-from tplgen.clarion.runtime.files import normalised
-from tplgen.clarion.runtime.run import Environment, Run
-from tplgen.clarion.syntax.nodes import statements
 from tplgen.diagnostics import error
 from tplgen.language import Host, Inputs, Module
+from tplgen.languages.clarion.application.assembly import Assembly, EverythingChanged
+from tplgen.languages.clarion.application.defaults import supply_defaults
+from tplgen.languages.clarion.application.history import History
+from tplgen.languages.clarion.application.sections import application_section, module_section
+from tplgen.languages.clarion.application.units import Unit
+from tplgen.languages.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
+from tplgen.languages.clarion.plans.hosts import Logbook
+from tplgen.languages.clarion.prompts.form import Form
+from tplgen.languages.clarion.registry import ADDITIONS, Part, Section
+from tplgen.languages.clarion.runtime.files import normalised
+from tplgen.languages.clarion.runtime.run import Environment, Run
+from tplgen.languages.clarion.syntax.nodes import statements
 from tplgen.text import digest
 
 _EVERYTHING = "everything:"

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from tplgen.clarion.plans.hosts import Rehearsal
-from tplgen.clarion.runtime.run import Component, Environment, Run
-from tplgen.clarion.runtime.state_symbols import OPTIONS
-from tplgen.clarion.runtime.symbols import Variable
-from tplgen.clarion.runtime.writer import Writer
 from tplgen.diagnostics import Location
 from tplgen.language import Host, Inputs, Module
+from tplgen.languages.clarion.plans.hosts import Rehearsal
+from tplgen.languages.clarion.runtime.run import Component, Environment, Run
+from tplgen.languages.clarion.runtime.state_symbols import OPTIONS
+from tplgen.languages.clarion.runtime.symbols import Variable
+from tplgen.languages.clarion.runtime.writer import Writer
 
 if TYPE_CHECKING:
-    from tplgen.clarion.prompts.form import Form
+    from tplgen.languages.clarion.prompts.form import Form
 
 
 class BasePlan:
@@ -70,8 +70,8 @@ class BasePlan:
     def form_from_defines(self, run: Run, component: Component) -> "Form | None":
         if not component.outline.form:
             return None
-        from tplgen.clarion.prompts import answers, dialog
-        from tplgen.clarion.prompts.form import Form
+        from tplgen.languages.clarion.prompts import answers, dialog
+        from tplgen.languages.clarion.prompts.form import Form
 
         form = Form(run, component)
         defines = answers.Answers.of_job(self.job)
@@ -85,7 +85,7 @@ class BasePlan:
         known.update(name for form in forms for name in form.prompts)
         for name in self.job.defines:
             if name.lstrip("%").upper() not in known:
-                from tplgen.clarion.prompts.answers import hint_for_unknown
+                from tplgen.languages.clarion.prompts.answers import hint_for_unknown
 
                 run.complain(
                     f"{whose} has no prompt {name}", self.job.locate(name), hint_for_unknown(name, forms)
@@ -93,7 +93,7 @@ class BasePlan:
 
     def check_answers(self, forms: Iterable["Form"]) -> None:
         for form in forms:
-            from tplgen.clarion.prompts import dialog
+            from tplgen.languages.clarion.prompts import dialog
 
             dialog.check(form, self.job.locate)
 

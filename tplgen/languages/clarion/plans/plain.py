@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from tplgen.clarion.hints import nearest_or_all
-from tplgen.clarion.plans.base import BasePlan, define, deliver
-from tplgen.clarion.plans.hosts import Rehearsal
-from tplgen.clarion.registry import Section
-from tplgen.clarion.runtime.files import normalised
-from tplgen.clarion.runtime.run import Code, Component, Environment, Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import List
-from tplgen.clarion.syntax.nodes import label
-from tplgen.clarion.values import Value, to_text
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
 from tplgen.language import Host, Inputs, Module
+from tplgen.languages.clarion.hints import nearest_or_all
+from tplgen.languages.clarion.plans.base import BasePlan, define, deliver
+from tplgen.languages.clarion.plans.hosts import Rehearsal
+from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime.files import normalised
+from tplgen.languages.clarion.runtime.run import Code, Component, Environment, Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import List
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.notation.values import Value, to_text
 
 if TYPE_CHECKING:
-    from tplgen.clarion.prompts.form import Form
+    from tplgen.languages.clarion.prompts.form import Form
 
 
 class PlainPlan(BasePlan):
@@ -56,7 +56,7 @@ class PlainPlan(BasePlan):
         forms = self.start_system(run)
         define(run, self._defined)
         if self.model.has_application:
-            from tplgen.clarion.application.assembly import Assembly, EverythingChanged
+            from tplgen.languages.clarion.application.assembly import Assembly, EverythingChanged
 
             Assembly(run, EverythingChanged())
         run.unit = Component(run, self._section, run.globals)

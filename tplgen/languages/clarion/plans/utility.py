@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from tplgen.clarion.misplaced import missing_points
-from tplgen.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
-from tplgen.clarion.runtime.run import Component, Environment, Run
 from tplgen.diagnostics import error
 from tplgen.language import Host, Inputs
+from tplgen.languages.clarion.misplaced import missing_points
+from tplgen.languages.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
+from tplgen.languages.clarion.runtime.run import Component, Environment, Run
 
 if TYPE_CHECKING:
-    from tplgen.clarion.prompts.form import Form
+    from tplgen.languages.clarion.prompts.form import Form
 
 
 class UtilityPlan(BasePlan):
@@ -22,7 +22,7 @@ class UtilityPlan(BasePlan):
             raise error(f"there is no #UTILITY called {name}", self.job.locate("utility"), hint)
         self._section = section
         if self.model.has_application:
-            from tplgen.clarion.application.defaults import supply_defaults
+            from tplgen.languages.clarion.application.defaults import supply_defaults
 
             supply_defaults(environment, section.template_set)
 
@@ -36,7 +36,7 @@ class UtilityPlan(BasePlan):
         forms = self.start_system(run)
         outer = run.globals
         if self.model.has_application:
-            from tplgen.clarion.application.assembly import Assembly, EverythingChanged
+            from tplgen.languages.clarion.application.assembly import Assembly, EverythingChanged
 
             application = Assembly(run, EverythingChanged()).root
             if not application.missing:  # a utility may well run without the application's templates

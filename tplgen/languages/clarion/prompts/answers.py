@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from tplgen.clarion.hints import nearest_or_all
-from tplgen.clarion.model.elements import Pointer
-from tplgen.clarion.prompts.form import Form
-from tplgen.clarion.prompts.kinds import Prompt, Refusal
-from tplgen.clarion.runtime.lists import DeclaredList
-from tplgen.clarion.runtime.symbols import Dependent
-from tplgen.clarion.values import Value
 from tplgen.diagnostics import Location, did_you_mean
 from tplgen.job import Job
+from tplgen.languages.clarion.hints import nearest_or_all
+from tplgen.languages.clarion.prompts.form import Form
+from tplgen.languages.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.languages.clarion.runtime.lists import DeclaredList
+from tplgen.languages.clarion.runtime.symbols import Dependent
+from tplgen.model.elements import Pointer
+from tplgen.notation.values import Value
 
 
 class Answers(NamedTuple):

@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from tplgen.clarion.outline import FormEntry
-from tplgen.clarion.prompts.answers import Answers, fill_in
-from tplgen.clarion.prompts.form import Form, list_of
-from tplgen.clarion.prompts.kinds import Prompt, Refusal
-from tplgen.clarion.prompts.names import as_named, is_naming
-from tplgen.clarion.registry import Site
-from tplgen.clarion.runtime.lists import changeable
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import List
-from tplgen.clarion.syntax.nodes import Expression, Statement, subexpressions
-from tplgen.clarion.values import is_true, to_text
 from tplgen.diagnostics import Location, did_you_mean
+from tplgen.languages.clarion.outline import FormEntry
+from tplgen.languages.clarion.prompts.answers import Answers, fill_in
+from tplgen.languages.clarion.prompts.form import Form, list_of
+from tplgen.languages.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.languages.clarion.prompts.names import as_named, is_naming
+from tplgen.languages.clarion.registry import Site
+from tplgen.languages.clarion.runtime.lists import changeable
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import List
+from tplgen.languages.clarion.syntax.nodes import Expression, Statement, subexpressions
+from tplgen.notation.values import is_true, to_text
 
 Enters = Callable[[FormEntry], bool]
 

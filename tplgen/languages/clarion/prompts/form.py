@@ -3,16 +3,16 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from tplgen.clarion.outline import FormEntry
-from tplgen.clarion.prompts.kinds import WHOLE_NUMBERS, Prompt
-from tplgen.clarion.registry import Site
-from tplgen.clarion.runtime.groups import Argument, Group
-from tplgen.clarion.runtime.lists import DeclaredList
-from tplgen.clarion.runtime.run import Component, Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import Dependent, Independent, Parent, combined
-from tplgen.clarion.syntax.nodes import Statement, label
-from tplgen.clarion.values import to_long
+from tplgen.languages.clarion.outline import FormEntry
+from tplgen.languages.clarion.prompts.kinds import WHOLE_NUMBERS, Prompt
+from tplgen.languages.clarion.registry import Site
+from tplgen.languages.clarion.runtime.groups import Argument, Group
+from tplgen.languages.clarion.runtime.lists import DeclaredList
+from tplgen.languages.clarion.runtime.run import Component, Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import Dependent, Independent, Parent, combined
+from tplgen.languages.clarion.syntax.nodes import Statement, label
+from tplgen.notation.values import to_long
 
 # The scope of a group that holds prompts is made when it is needed: its arguments may use answers.
 LaterScope = Callable[[], Scope]

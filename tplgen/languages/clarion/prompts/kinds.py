@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tplgen.clarion.registry import Site
-from tplgen.clarion.runtime.lists import DeclaredList
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import Dependent, List
-from tplgen.clarion.syntax.nodes import Expression, label
-from tplgen.clarion.values import Value, is_number, parse_number, to_long, to_number, to_text
 from tplgen.diagnostics import Location, TplgenError
+from tplgen.languages.clarion.registry import Site
+from tplgen.languages.clarion.runtime.lists import DeclaredList
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import Dependent, List
+from tplgen.languages.clarion.syntax.nodes import Expression, label
+from tplgen.notation.values import Value, is_number, parse_number, to_long, to_number, to_text
 
 if TYPE_CHECKING:
-    from tplgen.clarion.functions.pictures import Picture
+    from tplgen.notation.pictures import Picture
 
 Locate = Callable[[], Location | None]
 
@@ -200,7 +200,7 @@ def _as_text(answer: object) -> str:
 
 
 def _picture(written: str) -> "Picture | None":
-    from tplgen.clarion.functions.pictures import parse_picture
+    from tplgen.notation.pictures import parse_picture
 
     try:
         return parse_picture(written)

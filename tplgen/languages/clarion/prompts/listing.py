@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from tplgen.clarion.prompts.form import Form
-from tplgen.clarion.prompts.kinds import Prompt, caption
-from tplgen.clarion.runtime.symbols import List
-from tplgen.clarion.values import Value, to_text
 from tplgen.diagnostics import TplgenError
+from tplgen.languages.clarion.prompts.form import Form
+from tplgen.languages.clarion.prompts.kinds import Prompt, caption
+from tplgen.languages.clarion.runtime.symbols import List
+from tplgen.notation.values import Value, to_text
 
 
 class PromptRow(NamedTuple):

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from tplgen.clarion.hints import nearest_or_all
-from tplgen.clarion.prompts.kinds import Prompt, Refusal
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.syntax.nodes import label
-from tplgen.clarion.values import Value, is_true, to_text
+from tplgen.languages.clarion.hints import nearest_or_all
+from tplgen.languages.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.notation.values import Value, is_true, to_text
 
 
 def is_naming(prompt: Prompt) -> bool:

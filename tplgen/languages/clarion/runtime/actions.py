@@ -6,13 +6,21 @@ for one left out. Attributes arrive as keyword flags.
 
 from collections.abc import Callable, Sequence
 
-from tplgen.clarion.runtime.cursors import Cursor
-from tplgen.clarion.runtime.lists import DeclaredList, changeable
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import Dependent, Independent, List, Parent, Symbol, Variable, combined
-from tplgen.clarion.values import STORES, Value, equal, to_integer, to_length, to_text
 from tplgen.diagnostics import Location, error
+from tplgen.languages.clarion.runtime.cursors import Cursor
+from tplgen.languages.clarion.runtime.lists import DeclaredList, changeable
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import (
+    Dependent,
+    Independent,
+    List,
+    Parent,
+    Symbol,
+    Variable,
+    combined,
+)
+from tplgen.notation.values import STORES, Value, equal, to_integer, to_length, to_text
 
 
 class Verdict(Exception):
@@ -204,7 +212,7 @@ def type_map(run: Run, equate: Value, data_type: Value, _in_16_bits: Value | Non
 
 
 def service(run: Run, _library: Value, name: Value, *_arguments: Value) -> None:
-    from tplgen.clarion.runtime.service import fill_from_service
+    from tplgen.languages.clarion.runtime.service import fill_from_service
 
     fill_from_service(run, to_text(name))
 

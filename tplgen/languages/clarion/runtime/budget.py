@@ -7,9 +7,9 @@ loop around it would run for hours. Nothing is timed, so a template passes or fa
 from collections.abc import Callable
 
 from tplgen import limits
-from tplgen.clarion.functions import Cost
-from tplgen.clarion.values import Value, check_length
 from tplgen.diagnostics import TplgenError, error
+from tplgen.languages.clarion.functions import Cost
+from tplgen.notation.values import Value, check_length
 
 STATEMENTS_A_STEP = 4
 SLOW_STEPS = 100  # for touching a file, reporting something, or compiling

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from tplgen.clarion.model import symbols as model_symbols
-from tplgen.clarion.runtime.budget import Budget, too_many_steps
-from tplgen.clarion.runtime.symbols import List, Record, Symbol
-from tplgen.clarion.values import Value, to_text
+from tplgen.languages.clarion import symbols as model_symbols
+from tplgen.languages.clarion.runtime.budget import Budget, too_many_steps
+from tplgen.languages.clarion.runtime.symbols import List, Record, Symbol
+from tplgen.notation.values import Value, to_text
 
 BuiltIn = model_symbols.Symbol
 Fixes = list[tuple["Cursor", Any, int]]

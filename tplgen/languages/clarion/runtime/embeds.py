@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tplgen import regions
-from tplgen.clarion.model.application import DEFAULT_PRIORITY
-from tplgen.clarion.outline import Hook
-from tplgen.clarion.registry import Site
-from tplgen.clarion.runtime.run import Component, ModelCode, Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.syntax.nodes import EMBED_NOTES, Expression
-from tplgen.clarion.values import Value, is_true, to_integer, to_text
+from tplgen.languages.clarion.outline import Hook
+from tplgen.languages.clarion.registry import Site
+from tplgen.languages.clarion.runtime.run import Component, ModelCode, Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.syntax.nodes import EMBED_NOTES, Expression
+from tplgen.model.application import DEFAULT_PRIORITY
+from tplgen.notation.values import Value, is_true, to_integer, to_text
 
 
 class Point(NamedTuple):

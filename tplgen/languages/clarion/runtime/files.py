@@ -4,13 +4,13 @@ import posixpath
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from tplgen.clarion.runtime import trace
-from tplgen.clarion.runtime.budget import SLOW_STEPS, Budget
-from tplgen.clarion.runtime.writer import Writer
-from tplgen.clarion.values import Value, to_text
 from tplgen.diagnostics import Location, error, warning
 from tplgen.job import Job
 from tplgen.language import Host, Output
+from tplgen.languages.clarion.runtime import trace
+from tplgen.languages.clarion.runtime.budget import SLOW_STEPS, Budget
+from tplgen.languages.clarion.runtime.writer import Writer
+from tplgen.notation.values import Value, to_text
 from tplgen.text import Source
 
 END_OF_FILE = "\x1a<end of file>"

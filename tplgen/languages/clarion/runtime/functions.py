@@ -5,13 +5,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from tplgen.clarion.functions import FUNCTIONS, Function
-from tplgen.clarion.runtime.budget import SLOW_STEPS
-from tplgen.clarion.runtime.files import normalised
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import List, Symbol
-from tplgen.clarion.values import Value, to_integer, to_text
+from tplgen.languages.clarion.functions import FUNCTIONS, Function
+from tplgen.languages.clarion.runtime.budget import SLOW_STEPS
+from tplgen.languages.clarion.runtime.files import normalised
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import List, Symbol
+from tplgen.notation.values import Value, to_integer, to_text
 
 
 class RunFunction(NamedTuple):
@@ -69,19 +69,19 @@ def _evaluate(run: Run, scope: Scope, text: Value) -> Value:
 
 
 def _today(run: Run, scope: Scope) -> Value:
-    from tplgen.clarion.functions.dates import date_of_epoch
+    from tplgen.notation.dates import date_of_epoch
 
     return date_of_epoch(run.host.epoch_seconds())
 
 
 def _clock(run: Run, scope: Scope) -> Value:
-    from tplgen.clarion.functions.dates import time_of_epoch
+    from tplgen.notation.dates import time_of_epoch
 
     return time_of_epoch(run.host.epoch_seconds())
 
 
 def _age(run: Run, scope: Scope, birth: Value, on: Value | None = None) -> Value:
-    from tplgen.clarion.functions.dates import age
+    from tplgen.notation.dates import age
 
     return age(birth, _today(run, scope) if on is None else on)
 
@@ -103,7 +103,7 @@ def _get_ini(
     default: Value | None = None,
     file: Value | None = None,
 ) -> Value:
-    from tplgen.clarion.functions.text import ini_value
+    from tplgen.languages.clarion.functions.text import ini_value
 
     source = run.files.source(to_text(file or ""))
     return ini_value(source.text if source else "", section, entry, "" if default is None else default)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.registry import Section
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import Symbol, Variable
-from tplgen.clarion.values import STORES, Value, to_text
 from tplgen.diagnostics import TplgenError, error
+from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import Symbol, Variable
+from tplgen.notation.values import STORES, Value, to_text
 
 Argument = Symbol | Value | None
 

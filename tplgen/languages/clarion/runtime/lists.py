@@ -3,10 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 
-from tplgen.clarion.runtime.budget import Budget, too_many_steps
-from tplgen.clarion.runtime.symbols import List, Parent, Record, Store, Symbol
-from tplgen.clarion.values import Value, equal, sort_key, to_text
 from tplgen.diagnostics import error
+from tplgen.languages.clarion.runtime.budget import Budget, too_many_steps
+from tplgen.languages.clarion.runtime.symbols import List, Parent, Record, Store, Symbol
+from tplgen.notation.values import Value, equal, sort_key, to_text
 
 _INSTANCES_A_STEP = 64
 _MOVES_A_STEP = 4096

@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterator
 
-from tplgen.clarion.runtime.budget import Budget, too_many_steps
-from tplgen.clarion.runtime.symbols import Symbol
-from tplgen.clarion.values import Value, add, to_integer, to_number
+from tplgen.languages.clarion.runtime.budget import Budget, too_many_steps
+from tplgen.languages.clarion.runtime.symbols import Symbol
+from tplgen.notation.values import Value, add, to_integer, to_number
 
 
 def repeating(budget: Budget, times: Value | None) -> Iterator[None]:

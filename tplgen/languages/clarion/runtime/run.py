@@ -4,21 +4,21 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from tplgen import limits
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.outline import Outline, Outlines
-from tplgen.clarion.registry import Part, Registry, Section, Site
-from tplgen.clarion.runtime import trace
-from tplgen.clarion.runtime.budget import SLOW_STEPS, Budget
-from tplgen.clarion.runtime.cursors import BuiltIn, Cursors
-from tplgen.clarion.runtime.files import Files
-from tplgen.clarion.runtime.scopes import Scope, Surroundings
-from tplgen.clarion.runtime.symbols import Symbol
-from tplgen.clarion.runtime.writer import Writer
-from tplgen.clarion.syntax.nodes import Expression
-from tplgen.clarion.values import Value
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.job import Job
 from tplgen.language import Host, Json, Origin
+from tplgen.languages.clarion.outline import Outline, Outlines
+from tplgen.languages.clarion.registry import Part, Registry, Section, Site
+from tplgen.languages.clarion.runtime import trace
+from tplgen.languages.clarion.runtime.budget import SLOW_STEPS, Budget
+from tplgen.languages.clarion.runtime.cursors import BuiltIn, Cursors
+from tplgen.languages.clarion.runtime.files import Files
+from tplgen.languages.clarion.runtime.scopes import Scope, Surroundings
+from tplgen.languages.clarion.runtime.symbols import Symbol
+from tplgen.languages.clarion.runtime.writer import Writer
+from tplgen.languages.clarion.syntax.nodes import Expression
+from tplgen.model.model import Model
+from tplgen.notation.values import Value
 
 Code = Callable[["Run", Scope], Value]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from tplgen.clarion.runtime import trace
-from tplgen.clarion.runtime.cursors import Cursors
-from tplgen.clarion.runtime.symbols import Symbol
 from tplgen.diagnostics import TplgenError, did_you_mean, error
+from tplgen.languages.clarion.runtime import trace
+from tplgen.languages.clarion.runtime.cursors import Cursors
+from tplgen.languages.clarion.runtime.symbols import Symbol
 
 
 class Surroundings:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.runtime.lists import DeclaredList
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.runtime.scopes import Scope
-from tplgen.clarion.runtime.symbols import Dependent, Record
-from tplgen.clarion.services import Row, run_service
+from tplgen.languages.clarion.runtime.lists import DeclaredList
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import Dependent, Record
+from tplgen.languages.clarion.services import Row, run_service
 
 
 def fill_from_service(run: Run, name: str) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from tplgen.clarion.model.symbols import SYMBOLS
-from tplgen.clarion.runtime.cursors import BuiltIn
-from tplgen.clarion.runtime.files import END_OF_FILE
-from tplgen.clarion.runtime.run import Run
-from tplgen.clarion.values import Value
+from tplgen.languages.clarion.runtime.cursors import BuiltIn
+from tplgen.languages.clarion.runtime.files import END_OF_FILE
+from tplgen.languages.clarion.runtime.run import Run
+from tplgen.languages.clarion.symbols import SYMBOLS
+from tplgen.notation.values import Value
 
 CONSTANTS: dict[str, Value] = {"TRUE": 1, "FALSE": "", "NULL": ""}
 

@@ -7,9 +7,9 @@ instances of a list share their dependants, as in Clarion, and an export's answe
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol
 
-from tplgen.clarion.runtime.budget import Budget
-from tplgen.clarion.values import Value, to_text
 from tplgen.diagnostics import TplgenError, error
+from tplgen.languages.clarion.runtime.budget import Budget
+from tplgen.notation.values import Value, to_text
 
 Record = dict[Any, Any]
 Store = Callable[[Value], Value] | None

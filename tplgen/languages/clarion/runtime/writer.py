@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tplgen import limits
-from tplgen.clarion.runtime.budget import Budget, too_much_text
 from tplgen.diagnostics import Location, error
 from tplgen.language import Origin
+from tplgen.languages.clarion.runtime.budget import Budget, too_much_text
 
 Tracer = Callable[[], Origin | None]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from tplgen.clarion.services.classes import Row, read_class_library
 from tplgen.diagnostics import error
 from tplgen.job import Job
 from tplgen.language import Inputs
+from tplgen.languages.clarion.services.classes import Row, read_class_library
 
 __all__ = ["Row", "run_service"]
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from tplgen import limits
-from tplgen.clarion.services.headers import Header, Member, Type, parse_header
-from tplgen.clarion.values import Value, sort_key
 from tplgen.diagnostics import Location, error, warning
 from tplgen.job import Job
 from tplgen.language import Inputs
+from tplgen.languages.clarion.services.headers import Header, Member, Type, parse_header
+from tplgen.notation.values import Value, sort_key
 from tplgen.text import Source
 
 

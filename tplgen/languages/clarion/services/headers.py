@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypedDict
 
-from tplgen.clarion.functions.attributes import STRING, Attribute, parse_statement
-from tplgen.clarion.functions.linkname import external_name
-from tplgen.clarion.functions.prototypes import CALLING_CONVENTIONS, parse_parameter, parse_prototype
-from tplgen.clarion.values import Value
 from tplgen.diagnostics import TplgenError
+from tplgen.languages.clarion.functions.linkname import external_name
+from tplgen.notation.attributes import STRING, Attribute, parse_statement
+from tplgen.notation.prototypes import CALLING_CONVENTIONS, parse_parameter, parse_prototype
+from tplgen.notation.values import Value
 from tplgen.text import Source
 
 _MARK = re.compile(r"^[ \t]*+!ABCIncludeFile(?:[ \t]*+\(([^)\n]*+)\))?", re.IGNORECASE | re.MULTILINE)

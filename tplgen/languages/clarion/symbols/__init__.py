@@ -1,12 +1,12 @@
 """The built-in symbols that come from the model."""
 
-from tplgen.clarion.model.symbols.application import APPLICATION_SYMBOLS
-from tplgen.clarion.model.symbols.controls import CONTROL_SYMBOLS
-from tplgen.clarion.model.symbols.dictionary import DICTIONARY_SYMBOLS
-from tplgen.clarion.model.symbols.drivers import DRIVER_SYMBOLS
-from tplgen.clarion.model.symbols.procedures import PROCEDURE_SYMBOLS
-from tplgen.clarion.model.symbols.table import Scope, Symbol
-from tplgen.clarion.model.symbols.views import VIEW_SYMBOLS
+from tplgen.languages.clarion.symbols.application import APPLICATION_SYMBOLS
+from tplgen.languages.clarion.symbols.controls import CONTROL_SYMBOLS
+from tplgen.languages.clarion.symbols.dictionary import DICTIONARY_SYMBOLS
+from tplgen.languages.clarion.symbols.drivers import DRIVER_SYMBOLS
+from tplgen.languages.clarion.symbols.procedures import PROCEDURE_SYMBOLS
+from tplgen.languages.clarion.symbols.table import Scope, Symbol
+from tplgen.languages.clarion.symbols.views import VIEW_SYMBOLS
 
 __all__ = ["SYMBOLS", "TOPICS", "Scope", "Symbol"]
 

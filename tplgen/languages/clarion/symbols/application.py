@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.model.dictionary import Field
-from tplgen.clarion.model.procedures import ModuleEntry
-from tplgen.clarion.model.project import Project
-from tplgen.clarion.model.symbols.fields import variable_symbols
-from tplgen.clarion.model.symbols.table import Row, Scope, flag, listing, stamp_rows, values
+from tplgen.languages.clarion.symbols.fields import variable_symbols
+from tplgen.languages.clarion.symbols.table import Row, Scope, flag, listing, stamp_rows, values
+from tplgen.model.dictionary import Field
+from tplgen.model.procedures import ModuleEntry
+from tplgen.model.project import Project
 
 
 def _project(scope: Scope) -> Project:

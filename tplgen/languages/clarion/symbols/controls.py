@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tplgen.clarion.model.procedures import ProcedureEntry
-from tplgen.clarion.model.symbols.table import Getter, Row, flag, listing, through, values
+from tplgen.languages.clarion.symbols.table import Getter, Row, flag, listing, through, values
+from tplgen.model.procedures import ProcedureEntry
 
 if TYPE_CHECKING:
-    from tplgen.clarion.model.windows import Control, Structure
+    from tplgen.model.windows import Control, Structure
 
 # The letters by which a FORMAT string asks for each feature.
 _COLUMN_FEATURES = {"Icon": "IJ", "Color": "*", "Style": "Y", "Tip": "P", "Tree": "T", "Locator": "?"}
@@ -22,13 +22,13 @@ def _report(procedure: ProcedureEntry) -> "Structure | None":
 
 
 def _window_events(window: "Structure") -> Sequence[str]:
-    from tplgen.clarion.model.events import window_events
+    from tplgen.model.events import window_events
 
     return window_events(window.head)
 
 
 def _control_events(control: "Control") -> Sequence[str]:
-    from tplgen.clarion.model.events import control_events
+    from tplgen.model.events import control_events
 
     return control_events(control)
 

@@ -3,12 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
-from tplgen.clarion.model import declarations
-from tplgen.clarion.model.declarations import literal_or_variable
-from tplgen.clarion.model.dictionary import Key, Table, Trigger, TriggerEvent
-from tplgen.clarion.model.relations import Side
-from tplgen.clarion.model.symbols.fields import FIELD_SYMBOLS, variable_symbols
-from tplgen.clarion.model.symbols.table import (
+from tplgen.languages.clarion.symbols.fields import FIELD_SYMBOLS, variable_symbols
+from tplgen.languages.clarion.symbols.table import (
     Getter,
     Row,
     Scope,
@@ -19,7 +15,11 @@ from tplgen.clarion.model.symbols.table import (
     stamp_rows,
     values,
 )
-from tplgen.clarion.model.tables import TableEntry
+from tplgen.model import declarations
+from tplgen.model.declarations import literal_or_variable
+from tplgen.model.dictionary import Key, Table, Trigger, TriggerEvent
+from tplgen.model.relations import Side
+from tplgen.model.tables import TableEntry
 
 _TRIGGER_EVENTS: tuple[str, ...] = get_args(TriggerEvent)
 

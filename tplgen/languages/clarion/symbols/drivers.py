@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tplgen.clarion.model.symbols.table import Getter, Row, flag, listing, values
+from tplgen.languages.clarion.symbols.table import Getter, Row, flag, listing, values
 
 
 class Driver(NamedTuple):

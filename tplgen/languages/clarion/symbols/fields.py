@@ -3,16 +3,25 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from tplgen.clarion.model.declarations import (
+from tplgen.languages.clarion.symbols.table import (
+    Getter,
+    Row,
+    Scope,
+    Symbol,
+    flag,
+    listing,
+    option_rows,
+    values,
+)
+from tplgen.model.declarations import (
     field_declaration,
     field_statement,
     literal_or_variable,
     variable_statement,
 )
-from tplgen.clarion.model.dictionary import DATA_TYPES, Field
-from tplgen.clarion.model.symbols.table import Getter, Row, Scope, Symbol, flag, listing, option_rows, values
-from tplgen.clarion.model.tables import TableEntry
-from tplgen.clarion.model.widths import CHARACTER_WIDTH, picture_characters
+from tplgen.model.dictionary import DATA_TYPES, Field
+from tplgen.model.tables import TableEntry
+from tplgen.model.widths import CHARACTER_WIDTH, picture_characters
 
 _PICTURES = {
     "BYTE": "@n3",
@@ -85,7 +94,7 @@ def _dimension(number: int) -> Getter:
 
 def _control_size(axis: int) -> Getter:
     def size(statement: str) -> int:
-        from tplgen.clarion.model.windows import Control
+        from tplgen.model.windows import Control
 
         return Control(statement).size()[axis]
 

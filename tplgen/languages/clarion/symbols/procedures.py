@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from tplgen.clarion.model.application import Formula, Join, Schematic, Unit
-from tplgen.clarion.model.model import Model
-from tplgen.clarion.model.procedures import Heading, ProcedureEntry
-from tplgen.clarion.model.symbols.fields import variable_symbols
-from tplgen.clarion.model.symbols.table import Row, Scope, flag, listing, stamp_rows, values
 from tplgen.diagnostics import TplgenError
+from tplgen.languages.clarion.symbols.fields import variable_symbols
+from tplgen.languages.clarion.symbols.table import Row, Scope, flag, listing, stamp_rows, values
+from tplgen.model.application import Formula, Join, Schematic, Unit
+from tplgen.model.model import Model
+from tplgen.model.procedures import Heading, ProcedureEntry
 
 if TYPE_CHECKING:
-    from tplgen.clarion.functions.prototypes import Parameter, Prototype
+    from tplgen.notation.prototypes import Parameter, Prototype
 
 
 def _prototype(text: str) -> "Prototype":
-    from tplgen.clarion.functions.prototypes import parse_prototype
+    from tplgen.notation.prototypes import parse_prototype
 
     text = text.strip()
     return parse_prototype(f"Procedure{text if text[:1] in ('', '(', ',') else f'({text})'}")
@@ -28,7 +28,7 @@ class _Argument(NamedTuple):
 
 def _parameters(procedure: ProcedureEntry, key: str) -> "list[Parameter]":
     """They are checked only here: in another language's syntax they are fine until taken apart."""
-    from tplgen.clarion.functions.prototypes import parse_parameter
+    from tplgen.notation.prototypes import parse_parameter
 
     try:
         return list(map(parse_parameter, _prototype(getattr(procedure.heading(), key)).parameters))
@@ -101,7 +101,7 @@ _STEP_ROWS: list[Row] = [
 
 
 def _formula_fields(formula: Formula) -> Sequence[str]:
-    from tplgen.clarion.model.formulas import names_in
+    from tplgen.model.formulas import names_in
 
     return names_in(formula.steps)
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from tplgen.clarion.model.stamps import stamp_date, stamp_time
+from tplgen.model.stamps import stamp_date, stamp_time
 
 if TYPE_CHECKING:
-    from tplgen.clarion.model.model import Model
+    from tplgen.model.model import Model
 
 Getter = Callable[[Any], Any]
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tplgen.clarion.model.declarations import FILE_END, RECORD_END, attribute, joined, literal
-from tplgen.clarion.model.dictionary import View, ViewJoin
-from tplgen.clarion.model.symbols.table import Row, listing, through, values
-from tplgen.clarion.model.tables import TableEntry, Tables
+from tplgen.languages.clarion.symbols.table import Row, listing, through, values
+from tplgen.model.declarations import FILE_END, RECORD_END, attribute, joined, literal
+from tplgen.model.dictionary import View, ViewJoin
+from tplgen.model.tables import TableEntry, Tables
 
 
 class _Member(NamedTuple):

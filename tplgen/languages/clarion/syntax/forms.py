@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from tplgen.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES, PROMPT_TYPES
-from tplgen.clarion.syntax.grammar import ParsedDirective
-from tplgen.clarion.syntax.mistake import Mistake
-from tplgen.clarion.syntax.nodes import Expression, Statement, label
-from tplgen.clarion.values import to_number
 from tplgen.diagnostics import did_you_mean
+from tplgen.languages.clarion.syntax.directives import DIALOG_ATTRIBUTES, DIRECTIVES, PROMPT_TYPES
+from tplgen.languages.clarion.syntax.grammar import ParsedDirective
+from tplgen.languages.clarion.syntax.mistake import Mistake
+from tplgen.languages.clarion.syntax.nodes import Expression, Statement, label
+from tplgen.notation.values import to_number
 
 TYPES = ("LONG", "REAL", "STRING")
 

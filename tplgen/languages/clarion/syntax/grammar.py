@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from tplgen import limits
-from tplgen.clarion.syntax.mistake import Mistake
-from tplgen.clarion.syntax.nodes import Expression, label, subexpressions
-from tplgen.clarion.values import decode_string
 from tplgen.diagnostics import TplgenError
+from tplgen.languages.clarion.syntax.mistake import Mistake
+from tplgen.languages.clarion.syntax.nodes import Expression, label, subexpressions
+from tplgen.notation.values import decode_string
 
 GRAMMAR = Path(__file__).with_name("grammar.lark")
 

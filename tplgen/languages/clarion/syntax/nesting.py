@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from tplgen.clarion.syntax.mistake import Mistake
-from tplgen.clarion.syntax.nodes import CONTAINERS, DECLARATIVE, TRANSPARENT, Node, Statement, Text
+from tplgen.languages.clarion.syntax.mistake import Mistake
+from tplgen.languages.clarion.syntax.nodes import CONTAINERS, DECLARATIVE, TRANSPARENT, Node, Statement, Text
 
 # Where a directive may stand: somewhere inside one of these.
 _NEEDS = {

@@ -3,9 +3,9 @@
 import re
 
 from tplgen import limits
-from tplgen.clarion.syntax.grammar import parse_expression
-from tplgen.clarion.syntax.mistake import Mistake
-from tplgen.clarion.syntax.nodes import TEXT, Expression, Text
+from tplgen.languages.clarion.syntax.grammar import parse_expression
+from tplgen.languages.clarion.syntax.mistake import Mistake
+from tplgen.languages.clarion.syntax.nodes import TEXT, Expression, Text
 
 _SPECIAL = re.compile(r"%|#[!<]")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*")

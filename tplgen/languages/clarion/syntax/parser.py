@@ -6,14 +6,14 @@ from functools import lru_cache
 from typing import Any
 
 from tplgen import limits
-from tplgen.clarion.syntax.directives import CLOSERS, DIRECTIVES
-from tplgen.clarion.syntax.forms import checked, oddities
-from tplgen.clarion.syntax.grammar import ParsedDirective, parse_directives
-from tplgen.clarion.syntax.mistake import Mistake
-from tplgen.clarion.syntax.nesting import check_nesting, futility
-from tplgen.clarion.syntax.nodes import Node, ParsedFile, Statement, Text, label
-from tplgen.clarion.syntax.output_lines import parse_output_line
 from tplgen.diagnostics import Severity, did_you_mean
+from tplgen.languages.clarion.syntax.directives import CLOSERS, DIRECTIVES
+from tplgen.languages.clarion.syntax.forms import checked, oddities
+from tplgen.languages.clarion.syntax.grammar import ParsedDirective, parse_directives
+from tplgen.languages.clarion.syntax.mistake import Mistake
+from tplgen.languages.clarion.syntax.nesting import check_nesting, futility
+from tplgen.languages.clarion.syntax.nodes import Node, ParsedFile, Statement, Text, label
+from tplgen.languages.clarion.syntax.output_lines import parse_output_line
 from tplgen.text import Source
 
 _KEYWORD = re.compile(r"#([A-Za-z]\w*)")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean, warning
-from tplgen.entirex.idl.model import (
+from tplgen.languages.entirex.idl.model import (
     GROUP,
     Definition,
     Library,

@@ -8,10 +8,18 @@ from typing import NamedTuple, TypeVar
 from lark import Lark, Token, Transformer, v_args
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, warning
-from tplgen.entirex import parsing
-from tplgen.entirex.idl import checks
-from tplgen.entirex.idl.model import GROUP, REFERENCE, DataType, Definition, IdlFile, Library, Parameter
-from tplgen.entirex.idl.types import read_dimension, read_number, read_type
+from tplgen.languages.entirex import parsing
+from tplgen.languages.entirex.idl import checks
+from tplgen.languages.entirex.idl.model import (
+    GROUP,
+    REFERENCE,
+    DataType,
+    Definition,
+    IdlFile,
+    Library,
+    Parameter,
+)
+from tplgen.languages.entirex.idl.types import read_dimension, read_number, read_type
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -80,7 +88,7 @@ def parse_idl(source: Source) -> IdlFile:
 
 @cache
 def _grammar() -> Lark:
-    return parsing.load_grammar("tplgen.entirex.idl", "contextual")
+    return parsing.load_grammar("tplgen.languages.entirex.idl", "contextual")
 
 
 def _explain(path: str, lines: list[str], surprise: parsing.Surprise) -> Diagnostic | None:

@@ -3,7 +3,7 @@
 import re
 
 from tplgen.diagnostics import error
-from tplgen.entirex.idl.model import BASE_TYPES, DECIMAL_TYPES, FIXED_LENGTHS, SIZED_TYPES, DataType
+from tplgen.languages.entirex.idl.model import BASE_TYPES, DECIMAL_TYPES, FIXED_LENGTHS, SIZED_TYPES, DataType
 
 _LARGEST_NUMBER = 2**31 - 1
 _MOST_DIGITS = 99

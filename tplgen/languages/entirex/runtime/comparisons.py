@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from tplgen.entirex.runtime.arithmetic import INTEGER
+from tplgen.languages.entirex.runtime.arithmetic import INTEGER
 
 
 def _numeric_if_possible(compare: Callable[[Any, Any], bool]) -> Callable[[str, str], bool]:

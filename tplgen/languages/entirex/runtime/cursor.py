@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tplgen import limits
 from tplgen.diagnostics import error
-from tplgen.entirex.idl.model import (
+from tplgen.languages.entirex.idl.model import (
     Definition,
     Direction,
     Library,

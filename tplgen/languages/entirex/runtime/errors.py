@@ -2,7 +2,7 @@
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
-from tplgen.entirex.template.nodes import Execute
+from tplgen.languages.entirex.template.nodes import Execute
 
 
 def too_long(location: Location | None = None) -> TplgenError:

@@ -6,13 +6,13 @@ from typing import Any
 
 from tplgen import limits
 from tplgen.diagnostics import Location, TplgenError, error
-from tplgen.entirex.runtime import arithmetic
-from tplgen.entirex.runtime.comparisons import COMPARISONS
-from tplgen.entirex.runtime.errors import located, too_long
-from tplgen.entirex.runtime.sequences import VALUES, Sequences
-from tplgen.entirex.runtime.state import State, StringKey
-from tplgen.entirex.template.nodes import Condition, Flaw, Option, Substitution, Text, Variable
-from tplgen.entirex.template.vocabulary import SEQUENCES, outside_loop
+from tplgen.languages.entirex.runtime import arithmetic
+from tplgen.languages.entirex.runtime.comparisons import COMPARISONS
+from tplgen.languages.entirex.runtime.errors import located, too_long
+from tplgen.languages.entirex.runtime.sequences import VALUES, Sequences
+from tplgen.languages.entirex.runtime.state import State, StringKey
+from tplgen.languages.entirex.template.nodes import Condition, Flaw, Option, Substitution, Text, Variable
+from tplgen.languages.entirex.template.vocabulary import SEQUENCES, outside_loop
 
 # What takes about as long as a statement, and so counts as a step.
 _PARTS_A_STEP = 3

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import cast
 
 from tplgen.diagnostics import Location, TplgenError, error
-from tplgen.entirex.idl.model import Definition, Parameter
-from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary, visits
-from tplgen.entirex.runtime.state import State
-from tplgen.entirex.template import nodes
-from tplgen.entirex.template.vocabulary import LOOP_NEEDS, outside_loop
+from tplgen.languages.entirex.idl.model import Definition, Parameter
+from tplgen.languages.entirex.runtime.cursor import Cursor, OpenLibrary, visits
+from tplgen.languages.entirex.runtime.state import State
+from tplgen.languages.entirex.template import nodes
+from tplgen.languages.entirex.template.vocabulary import LOOP_NEEDS, outside_loop
 
 _TRACE_ROUNDS = 1
 

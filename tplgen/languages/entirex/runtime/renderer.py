@@ -6,15 +6,15 @@ from typing import Any
 
 from tplgen import limits
 from tplgen.diagnostics import Call, Location, TplgenError, error
-from tplgen.entirex.idl.model import GROUP
-from tplgen.entirex.loading import Templates
-from tplgen.entirex.runtime import arithmetic
-from tplgen.entirex.runtime.errors import located, too_long, wrong_result_count
-from tplgen.entirex.runtime.expander import Expander
-from tplgen.entirex.runtime.loops import Loops
-from tplgen.entirex.runtime.state import Frame, State
-from tplgen.entirex.template import nodes
 from tplgen.language import Origin
+from tplgen.languages.entirex.idl.model import GROUP
+from tplgen.languages.entirex.loading import Templates
+from tplgen.languages.entirex.runtime import arithmetic
+from tplgen.languages.entirex.runtime.errors import located, too_long, wrong_result_count
+from tplgen.languages.entirex.runtime.expander import Expander
+from tplgen.languages.entirex.runtime.loops import Loops
+from tplgen.languages.entirex.runtime.state import Frame, State
+from tplgen.languages.entirex.template import nodes
 
 _TRACE_STATEMENTS = 2
 

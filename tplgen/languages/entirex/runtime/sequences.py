@@ -5,7 +5,7 @@ from typing import cast
 
 from tplgen import limits
 from tplgen.diagnostics import TplgenError, error
-from tplgen.entirex.idl.model import (
+from tplgen.languages.entirex.idl.model import (
     DECIMAL_TYPES,
     DIRECTIONS,
     GROUP,
@@ -14,12 +14,12 @@ from tplgen.entirex.idl.model import (
     Definition,
     Parameter,
 )
-from tplgen.entirex.runtime.cursor import OpenLibrary, Visit
-from tplgen.entirex.runtime.errors import located, too_long
-from tplgen.entirex.runtime.printf import printf
-from tplgen.entirex.runtime.state import State
-from tplgen.entirex.template.nodes import Text
-from tplgen.entirex.template.vocabulary import UNBOUNDED_ARRAY, deprecated_size
+from tplgen.languages.entirex.runtime.cursor import OpenLibrary, Visit
+from tplgen.languages.entirex.runtime.errors import located, too_long
+from tplgen.languages.entirex.runtime.printf import printf
+from tplgen.languages.entirex.runtime.state import State
+from tplgen.languages.entirex.template.nodes import Text
+from tplgen.languages.entirex.template.vocabulary import UNBOUNDED_ARRAY, deprecated_size
 
 _NO_PARENT = -1
 _ALIGNED_BIT = 8

@@ -4,14 +4,14 @@ import posixpath
 from collections.abc import Callable
 
 from tplgen.diagnostics import Call, Diagnostic, Location, Severity
-from tplgen.entirex.idl.model import REFERENCE, IdlFile, Parameter
-from tplgen.entirex.runtime.budget import Budget
-from tplgen.entirex.runtime.cursor import Cursor, OpenLibrary
-from tplgen.entirex.runtime.flags import Flags
-from tplgen.entirex.runtime.outputs import Outputs
-from tplgen.entirex.settings import Settings
-from tplgen.entirex.template.nodes import Text
 from tplgen.job import stem
+from tplgen.languages.entirex.idl.model import REFERENCE, IdlFile, Parameter
+from tplgen.languages.entirex.runtime.budget import Budget
+from tplgen.languages.entirex.runtime.cursor import Cursor, OpenLibrary
+from tplgen.languages.entirex.runtime.flags import Flags
+from tplgen.languages.entirex.runtime.outputs import Outputs
+from tplgen.languages.entirex.settings import Settings
+from tplgen.languages.entirex.template.nodes import Text
 
 _MOST_REMARKS = 10_000
 _LONGEST_REMARK = 2_000

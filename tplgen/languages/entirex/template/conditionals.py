@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lark import Token
 
 from tplgen.diagnostics import Diagnostic
-from tplgen.entirex.parsing import locate
+from tplgen.languages.entirex.parsing import locate
 
 
 @dataclass

@@ -3,8 +3,8 @@
 import re
 
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean
-from tplgen.entirex.parsing import END, Surprise, locate
-from tplgen.entirex.template.vocabulary import FLAGS, SEQUENCES
+from tplgen.languages.entirex.parsing import END, Surprise, locate
+from tplgen.languages.entirex.template.vocabulary import FLAGS, SEQUENCES
 from tplgen.text import Source
 
 _FORMS = {

@@ -11,12 +11,20 @@ from lark.tree import Meta
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean
-from tplgen.entirex import parsing
-from tplgen.entirex.template import explaining, nodes
-from tplgen.entirex.template.conditionals import Conditionals
-from tplgen.entirex.template.nodes import Body, Branch, Comparison, Condition, Template, Text, Variable
-from tplgen.entirex.template.strings import StringReader
-from tplgen.entirex.template.vocabulary import FLAGS, USING_TARGETS
+from tplgen.languages.entirex import parsing
+from tplgen.languages.entirex.template import explaining, nodes
+from tplgen.languages.entirex.template.conditionals import Conditionals
+from tplgen.languages.entirex.template.nodes import (
+    Body,
+    Branch,
+    Comparison,
+    Condition,
+    Template,
+    Text,
+    Variable,
+)
+from tplgen.languages.entirex.template.strings import StringReader
+from tplgen.languages.entirex.template.vocabulary import FLAGS, USING_TARGETS
 from tplgen.text import Source
 
 _OPERATORS = ("=", "<>", "<", "<=", ">", ">=", "in")
@@ -50,7 +58,7 @@ def parse_template(source: Source, switches: Collection[str]) -> Template:
 
 @cache
 def _grammar() -> Lark:
-    return parsing.load_grammar("tplgen.entirex.template", "basic", positions=True)
+    return parsing.load_grammar("tplgen.languages.entirex.template", "basic", positions=True)
 
 
 def _read(source: Source, switches: Collection[str]) -> tuple[Tree[Token], Conditionals, list[Diagnostic]]:

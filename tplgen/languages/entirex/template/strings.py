@@ -6,8 +6,8 @@ from typing import Any, cast
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location
-from tplgen.entirex.template.nodes import Flaw, Option, Part, Substitution, Text, Variable
-from tplgen.entirex.template.vocabulary import SEQUENCES
+from tplgen.languages.entirex.template.nodes import Flaw, Option, Part, Substitution, Text, Variable
+from tplgen.languages.entirex.template.vocabulary import SEQUENCES
 
 _ESCAPE = re.compile(
     r"""  \\\\?(?P<special>[&?\#%$])

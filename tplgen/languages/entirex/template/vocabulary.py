@@ -3,7 +3,7 @@
 from typing import Literal
 
 from tplgen.diagnostics import Diagnostic, Location
-from tplgen.entirex.idl.model import BASE_TYPES, GROUP, REFERENCE
+from tplgen.languages.entirex.idl.model import BASE_TYPES, GROUP, REFERENCE
 
 # "owner" is a program or a structure. "name" is all that an executed template keeps of a parameter.
 Scope = Literal["file", "library", "program", "structure", "owner", "name", "parameter"]
