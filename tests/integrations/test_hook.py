@@ -12,7 +12,7 @@ from tests.support.watcher import watching
 from tests.support.zoo import FILES, OUTPUTS, set_animals, tables
 
 MANIFEST = yaml.safe_load((Path(__file__).parents[2] / ".pre-commit-hooks.yaml").read_text())
-HOOKS = {hook["id"]: hook | {"language": "system"} for hook in MANIFEST}
+HOOKS = {hook["id"]: hook | {"language": "system", "additional_dependencies": []} for hook in MANIFEST}
 HOOKS |= {
     name: {"id": name, "name": name, "entry": name, "language": "system", "types": ["text"]}
     for name in ("end-of-file-fixer", "trailing-whitespace-fixer")

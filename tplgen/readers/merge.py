@@ -52,7 +52,7 @@ def import_application(model: Model, source: Source, on_clash: str = "") -> Mode
 
 
 def _load(source: Source) -> Model:
-    file = ModelFile(source, "exports.txa")
+    file = ModelFile(source, "clarion.txa")
     part = file.parse()
     assembly = Assembly([(file, part)])
     if errors := [it for it in diagnostics_of(part) + assembly.mistakes if it.severity == "error"]:
