@@ -1,7 +1,13 @@
-"""What went wrong, where, and how to get out. Plain data, so that it crosses process boundaries."""
+"""Errors and warnings about the user's input: a message, a location and a hint.
+
+A `Diagnostic` is plain data, so that worker processes can send it. `TplgenError` carries diagnostics to
+the user. Code that does not know which file and line it is reading has two ways to report an error:
+it raises a `TplgenError` without a location, which a caller completes with `with_location`; or, if it
+knows a position within the line or document, an `UnlocatedError`.
+"""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Severity = Literal["error", "warning", "note"]
 
@@ -25,6 +31,8 @@ class Call(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
+    """One error, warning or note. The hint says how to fix it."""
+
     message: str
     location: Location | None = None
     hint: str = ""
@@ -43,21 +51,54 @@ class TplgenError(Exception):
         return "\n".join(headline(diagnostic) for diagnostic in self.diagnostics)
 
 
+class UnlocatedError(Exception):
+    """An error whose position is known only within the line or document being read.
+
+    `at` is that position in the parser's own terms: an offset in the line, a piece of text to search
+    for, a path of keys. The caller that knows the file turns it into a `Location` and calls `diagnostic`.
+    """
+
+    def __init__(self, message: str, hint: str = "", at: Any = None, calls: tuple[Call, ...] = ()) -> None:
+        super().__init__(message)
+        self.message = message
+        self.hint = hint
+        self.at = at
+        self.calls = calls
+
+    def diagnostic(self, location: Location | None, severity: Severity = "error") -> Diagnostic:
+        """Return this error as a diagnostic at `location`."""
+        return Diagnostic(self.message, location, self.hint, self.calls, severity)
+
+
+def with_location(
+    failure: TplgenError, location: Location | None, calls: tuple[Call, ...] = ()
+) -> TplgenError:
+    """Return `failure` with `location` and `calls` filled in for each diagnostic that has no location."""
+    return TplgenError(
+        *(
+            found if found.location else found._replace(location=location, calls=calls or found.calls)
+            for found in failure.diagnostics
+        )
+    )
+
+
 def error(message: str, location: Location | None = None, hint: str = "") -> TplgenError:
-    """The exception for one mistake: `raise error(...)`."""
+    """Return the exception for a single error, to be used as `raise error(...)`."""
     return TplgenError(Diagnostic(message, location, hint))
 
 
 def warning(message: str, location: Location | None = None, hint: str = "") -> Diagnostic:
+    """Return a diagnostic that is shown but does not stop the build."""
     return Diagnostic(message, location, hint, severity="warning")
 
 
 def headline(diagnostic: Diagnostic) -> str:
+    """Return the diagnostic's first line: `path:line:column: severity: message`."""
     return f"{diagnostic.location or 'tplgen'}: {diagnostic.severity}: {diagnostic.message}"
 
 
 def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A hint that names the nearest of `known`, whatever its letter case."""
+    """Return a hint that names the closest of `known`, ignoring case, or `otherwise` if none is close."""
     from difflib import get_close_matches
 
     spellings = {candidate.lower(): candidate for candidate in sorted(known)}
