@@ -1,22 +1,32 @@
-"""The `tplgen` command. Each command is a module with `run(arguments) -> status`, imported when called."""
+"""The `tplgen` command. Read the modules in this order:
+
+__init__   `main`, which answers from the snapshot when no file has changed
+dispatch   the table of commands; turns exceptions into messages and exit statuses
+arguments  the options that several commands share
+project    opens the project and runs a build, for the commands that need one
+
+Every other module is the command of that name. It has `run(arguments) -> exit status`, and is imported
+only when the command is used. `generate` is the shortest.
+"""
 
 import atexit
 import gc
 import sys
 
-from tplgen.engine.fs import snapshot as receipt
+from tplgen.engine.fs import snapshot
 
-# A run makes millions of objects and hardly any cycles, so the collector would only look at them in vain.
+# A run makes millions of objects and few reference cycles, so frequent garbage collection only costs time.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main(arguments: list[str] | None = None) -> int:
+    """Run the command line and return the exit status."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    if arguments in (["generate"], ["check"]) and (modules := receipt.modules_up_to_date()) is not None:
+    if arguments in (["generate"], ["check"]) and (modules := snapshot.modules_up_to_date()) is not None:
         print(f"{modules} module{'' if modules == 1 else 's'} up to date")
         return 0
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)  # or Python would look at them all once more as it ends
+    atexit.register(gc.freeze)  # skips the full collection that Python runs at exit
     from tplgen.cli.dispatch import dispatch
 
     return dispatch(arguments)

@@ -1,4 +1,4 @@
-"""What the commands' argument parsers have in common."""
+"""The argument parser and the options that several commands share."""
 
 import argparse
 from collections.abc import Iterable
@@ -10,13 +10,13 @@ from tplgen.text import encoding_named
 
 
 def parser_for(command: str) -> argparse.ArgumentParser:
+    """Return a parser for `command` that has no options yet."""
     summary = COMMANDS[command]
-    # Abbreviations would stop working as soon as a release adds a flag.
     return argparse.ArgumentParser(
-        formatter_class=partial(argparse.HelpFormatter, width=100),  # measuring the terminal is a slow import
+        formatter_class=partial(argparse.HelpFormatter, width=100),  # the default width imports shutil
         prog=f"tplgen {command}",
         description=f"{summary[0].upper()}{summary[1:]}.",
-        allow_abbrev=False,
+        allow_abbrev=False,  # an abbreviation would break when a release adds a similar flag
     )
 
 
@@ -25,7 +25,7 @@ def add_build_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--fresh", action="store_true", help="ignore the cache, and render every module")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     parser.add_argument(
-        "-j", dest="workers", type=_count, metavar="N", help="processes (default: one a core)"
+        "-j", dest="workers", type=_positive_integer, metavar="N", help="processes (default: one a core)"
     )
 
 
@@ -35,7 +35,7 @@ def add_encoding_option(parser: argparse.ArgumentParser) -> None:
 
 
 def definitions(pairs: Iterable[str]) -> dict[str, str]:
-    """The table that `-D NAME=VALUE` flags stand for."""
+    """Return the values of `-D NAME=VALUE` flags by name."""
     table = {}
     for pair in pairs:
         name, equals, value = pair.partition("=")
@@ -51,7 +51,7 @@ def _encoding(name: str) -> str:
     raise argparse.ArgumentTypeError(f"{name} is no encoding; try cp850, cp1252 or utf-8")
 
 
-def _count(text: str) -> int:
+def _positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError("must be a whole number, 1 or more")
     return int(text)

@@ -37,9 +37,10 @@ Keeps generated code in step with its templates and models.
 
 
 def dispatch(arguments: list[str]) -> int:
+    """Run the command that `arguments` name and return its exit status. No error escapes as a traceback."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no crash
+            stream.reconfigure(errors="backslashreplace")  # escape what the terminal cannot encode
     try:
         return _run(arguments)
     except TplgenError as failure:
@@ -47,12 +48,12 @@ def dispatch(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return Status.INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit complains
-    except Exception as fault:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # so the flush at exit cannot fail
+    except Exception as unexpected:
         if os.environ.get("TPLGEN_DEBUG"):
             raise
         hint = "this is a fault in tplgen; please report it, with what TPLGEN_DEBUG=1 prints"
-        Console().show([Diagnostic(f"internal error: {fault!r}", hint=hint)])
+        Console().show([Diagnostic(f"internal error: {unexpected!r}", hint=hint)])
     return Status.ERROR
 
 

@@ -1,4 +1,4 @@
-"""`tplgen init`"""
+"""`tplgen init`: writes the files that a new project needs, and never changes an existing file."""
 
 import json
 import os
@@ -72,14 +72,14 @@ _HOOK = """\
 """
 
 
-class Starter(NamedTuple):
+class ProjectFile(NamedTuple):
     """A file that a project needs."""
 
     path: str
     text: str
-    sign: str = ""  # a pattern which shows that an existing file has what it needs
-    addition: str = ""  # what it needs otherwise
-    where: str = "to it"
+    set_up_pattern: str = ""  # a regular expression that matches if an existing file needs nothing more
+    addition: str = ""  # what the user is told to add otherwise
+    where: str = "to it"  # where to add it
 
 
 def run(arguments: list[str]) -> int:
@@ -106,32 +106,35 @@ def run(arguments: list[str]) -> int:
     models = [pattern for path in options.models or () for pattern in _patterns(disk, path)]
     kits = list(dict.fromkeys(options.kits or ["python"]))
     path = _configuration_path(disk)
-    jobs = "\n".join(_job(kit, models or [_SAMPLE_PATH], options.dialect, path) for kit in kits)
-    starters = [
-        Starter("dodo.py", _DODO, r"\btplgen\.tasks\b", _DODO.partition("\n")[0]),
-        Starter(".pre-commit-config.yaml", f"repos:\n{_HOOK}", r"\bid:\s*.?tplgen", _HOOK, "under `repos:`"),
-        Starter(".gitignore", _IGNORED, r"\.doit\.db", _IGNORED),
+    jobs = "\n".join(_job_table(kit, models or [_SAMPLE_PATH], options.dialect, path) for kit in kits)
+    files = [
+        ProjectFile("dodo.py", _DODO, r"\btplgen\.tasks\b", _DODO.partition("\n")[0]),
+        ProjectFile(
+            ".pre-commit-config.yaml", f"repos:\n{_HOOK}", r"\bid:\s*.?tplgen", _HOOK, "under `repos:`"
+        ),
+        ProjectFile(".gitignore", _IGNORED, r"\.doit\.db", _IGNORED),
     ]
-    # A project that is configured already has models of its own, and needs no job that nobody asked for.
+    # A project that already has a configuration gets no sample model, and a new job only on request.
     if disk.exists(path) and not (models or options.kits):
-        starters.insert(0, Starter(path, jobs))
+        files.insert(0, ProjectFile(path, jobs))
     else:
-        sample = [] if models else [Starter(_SAMPLE_PATH, _SAMPLE)]
-        starters[:0] = [Starter(path, jobs, re.escape(jobs), jobs), *sample]
+        sample = [] if models else [ProjectFile(_SAMPLE_PATH, _SAMPLE)]
+        files[:0] = [ProjectFile(path, jobs, re.escape(jobs), jobs), *sample]
 
-    for starter in starters:
-        console.say(_provide(disk, starter))
+    for file in files:
+        console.say(_write_if_missing(disk, file))
     console.say("\nNext, run `tplgen generate` or `doit generate`; `pre-commit install` turns the hook on.")
     return Status.FINE
 
 
-def _provide(disk: Disk, starter: Starter) -> str:
-    if not disk.exists(starter.path):
-        disk.write(starter.path, starter.text.encode())
-        return f"wrote {starter.path}"
-    if re.search(starter.sign, _read(disk, starter.path).text):
-        return f"kept {starter.path}"
-    return f"kept {starter.path}; add this {starter.where}:\n\n{starter.addition.rstrip()}\n"
+def _write_if_missing(disk: Disk, file: ProjectFile) -> str:
+    """Write `file` unless it exists, and return the message for the user."""
+    if not disk.exists(file.path):
+        disk.write(file.path, file.text.encode())
+        return f"wrote {file.path}"
+    if re.search(file.set_up_pattern, _read(disk, file.path).text):
+        return f"kept {file.path}"
+    return f"kept {file.path}; add this {file.where}:\n\n{file.addition.rstrip()}\n"
 
 
 def _read(disk: Disk, path: str) -> Source:
@@ -139,13 +142,14 @@ def _read(disk: Disk, path: str) -> Source:
 
 
 def _configuration_path(disk: Disk) -> str:
-    """A new tplgen.toml would hide the jobs in pyproject.toml."""
+    """Return the file that jobs belong in. A new tplgen.toml would hide those in pyproject.toml."""
     if not disk.exists("tplgen.toml") and configures_tplgen(_read(disk, "pyproject.toml")):
         return "pyproject.toml"
     return "tplgen.toml"
 
 
-def _job(kit: str, models: Sequence[str], dialect: str | None, path: str) -> str:
+def _job_table(kit: str, models: Sequence[str], dialect: str | None, path: str) -> str:
+    """Return the TOML table of a job that runs `kit`, for the configuration file at `path`."""
     name = JOB_NAMES[kit]
     keys = {"templates": [f"kit:{kit}"], "models": models, "dialect": dialect, "out_dir": f"generated/{name}"}
     lines = [f"[{'tool.tplgen.' if path == 'pyproject.toml' else ''}jobs.{name}]"]
@@ -154,7 +158,7 @@ def _job(kit: str, models: Sequence[str], dialect: str | None, path: str) -> str
 
 
 def _patterns(disk: Disk, argument: str) -> Iterator[str]:
-    """For a folder, a pattern, so that the next migration is found too."""
+    """Yield the `models` entries for a `--from` path. A folder gives patterns, which match new files too."""
     path = disk.relative(os.path.abspath(argument.replace("\\", "/")))
     if os.path.isdir(disk.absolute(path)):
         yield from _folder_patterns(disk, path)
@@ -165,7 +169,7 @@ def _patterns(disk: Disk, argument: str) -> Iterator[str]:
         near = [globs.join(folder, name) for name in disk.entries(folder)]
         raise error("there is no such file", Location(path), did_you_mean(path, near, "check the path"))
     for model in found:
-        reader_name(model)
+        reader_name(model)  # raises an error if no reader takes the file
     yield path if globs.has_wildcard(path) else found[0]
 
 

@@ -1,4 +1,7 @@
-"""`tplgen lint`"""
+"""`tplgen lint`: reports the errors in templates and models without rendering them.
+
+A file that a job reads is checked as part of that job. Any other is *standalone*, and gets a job of its own.
+"""
 
 import os
 from collections.abc import Iterator
@@ -16,12 +19,9 @@ from tplgen.engine.status import Status
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 from tplgen.language import LANGUAGES, load_language
+from tplgen.readers.files import READERS
 
-_MODEL_ENDINGS = {
-    "clarion": (".yaml", ".yml", ".json", ".dctx", ".dcv", ".txd", ".txa", ".apv", ".sql"),
-    "entirex": (".idl",),
-    "xbase": (".prg",),
-}
+_MODEL_ENDINGS = {"clarion": tuple(READERS), "entirex": (".idl",), "xbase": (".prg",)}
 _TEMPLATE_LANGUAGES = {".ch": "xbase"}  # Clarion and EntireX templates both end in .tpl
 
 
@@ -42,10 +42,10 @@ def run(arguments: list[str]) -> int:
         with open_workspace() as workspace:
             found, files = _lint_jobs(workspace, files, options.language, options.syntax_only)
             workspace.console.show(found, most=None)
-    for job in _loose_jobs(files, options.language, tuple(options.include_dirs or ())):
-        found_loose = _lint_loose(job, options.syntax_only)
-        Console().show(found_loose, most=None)
-        found += found_loose
+    for job in _standalone_jobs(files, options.language, tuple(options.include_dirs or ())):
+        in_job = _lint_standalone(job, options.syntax_only)
+        Console().show(in_job, most=None)
+        found += in_job
     severities = [diagnostic.severity for diagnostic in set(found)]
     print(", ".join(counted(severities.count(severity), severity) for severity in ("error", "warning")))
     return Status.ERROR if "error" in severities else Status.FINE
@@ -54,25 +54,26 @@ def run(arguments: list[str]) -> int:
 def _lint_jobs(
     workspace: Workspace, files: list[str], language: str | None, syntax_only: bool
 ) -> tuple[list[Diagnostic], list[str]]:
-    """A file that a job reads is checked as part of that job. Also gives the files that no job reads."""
+    """Lint the jobs that read `files` (all, if none). Return the diagnostics and the standalone files."""
     wanted = {project_path(workspace, file): file for file in files}
     views = [
         workspace.view(job, {}) for job in workspace.project.jobs.values() if language in (None, job.language)
     ]
-    loose = wanted.keys() - {path for view in views for path in _named(view)}
+    standalone = wanted.keys() - {path for view in views for path in _listed_files(view)}
     found: list[Diagnostic] = []
     read: set[str] = set()
     for view in views:
-        is_wanted = not wanted or not _named(view).isdisjoint(wanted)
-        if is_wanted or loose:  # only linting tells what a job includes
+        is_wanted = not wanted or not _listed_files(view).isdisjoint(wanted)
+        if is_wanted or standalone:  # a job's includes are known only after linting it
             in_job = _lint_configured(view, workspace, syntax_only)
-            included = loose & set(files_read(view.answers))
+            included = standalone & set(files_read(view.answers))
             read |= included
             found += in_job if is_wanted or included else ()
-    return found, [file for path, file in wanted.items() if path in loose - read]
+    return found, [file for path, file in wanted.items() if path in standalone - read]
 
 
-def _named(view: View) -> set[str]:
+def _listed_files(view: View) -> set[str]:
+    """Return the files that the job's `templates` and `models` match."""
     return {path for pattern in view.job.templates + view.job.models for path in view.matches(pattern)}
 
 
@@ -84,12 +85,13 @@ def _lint_configured(view: View, workspace: Workspace, syntax_only: bool) -> lis
         return list(failure.diagnostics)
 
 
-def _loose_jobs(files: list[str], language: str | None, include_dirs: tuple[str, ...]) -> Iterator[Job]:
-    """One job for each language. A template whose ending does not tell goes with the models beside it."""
-    told = {file: language or _language_by_ending(file) for file in files}
-    default = "entirex" if "entirex" in told.values() and "clarion" not in told.values() else "clarion"
+def _standalone_jobs(files: list[str], language: str | None, include_dirs: tuple[str, ...]) -> Iterator[Job]:
+    """Yield one job for each language. A `.tpl` file takes the language of the models given with it."""
+    languages = {file: language or _language_by_ending(file) for file in files}
+    present = set(languages.values())
+    default = "entirex" if "entirex" in present and "clarion" not in present else "clarion"
     for name in LANGUAGES:
-        own = [file for file in files if (told[file] or default) == name]
+        own = [file for file in files if (languages[file] or default) == name]
         models = tuple(file for file in own if file.lower().endswith(_MODEL_ENDINGS[name]))
         if own:
             templates = tuple(file for file in own if file not in models)
@@ -102,7 +104,7 @@ def _language_by_ending(file: str) -> str | None:
     return next(of_models, _TEMPLATE_LANGUAGES.get(ending))
 
 
-def _lint_loose(job: Job, syntax_only: bool) -> list[Diagnostic]:
+def _lint_standalone(job: Job, syntax_only: bool) -> list[Diagnostic]:
     try:
         one_off = OneOff(job)
         return _lint(one_off.job, one_off.host(), syntax_only)
