@@ -17,12 +17,14 @@ SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
 
 
 class Project(NamedTuple):
+    """A folder with a configuration, and the jobs that it lists."""
+
     root: str  # absolute
     configuration: Source
     jobs: dict[str, Job]
 
     def select(self, names: list[str]) -> list[Job]:
-        """The named jobs, or all of them."""
+        """Return the named jobs, or all jobs if `names` is empty."""
         for name in names:
             if name not in self.jobs:
                 hint = did_you_mean(name, self.jobs, f"the jobs are {', '.join(self.jobs)}")
@@ -31,7 +33,7 @@ class Project(NamedTuple):
 
 
 class _WrongValueError(Exception):
-    """Holds what the value should be, and perhaps a hint."""
+    """A key has the wrong kind of value. The arguments are what was expected and, optionally, a hint."""
 
 
 def _text(value: Any) -> str:
@@ -86,6 +88,8 @@ def _one_of(*choices: str) -> Callable[[Any], str]:
 
 
 class Key(NamedTuple):
+    """A key of a job: the function that checks and converts its value, and the languages it applies to."""
+
     read: Callable[[Any], Any]
     languages: tuple[str, ...] = LANGUAGES
 
@@ -109,7 +113,7 @@ JOB_KEYS = {
     "once": Key(_flag),
 }
 
-_TOML_HINTS = (  # by what the faulty line holds
+_TOML_HINTS = (  # text in the invalid line, and the hint for it
     ("\N{NO-BREAK SPACE}", "there is a no-break space in this line; type a plain one"),
     ("\N{LEFT DOUBLE QUOTATION MARK}", "type straight quotes"),
     ("```", "remove this Markdown fence"),
@@ -120,7 +124,7 @@ _REQUIRED_KEYS = {"clarion": ("templates",), "entirex": ("templates", "models"),
 
 
 def find_project(start: str = ".") -> Project:
-    """The project whose configuration is in this folder, or nearest above it."""
+    """Load the project whose configuration is in `start` or the nearest folder above it."""
     root = find_root(start)
     project = load_project(root) if root else None
     if project is None:
@@ -130,6 +134,7 @@ def find_project(start: str = ".") -> Project:
 
 
 def find_root(start: str = ".") -> str | None:
+    """Return the nearest folder at or above `start` that has a configuration, or None."""
     folder = os.path.abspath(start)
     while _read_configuration(folder) is None:
         if folder == os.path.dirname(folder):
@@ -139,22 +144,23 @@ def find_root(start: str = ".") -> str | None:
 
 
 def load_project(root: str) -> Project | None:
-    """The project configured in this very folder, if there is one."""
+    """Load the project configured in `root`, or return None. Folders above are not searched."""
     source = _read_configuration(root)
     if source is None:
         return None
     settings = _parse(source)
     if source.path == "pyproject.toml":
         settings = settings["tool"]["tplgen"]
-    if mistakes := list(_top_level_mistakes(settings, source)):
-        raise TplgenError(*mistakes)
-    jobs = {name: _read_job(name, table, source, mistakes) for name, table in settings["jobs"].items()}
-    if mistakes:
-        raise TplgenError(*mistakes)
+    if errors := list(_top_level_errors(settings, source)):
+        raise TplgenError(*errors)
+    jobs = {name: _read_job(name, table, source, errors) for name, table in settings["jobs"].items()}
+    if errors:
+        raise TplgenError(*errors)
     return Project(root, source, jobs)
 
 
 def configures_tplgen(pyproject: Source) -> bool:
+    """Return True if this pyproject.toml has a [tool.tplgen] table."""
     if "tplgen" not in pyproject.text:
         return False
     tools = _parse(pyproject).get("tool")
@@ -168,14 +174,14 @@ def _read_configuration(folder: str) -> Source | None:
                 content = file.read()
         except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
             continue
-        except OSError as fault:
+        except OSError as failure:
             hint = "check its permissions"
-            raise error(f"cannot read it: {fault.strerror}", Location(name), hint) from None
+            raise error(f"cannot read it: {failure.strerror}", Location(name), hint) from None
         source = Source(name, decode(content, name))
         if name != "tplgen.toml" and not configures_tplgen(source):
             continue
-        if doubt := doubt_about(content, name, "utf-8"):
-            raise error("the encoding of this file is not clear", doubt.location, "save it as UTF-8")
+        if unclear := doubt_about(content, name, "utf-8"):
+            raise error("the encoding of this file is not clear", unclear.location, "save it as UTF-8")
         return source
     return None
 
@@ -185,18 +191,18 @@ def _parse(source: Source) -> dict[str, Any]:
         return tomllib.loads(source.text)
     except RecursionError:
         raise error("this is nested too deeply", Location(source.path), "flatten it") from None
-    except ValueError as fault:
-        cause, _, place = str(fault).partition(" (at ")
+    except ValueError as failure:
+        cause, _, place = str(failure).partition(" (at ")
         numbers = [int(number) for number in re.findall(r"\d+", place)]
         location = Location(source.path, *numbers) if numbers else source.locate(len(source.text.rstrip()))
         line = source.text.split("\n")[location.line - 1]
         hint = next(
-            (hint for sign, hint in _TOML_HINTS if sign in line), 'a setting is written key = "value"'
+            (hint for text, hint in _TOML_HINTS if text in line), 'a setting is written key = "value"'
         )
         raise error(f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}", location, hint) from None
 
 
-def _top_level_mistakes(settings: Any, source: Source) -> Iterator[Diagnostic]:
+def _top_level_errors(settings: Any, source: Source) -> Iterator[Diagnostic]:
     settings = settings if isinstance(settings, dict) else {}
     header = "[tool.tplgen.jobs.NAME]" if source.path == "pyproject.toml" else "[jobs.NAME]"
     unknown = [key for key in settings if key != "jobs"]
@@ -212,7 +218,7 @@ def _top_level_mistakes(settings: Any, source: Source) -> Iterator[Diagnostic]:
         yield Diagnostic("there are no jobs", locate_key(source, "jobs"), f"start each with {header}")
 
 
-def _read_job(name: str, table: dict[str, Any], source: Source, mistakes: list[Diagnostic]) -> Job:
+def _read_job(name: str, table: dict[str, Any], source: Source, errors: list[Diagnostic]) -> Job:
     job = Job(name, configuration=source)
     found = []
     for key, value in table.items():
@@ -225,11 +231,12 @@ def _read_job(name: str, table: dict[str, Any], source: Source, mistakes: list[D
         except _WrongValueError as wrong:
             expected, *hints = wrong.args
             found.append(Diagnostic(f"{key} must be {expected}", job.locate(key), "".join(hints)))
-    mistakes += found or _mismatches(job, table)
+    errors += found or _job_errors(job, table)
     return job
 
 
-def _mismatches(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:
+def _job_errors(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:
+    """Check the job as a whole: its name, and which keys its language needs and allows."""
     if not re.fullmatch(r"[^\s:=*/]+", job.name):
         hint = "use letters, digits, dots, hyphens and underscores"
         yield Diagnostic(f"{job.name!r} cannot be a job's name", job.locate(), hint)

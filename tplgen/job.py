@@ -32,14 +32,17 @@ class Job(NamedTuple):
     configuration: Source | None = None  # none for a job made from the command line
 
     def locate(self, key: str = "") -> Location | None:
-        """Where the configuration sets this key of the job, or this name in its `defines`."""
+        """Return where the configuration sets this key of the job, or this name in its `defines`."""
         if self.configuration is None:
             return None
         return locate_key(self.configuration, "jobs", self.name, key)
 
 
 def locate_key(configuration: Source, *keys: str) -> Location:
-    """Find each key after the one before it. tomllib keeps no positions, and this is near enough."""
+    """Return the location of a nested key, found by searching the text for each key after the one before.
+
+    tomllib keeps no positions, so the result is approximate.
+    """
     offset = 0
     for key in filter(None, keys):
         written = re.compile(rf"""^[^#\n]*?(?<![\w-])({re.escape(key)})["']?[ \t]*[=.\]]""", re.MULTILINE)
@@ -50,5 +53,5 @@ def locate_key(configuration: Source, *keys: str) -> Location:
 
 
 def stem(path: str) -> str:
-    """A file's name without folder and extension, as `{stem}` and `{template}` give it in `output`."""
+    """Return a file's name without folder and extension, as `{stem}` and `{template}` give it in `output`."""
     return posixpath.splitext(posixpath.basename(path))[0]

@@ -1,9 +1,9 @@
-"""The interface between the build and a template language.
+"""The interface between the engine and a template language.
 
 A language lists a job's modules and renders one of them. It never touches the disk: every read and
 write goes through the objects below, which record them. Paths use `/`. Those of inputs are relative
 to the project (a shipped kit's start with `kit:/`), and those of outputs to the job's `out_dir`.
-Mistakes are raised as `TplgenError`; the build gives a location to one that comes without.
+Errors are raised as `TplgenError`; the engine adds a location to one that has none.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -33,30 +33,32 @@ class Inputs(Protocol):
     """Recorded access to the project's files. The job's own earlier outputs are not among them."""
 
     def read(self, path: str) -> Source:
-        """Raises an error without location if the file is missing, too large or outside the project."""
+        """Return a file's text. Raise an error if the file is missing, too large or outside the project."""
 
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
-        """The path of the first file called `name` in `folders`, in any letter case and with either slash.
+        """Return the path of the first file called `name` in `folders`, or None.
 
-        Finding nothing is a read too. A path that leaves the project is not found.
+        Letter case and the kind of slash are ignored. A failed search is recorded too, since the file may
+        appear later. A path that leaves the project is not found.
         """
 
     def list_files(self, folder: str) -> Sequence[str]:
-        """The paths of the files directly in `folder`, sorted; none if there is no such folder."""
+        """Return the sorted paths of the files directly in `folder`; none if there is no such folder."""
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
-        """`parse(source)`, cached on disk and in memory by `kind` and the source's path and content.
+        """Return `parse(source)`, cached on disk and in memory by `kind` and the source's path and content.
 
-        The result is JSON data (a tuple may come back as a list), shared, and never to be changed.
+        The result is JSON data (a tuple may come back as a list). Callers share it and must not change it.
         """
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
-        """Announce the calls of `parsed` that the block will make, in order, so that other cores can help."""
+        """Start these parses on other cores. The block must then call `parsed` for them, in this order."""
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
-        """`make()`, kept in memory across modules and a watcher's runs. The key names all it depends on.
+        """Return `make()`, cached in memory across modules and a watcher's runs.
 
-        Reads inside `make` are recorded only when it runs, so read first and put the digests in the key.
+        The key must cover all that the result depends on. Reads inside `make` are recorded only when it
+        runs, so read first and put the digests in the key.
         """
 
     def warn(self, diagnostic: Diagnostic) -> None:
@@ -72,40 +74,42 @@ class Origin(NamedTuple):
 
 
 class Output(NamedTuple):
+    """One generated file."""
+
     path: str
     text: str  # with LF line ends
     origins: Sequence[Origin | None] = ()  # one for each line; needed only when the host is `tracing`
     location: Location | None = None  # of what named the file, for errors about its path
     editable: bool = False  # the text has regions made with `tplgen.regions.markers`
-    once: bool = False  # written only where there is no such file, and then the user's
+    once: bool = False  # written only if the file does not exist; after that it belongs to the user
 
 
 class Host(Inputs, Protocol):
-    """What one module is rendered through. Nothing takes effect unless `render` returns."""
+    """The engine's services to a module while it renders. Nothing takes effect unless `render` returns."""
 
     tracing: bool
 
     memory: Json
-    """What the module stored here at its last successful render; None if that is forgotten, or if
+    """What the module stored here at its last successful render. None if the cache is gone, or if
     anything that all the job's modules share (templates, options, tplgen itself) has changed since."""
 
     def write(self, output: Output) -> None:
-        """Yield an output. The empty path is standard output, which only one-off commands have."""
+        """Add an output. The empty path is standard output, which only one-off commands have."""
 
     def depend_on(self, fact: str) -> None:
-        """Record a read of something finer than a file; see `Plan.fact`."""
+        """Record a dependency on a part of a file, such as one table; see `Plan.fact`."""
 
     def epoch_seconds(self) -> int:
-        """The fixed clock, in UTC."""
+        """Return the fixed time that templates see, in seconds since 1970 UTC."""
 
     def earlier_outputs(self) -> Mapping[str, bool]:
-        """The outputs of the render that left `memory`, and whether each is still as it was written."""
+        """Return the outputs of the render that stored `memory`, each with whether it is unchanged."""
 
     def keep(self, path: str) -> None:
-        """Go on owning an intact earlier output without yielding it again."""
+        """Keep an unchanged earlier output without writing it again."""
 
     def report_part(self, name: str) -> None:
-        """For a module that renders only some of its parts: list this part as rendered, in its place."""
+        """Report this part as rendered instead of the whole module, if only some parts were rendered."""
 
     def collect(self, topic: str, value: Json) -> None:
         """Add a value to the list that `--json` shows under `collected`, job, topic."""
@@ -115,37 +119,48 @@ class Host(Inputs, Protocol):
 
 
 class Module(NamedTuple):
+    """The unit of rendering: a module is rendered again as a whole when something it read changes."""
+
     name: str  # unique in its job, and the same from run to run
     targets: tuple[str, ...] = ()  # the outputs that are known before rendering
 
 
 class Plan(Protocol):
-    """A job, opened. Rendering one module must not affect the next: any subset may run, in any order."""
+    """A loaded job. Rendering one module must not affect the next: any subset may run, in any order."""
 
-    def modules(self) -> Sequence[Module]: ...
+    def modules(self) -> Sequence[Module]:
+        """Return the job's modules."""
 
-    def render(self, module: str, host: Host) -> None: ...
+    def render(self, module: str, host: Host) -> None:
+        """Render one module, and write its outputs to `host`."""
 
     def fact(self, fact: str) -> str:
-        """A digest of a fact as it is now (`table:DOG`), also when the thing is gone. It must be cheap."""
+        """Return the current digest of a fact, also if the thing no longer exists. It must be cheap.
+
+        A fact is the name of a part of the models that a module can depend on, such as `table:DOG`.
+        """
 
     def describe(self, fact: str) -> str:
-        """A fact in the user's words: "table Dog in models/zoo.yaml"."""
+        """Describe a fact in the user's words: "table Dog in models/zoo.yaml"."""
 
 
 class Language(Protocol):
     """The functions of `tplgen/languages/<name>/language.py`."""
 
     def plan(self, job: Job, shared: Inputs, models: Inputs) -> Plan:
-        """Open a job. What is read through `shared` is a read of every module. What is read through
-        `models` only makes the job be opened again; its modules say what they used with `depend_on`."""
+        """Load a job.
+
+        Every module depends on what is read through `shared`. A change to what is read through `models`
+        only loads the job again; each module records the parts it used with `depend_on`.
+        """
 
     def lint(self, job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
-        """Every mistake in the job's templates and models, either of which may be missing.
+        """Return every error and warning in the job's templates and models. The job may lack either.
 
         With `syntax_only`, each file is taken on its own and no include is followed.
         """
 
 
 def load_language(name: str) -> Language:
+    """Import a language by its name in the configuration."""
     return cast(Language, import_module(f"tplgen.languages.{name}.language"))

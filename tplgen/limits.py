@@ -14,25 +14,26 @@ CALL_DEPTH = 200
 """Template calls in progress at one time."""
 
 LOOP_STEPS = 5_000_000
-"""Rounds of loops, calls and rewrites in one module."""
+"""Iterations of loops, calls and rewrites in one module."""
 
 VALUE_CHARACTERS = 16 * 1024 * 1024
 """The length of one computed string."""
 
 OUTPUT_CHARACTERS = 128 * 1024 * 1024
-"""All that one module writes, scratch files included."""
+"""The total that one module writes, scratch files included."""
 
 
 def extra_steps(elements: int) -> int:
-    """For a module that goes through this many tables or parameters: a large model is no runaway."""
+    """Return the steps to add to LOOP_STEPS for a module that loops over this many tables or parameters."""
     return elements * (LOOP_STEPS // 1000)
 
 
 @contextlib.contextmanager
 def room_to_recurse(frames: int = (CALL_DEPTH + 1) * (NESTING + 2) * 4) -> Iterator[None]:
-    """Let these limits be met before Python's own. Calls from Python to Python use no C stack.
+    """Raise Python's recursion limit within the block, so that tplgen's limits are reached first.
 
-    The default allows four of Python's frames for each level of nesting in each call.
+    This is safe because calls from Python to Python use no C stack. The default allows four frames for
+    each level of nesting in each call.
     """
     usual = sys.getrecursionlimit()
     sys.setrecursionlimit(usual + frames)

@@ -1,4 +1,4 @@
-"""Bytes to text and back: the one place that knows how people's files are saved."""
+"""Decodes input files and encodes outputs: byte-order marks, code pages and line ends."""
 
 import codecs
 import re
@@ -29,19 +29,20 @@ class Source(NamedTuple):
     digest: str = ""
 
     def locate(self, offset: int) -> Location:
+        """Return the line and column of an offset in the text."""
         line_start = self.text.rfind("\n", 0, offset) + 1
         return Location(self.path, self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
 
 
 def digest(content: bytes | str) -> str:
-    """The first 128 bits of SHA-256, in hexadecimal."""
+    """Return the first 128 bits of SHA-256, in hexadecimal."""
     if isinstance(content, str):
         content = content.encode("utf-8", "surrogatepass")
     return sha256(content).hexdigest()[:32]
 
 
 def encoding_named(name: str) -> str | None:
-    """Python's own name for it; None unless it is an encoding of text."""
+    """Return Python's canonical name for an encoding, or None if `name` is not a text encoding."""
     try:
         "".encode(name)
     except (LookupError, ValueError):
@@ -50,7 +51,10 @@ def encoding_named(name: str) -> str | None:
 
 
 def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
-    """Read by the byte-order mark, else as UTF-8, else in `encoding`, else as Windows-1252."""
+    """Decode a file to text with LF line ends and no final Ctrl-Z.
+
+    The encoding is the one its byte-order mark names, else UTF-8, else `encoding`, else Windows-1252.
+    """
     text = decode_characters(content, path, encoding)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -58,14 +62,14 @@ def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
 
 
 def doubt_about(content: bytes, path: str, encoding: str) -> Diagnostic | None:
-    """A warning if the file is read as Windows-1252 for want of better, and does not look like it."""
+    """Return a warning if `decode` falls back to Windows-1252 for a file that looks like something else."""
     if content.isascii() or not encoding.startswith("utf") or _unicode_encoding(content):
         return None
     try:
         content.decode("utf-8")
         return None
-    except UnicodeDecodeError as fault:
-        offset = fault.start
+    except UnicodeDecodeError as failure:
+        offset = failure.start
     if re.search(rb"(?<![\x80-\xff])(\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2})+(?![\x80-\xff])", content):
         message, hint = "this byte is not UTF-8, though others in the file are", "retype the character"
     elif run := re.search(rb"[\x80-\xff]{4}", content):  # no Western word has four accents in a row
@@ -81,16 +85,16 @@ def doubt_about(content: bytes, path: str, encoding: str) -> Diagnostic | None:
 
 
 def encode(text: str, encoding: str) -> bytes:
-    """Raises UnicodeEncodeError for a character that the encoding lacks."""
+    """Encode text as Windows would. Raise UnicodeEncodeError for a character that the encoding lacks."""
     if codecs.lookup(encoding).name == "cp1252":
         return codecs.charmap_encode(text, "strict", _TO_WINDOWS_1252)[0]
     return text.encode(encoding)
 
 
 def decode_characters(content: bytes, path: str, encoding: str) -> str:
-    """As `decode`, with line ends and Ctrl-Z left as they are."""
-    if evident := _unicode_encoding(content):
-        return _decode_strictly(content, path, evident).removeprefix("\ufeff")
+    """Decode a file as `decode` does, but leave its line ends and Ctrl-Z as they are."""
+    if detected := _unicode_encoding(content):
+        return _decode_strictly(content, path, detected).removeprefix("\ufeff")
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError:
@@ -106,7 +110,7 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
-    """Mostly Latin text in UTF-16 has a zero in every other byte, which no other text has."""
+    """Detect UTF-16 without a byte-order mark: mostly Latin text has a zero in every other byte."""
     head = content[:512]
     if b"\0" not in head or len(content) % 2:
         return None
@@ -119,7 +123,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
 def _decode_strictly(content: bytes, path: str, encoding: str) -> str:
     try:
         return content.decode(encoding)
-    except UnicodeDecodeError as fault:
-        readable = Source(path, content[: fault.start].decode(encoding, "replace").removeprefix("\ufeff"))
+    except UnicodeDecodeError as failure:
+        readable = Source(path, content[: failure.start].decode(encoding, "replace").removeprefix("\ufeff"))
         location = readable.locate(len(readable.text))
         raise error(f"this is not valid {encoding} text", location, "save the file as UTF-8") from None
