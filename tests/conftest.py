@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from tests.support.golden import CaseFile
+from tests.support.programs import program
 from tests.support.project import Folder
 from tests.support.zoo import FILES
 
@@ -16,8 +17,9 @@ def pytest_addoption(parser):
     parser.addoption("--update-golden", action="store_true", help="rewrite the expectations of golden cases")
 
 
-def pytest_configure():
+def pytest_configure(config):
     """Keep the developer's own settings out, and find the tools beside this Python."""
+    config.addinivalue_line("markers", "needs(*programs): see tests/support/programs.py")
     for name in [name for name in os.environ if name.startswith(("GIT_", "PRE_COMMIT", "SOURCE_DATE"))]:
         del os.environ[name]
     os.environ.update(
@@ -30,6 +32,12 @@ def pytest_configure():
         GIT_COMMITTER_NAME="test",
         GIT_COMMITTER_EMAIL="test@example.org",
     )
+
+
+def pytest_runtest_setup(item):
+    for mark in item.iter_markers("needs"):
+        for name in mark.args:
+            program(name)
 
 
 def pytest_collect_file(parent, file_path):

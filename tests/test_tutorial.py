@@ -1,11 +1,10 @@
 """Follows docs/tutorial.md as a reader would. `pytest --update-golden` rewrites what its commands print."""
 
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
-import pytest
+from tests.support.programs import needs
 
 TUTORIAL = Path(__file__).parents[1] / "docs/tutorial.md"
 STEP = re.compile(
@@ -37,7 +36,7 @@ def run(command, folder):
     return f"$ {command}\n{done.stdout}"
 
 
-@pytest.mark.skipif(shutil.which("grep") is None, reason="the tutorial uses a Unix shell")
+@needs("grep")
 def test_the_tutorial_is_true(folder, request):
     written = TUTORIAL.read_text(encoding="utf-8")
     assert sum(step[0].count("```") for step in STEP.finditer(written)) == written.count("```")

@@ -1,8 +1,5 @@
-import shutil
-
-import pytest
-
 from tests.kits.support import MODELS, generated, job
+from tests.support.programs import program
 
 USE = """\
 import type { Class } from "./awkward/class";
@@ -19,8 +16,8 @@ member.id = 2;
 """
 
 
-@pytest.mark.skipif(shutil.which("tsc") is None, reason="tsc is not installed")
 def test_tsc_accepts_the_output_and_enforces_its_types(folder):
+    tsc = program("tsc")
     generated(
         folder,
         *(job(model, "typescript", model) for model in MODELS),
@@ -28,4 +25,4 @@ def test_tsc_accepts_the_output_and_enforces_its_types(folder):
         job("single", "typescript", "awkward", Names="snake", Dates="Date", extra='output = "all.ts"'),
     ).write({"use.ts": USE})
     sources = [path for path in folder.tree() if path.endswith(".ts")]
-    folder.run(shutil.which("tsc"), "--strict", "--noEmit", *sources)
+    folder.run(tsc, "--strict", "--noEmit", *sources)

@@ -1,7 +1,6 @@
 """A throwaway PostgreSQL cluster, reached only through a Unix socket in its own folder."""
 
 import contextlib
-import glob
 import itertools
 import os
 import shutil
@@ -9,6 +8,8 @@ import subprocess
 import tempfile
 
 import pytest
+
+from tests.support.programs import program
 
 
 class Cluster:
@@ -48,9 +49,9 @@ class Cluster:
 
 @contextlib.contextmanager
 def cluster():
-    found = shutil.which("initdb") or max(glob.glob("/usr/lib/postgresql/*/bin/initdb"), default=None)
-    if found is None or os.name == "nt":
-        pytest.skip("PostgreSQL's server is not installed, or has no Unix sockets here")
+    if os.name == "nt":
+        pytest.skip("PostgreSQL has no Unix sockets here")
+    found = program("initdb", "/usr/lib/postgresql/*/bin")
     with tempfile.TemporaryDirectory() as folder:
         if os.geteuid() == 0:
             shutil.chown(folder, "postgres")
