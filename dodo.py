@@ -19,6 +19,18 @@ def task_test() -> dict[str, Any]:
     return _commands("pytest -q -n auto %(arguments)s", takes_arguments=True)
 
 
+def task_coverage() -> dict[str, Any]:
+    """Run the tests, or those under the given paths, with coverage. The engine must reach 90%."""
+    return _commands(
+        "coverage erase",
+        "coverage run -m pytest -q -n auto %(arguments)s",
+        "coverage combine --quiet",
+        'coverage report "--include=tplgen/*" "--omit=tplgen/engine/*"',
+        'coverage report "--include=tplgen/engine/*" --fail-under=90',
+        takes_arguments=True,
+    )
+
+
 def task_lint() -> dict[str, Any]:
     """Check style, formatting, types, the direction of imports, and that generated/ is up to date."""
     return _commands(
