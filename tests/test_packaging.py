@@ -24,6 +24,7 @@ def test_the_wheel_has_the_grammars_and_the_kits(tmp_path, folder):
     scratch.run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", "dist", ROOT)
     (wheel,) = (tmp_path / "dist").iterdir()
     scratch.run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", "site", wheel)
+    assert (tmp_path / "site/tplgen/py.typed").is_file()
     installed = {
         "PYTHONPATH": str(tmp_path / "site"),
         "PATH": f"{tmp_path}/site/bin{os.pathsep}{os.environ['PATH']}",
