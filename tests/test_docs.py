@@ -5,8 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.golden import play, read_case, write_case
+
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+DOCS = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *DOCS]
 
 
 def prose(page):
@@ -29,7 +32,20 @@ def test_the_readme_example_is_true(folder):
     )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_golden_example_for_contributors_is_true(folder):
+    text = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
+    example = re.search(r"^## Golden files.*?^```\n(.*?)^```", text, re.DOTALL | re.MULTILINE)[1]
+    description, blocks = read_case(example)
+    assert write_case(description, list(play(blocks, folder))) == example
+
+
+def test_the_index_lists_every_page():
+    index = ROOT / "docs/README.md"
+    listed = {index.parent / path for path in re.findall(r"\]\(([\w./-]+)", prose(index))}
+    assert set(DOCS) - listed == {index}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", re.sub(r"`[^`\n]*`", "", prose(page))):
         target = page.parent / path if path else page
