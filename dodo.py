@@ -1,5 +1,7 @@
 """The project's own tasks. `./do list` shows them."""
 
+import subprocess
+import sys
 from typing import Any
 
 from tplgen.tasks import task_generate, task_watch
@@ -41,3 +43,12 @@ def task_lint() -> dict[str, Any]:
 def task_bench() -> dict[str, Any]:
     """Measure tplgen beside Jinja2 and Mako scripts; name parts (loop, scale, render) to run only those."""
     return _commands("python -m benchmarks.compare %(arguments)s", takes_arguments=True)
+
+
+def task_clarion_match() -> dict[str, Any]:
+    """Compare generated source with Clarion's own: ./do clarion_match GENERATED REFERENCE."""
+
+    def run(arguments: list[str]) -> bool:  # no shell, so folder names and globs arrive as typed
+        return subprocess.call([sys.executable, "scripts/clarion_match.py", *arguments]) == 0
+
+    return _commands(takes_arguments=True) | {"actions": [run]}
