@@ -10,8 +10,8 @@ from tplgen.engine.console import Console
 from tplgen.engine.one_off import OneOff
 from tplgen.engine.status import Status
 from tplgen.job import Job
-from tplgen.languages.xbase.expander import Rewrite
 from tplgen.languages.xbase.language import XbasePlan
+from tplgen.languages.xbase.rewriting.expander import Rewrite
 
 
 def run(arguments: list[str]) -> int:

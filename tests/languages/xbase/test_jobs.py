@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tplgen.languages.xbase import directives
+from tplgen.languages.xbase.syntax import directives
 
 JOB = '[jobs.x]\nlanguage = "xbase"\nmodels = ["src/*.prg"]\ninclude_dirs = ["inc"]\nout_dir = "out"\n'
 

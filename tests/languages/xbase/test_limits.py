@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from tests.support.project import Folder
 from tplgen import limits
-from tplgen.languages.xbase import budget, scanner
-from tplgen.languages.xbase.tokens import as_written, spell, tokenize
+from tplgen.languages.xbase.rewriting import budget
+from tplgen.languages.xbase.syntax import scanner
+from tplgen.languages.xbase.syntax.tokens import as_written, spell, tokenize
 
 CIRCULAR = "is circular, or multiplies past the limit"
 RUNAWAYS = {

@@ -51,7 +51,7 @@ class Plan:
         return fact
 
     def _targets(self, run: _Run) -> tuple[str, ...]:
-        """The job's `output` is certain only where no %file can claim the text."""
+        """Return the outputs known before rendering: the job's `output`, unless a %file may replace it."""
         is_certain = run.output and not _MAY_OPEN_FILES.search(self._opening.read(run.template).text)
         return (run.output,) if is_certain else ()
 

@@ -1,16 +1,16 @@
-"""Every mistake that can be seen without running a template."""
+"""Every error that can be seen without running a template."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 
 from tplgen import limits
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning, with_location
 from tplgen.job import Job
 from tplgen.language import Inputs
 from tplgen.languages.entirex.loading import Templates, load_idl, load_template
 from tplgen.languages.entirex.runtime import arithmetic
-from tplgen.languages.entirex.runtime.errors import located, wrong_result_count
+from tplgen.languages.entirex.runtime.errors import wrong_result_count
 from tplgen.languages.entirex.runtime.flags import Flags
 from tplgen.languages.entirex.runtime.printf import printf
 from tplgen.languages.entirex.settings import Settings, settings_of
@@ -48,13 +48,13 @@ def lint_job(job: Job, inputs: Inputs, syntax_only: bool) -> list[Diagnostic]:
         try:
             found += load_idl(inputs, path).diagnostics
         except TplgenError as failure:
-            found += located(failure, Location(path)).diagnostics
+            found += with_location(failure, Location(path)).diagnostics
     linters = []
     for path in job.templates:
         try:
             linters.append(_Linter(inputs, path, settings, syntax_only))
         except TplgenError as failure:
-            found += located(failure, Location(path)).diagnostics
+            found += with_location(failure, Location(path)).diagnostics
     for linter in linters:
         linter.check()
     # Among loose files, one that another calls is checked as it is called. A job runs each on its own.
@@ -85,7 +85,7 @@ class _Linter:
         if (template.path, scopes) in self._seen or self._depth > limits.CALL_DEPTH:
             return
         self._seen.add((template.path, scopes))
-        self.found += template.diagnostics if self._syntax_only else self._templates.mistakes(template)
+        self.found += template.diagnostics if self._syntax_only else self._templates.errors(template)
         for switches in _other_branches(template):
             self.found += load_template(self._inputs, template.path, switches).diagnostics
         self._depth += 1
@@ -101,7 +101,7 @@ class _Linter:
                 self._body(inner, inner_scopes, flags)
 
     def _statement(self, statement: nodes.Statement, scopes: _Scopes, flags: Flags) -> _Scopes:
-        """Gives the scopes of the statements inside it."""
+        """Check one statement, and return the scopes of the statements inside it."""
         match statement:
             case nodes.Loop(location, over):
                 self._need(over, LOOP_NEEDS[over], scopes, location)
@@ -141,7 +141,7 @@ class _Linter:
         try:
             template = self._templates.find(name, location)
         except TplgenError as failure:
-            self.found += located(failure, location).diagnostics
+            self.found += with_location(failure, location).diagnostics
             return None
         if template.path != self.path:
             self.called.add(template.path)
@@ -158,7 +158,7 @@ class _Linter:
     def _part(self, part: nodes.Part | nodes.Text, scopes: _Scopes) -> None:
         match part:
             case nodes.Text(location, parts):
-                self.found += _near_misses(parts, location)
+                self.found += _misspelled_sequences(parts, location)
                 for inner in parts:
                     self._part(inner, scopes)
             case nodes.Substitution(location, "size"):
@@ -168,8 +168,8 @@ class _Linter:
             case nodes.Variable(subscript=nodes.Text() as subscript):
                 self._part(subscript, scopes)
                 self._expression(subscript)
-            case nodes.Flaw(mistake):
-                self.found.append(mistake)
+            case nodes.DeferredError(diagnostic):
+                self.found.append(diagnostic)
 
     def _need(self, word: str, needed: Scope, scopes: _Scopes, location: Location) -> None:
         if needed not in scopes:
@@ -190,18 +190,18 @@ class _Linter:
         try:
             attempt()
         except TplgenError as failure:
-            self.found += located(failure, text.location).diagnostics
+            self.found += with_location(failure, text.location).diagnostics
 
 
 def _other_branches(template: nodes.Template) -> list[frozenset[str]]:
-    """Sets of switches that bring the branches of its #ifdefs to light: none, each alone, and all."""
+    """Return sets of switches that select the template's #ifdef branches: none, each alone, and all."""
     if not template.switches:
         return []
     return [frozenset(), *(frozenset([name]) for name in template.switches), frozenset(template.switches)]
 
 
 def _result_counts(template: nodes.Template) -> set[int]:
-    """How many values it may return; nothing if that cannot be told from this file."""
+    """Return how many values the template may return. The set is empty if this file cannot tell."""
     if template.includes or template.diagnostics:
         return set()
     statements = nodes.walk(template.body)
@@ -211,7 +211,7 @@ def _result_counts(template: nodes.Template) -> set[int]:
 
 
 def _strings_and_variables(node: tuple[object, ...]) -> Iterator[nodes.Text | nodes.Variable]:
-    """Those of a statement, leaving out those of the statements inside it."""
+    """Yield the strings and variables of a statement, but not those of nested statements."""
     for field in node:
         if isinstance(field, nodes.Text | nodes.Variable):
             yield field
@@ -225,8 +225,8 @@ def _may_hold_operators(part: nodes.Part) -> bool:
     return part.sigil == "?" if isinstance(part, nodes.Variable) else not isinstance(part, str)
 
 
-def _near_misses(parts: Iterable[nodes.Part], location: Location) -> Iterator[Diagnostic]:
-    """An unknown %word is plain text, as a printf format must be, so a slip would go unnoticed."""
+def _misspelled_sequences(parts: Iterable[nodes.Part], location: Location) -> Iterator[Diagnostic]:
+    """Warn of each %word that resembles a sequence. Unknown words are plain text, for printf's sake."""
     for characters in (part for part in parts if isinstance(part, str)):
         for word in _PLAIN_PERCENT_WORD.findall(characters):
             nearest = get_close_matches(word.lower(), _FOLDED_SEQUENCES, n=1, cutoff=0.8)

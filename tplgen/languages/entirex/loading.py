@@ -10,8 +10,8 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.job import stem
 from tplgen.language import Inputs, Json
 from tplgen.languages.entirex.idl import model
+from tplgen.languages.entirex.serialization import from_json, to_json
 from tplgen.languages.entirex.settings import Settings
-from tplgen.languages.entirex.storing import from_json, to_json
 from tplgen.languages.entirex.template import nodes
 from tplgen.languages.entirex.template.nodes import Template
 from tplgen.text import Source
@@ -71,8 +71,8 @@ class Templates:
             self._found[key] = load_template(self._inputs, path, self._settings.switches)
         return self._found[key]
 
-    def mistakes(self, template: Template, includers: tuple[str, ...] = ()) -> Iterator[Diagnostic]:
-        """Those of a template and of all that it includes, whether or not a run gets there. Told once."""
+    def errors(self, template: Template, includers: tuple[str, ...] = ()) -> Iterator[Diagnostic]:
+        """Yield the errors of a template and of all that it includes. Each file is checked only once."""
         if template.path in self._checked:
             return
         self._checked.add(template.path)
@@ -80,23 +80,23 @@ class Templates:
         includers += (template.path,)
         for include in template.includes:
             try:
-                yield from self.mistakes(self._included(include, includers), includers)
+                yield from self.errors(self._included(include, includers), includers)
             except TplgenError as failure:
                 yield from failure.diagnostics
 
     def _included(self, include: nodes.Include, includers: tuple[str, ...]) -> Template:
         template = self.find(include.name, include.location)
         if template.path in includers:
-            circle = " > ".join([*includers[includers.index(template.path) :], template.path])
+            cycle = " > ".join([*includers[includers.index(template.path) :], template.path])
             hint = "only %execute can be recursive"
-            raise error(f"{template.path} includes itself: {circle}", include.location, hint)
+            raise error(f"{template.path} includes itself: {cycle}", include.location, hint)
         if len(includers) > limits.NESTING:
             message = f"includes are nested more than {limits.NESTING} deep"
             raise error(message, include.location, "include some of them from the main template")
         return template
 
     def _hint(self, name: str, folders: list[str]) -> str:
-        """Templates' names end alike, so a near miss is judged without the extension."""
+        """Suggest a similar name, or list the folders searched. Extensions would make all names similar."""
         from difflib import get_close_matches
 
         paths = [path for folder in folders for path in self._inputs.list_files(folder)]

@@ -10,17 +10,17 @@ from lark.parsers.lalr_interactive_parser import InteractiveParser
 from tplgen.diagnostics import Diagnostic, Location
 
 END = "$END"
-_MOST_MISTAKES = 1000
+_MAX_ERRORS = 1000
 
 
-class Surprise(NamedTuple):
-    """A token that does not fit."""
+class UnexpectedInput(NamedTuple):
+    """A token that the grammar does not allow here, with the parser's state at that point."""
 
     token: Token
     expected: Collection[str]  # names of terminals
     pending: list[Token]  # of the constructs that have begun and not ended, outermost first
-    earlier_mistakes: int
-    follows_surprise: bool  # the token before it did not fit either
+    earlier_errors: int
+    follows_error: bool  # the token before it did not fit either
 
     @property
     def found(self) -> str:
@@ -33,11 +33,11 @@ class Surprise(NamedTuple):
 
 
 class Recovery(NamedTuple):
-    """How a grammar tells of a surprise, and gets over it."""
+    """How a grammar reports a syntax error, and where parsing resumes after one."""
 
-    explain: Callable[[Surprise], Diagnostic | None]  # none for an echo of an earlier mistake
+    explain: Callable[[UnexpectedInput], Diagnostic | None]  # None if an earlier error caused it
     boundaries: frozenset[str]  # terminals that fit only between two constructs
-    forgotten_before: Mapping[str, tuple[str, ...]]  # terminals to supply if that makes a token fit
+    insertable_before: Mapping[str, tuple[str, ...]]  # terminals to supply if that makes a token fit
 
 
 def load_grammar(package: str, lexer: str, *, positions: bool = False) -> Lark:
@@ -51,36 +51,36 @@ def locate(path: str, token: Token) -> Location:
 
 
 def tokens_of(parser: InteractiveParser) -> Iterator[Token]:
-    """A contextual lexer stops at a token that the parser's state rules out; this goes on."""
+    """Yield all tokens, including those at which lark's contextual lexer would stop with an error."""
     while True:
         try:
             yield from parser.lexer_thread.lex(parser.parser_state)  # type: ignore[no-untyped-call]
             return
-        except UnexpectedToken as fault:
-            yield fault.token
+        except UnexpectedToken as failure:
+            yield failure.token
 
 
 def parse(
     parser: InteractiveParser, tokens: Iterable[Token], recovery: Recovery
 ) -> tuple[Tree[Token], list[Diagnostic]]:
-    """The tree of all that could be read, and at most one mistake for each line."""
-    mistakes: dict[int | None, Diagnostic] = {}
-    follows_surprise = False
+    """Return the tree of all that could be parsed, and at most one error for each line."""
+    errors: dict[int | None, Diagnostic] = {}
+    follows_error = False
     tree = None
     for token in _with_end(tokens):
         try:
             tree = parser.feed_token(token)
-            follows_surprise = False
-        except UnexpectedToken as fault:
+            follows_error = False
+        except UnexpectedToken as failure:
             pending = [value for value in parser.parser_state.value_stack if isinstance(value, Token)]
-            surprise = Surprise(token, fault.expected, pending, len(mistakes), follows_surprise)
-            if token.line not in mistakes and (mistake := recovery.explain(surprise)):
-                mistakes[token.line] = mistake
-            if len(mistakes) == _MOST_MISTAKES:
+            unexpected = UnexpectedInput(token, failure.expected, pending, len(errors), follows_error)
+            if token.line not in errors and (found := recovery.explain(unexpected)):
+                errors[token.line] = found
+            if len(errors) == _MAX_ERRORS:
                 break
             tree = _recover(parser, token, recovery)
-            follows_surprise = True
-    return tree or Tree("file", []), list(mistakes.values())
+            follows_error = True
+    return tree or Tree("file", []), list(errors.values())
 
 
 def _with_end(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -91,9 +91,9 @@ def _with_end(tokens: Iterable[Token]) -> Iterator[Token]:
 
 
 def _recover(parser: InteractiveParser, token: Token, recovery: Recovery) -> Tree[Token] | None:
-    """Supply what was forgotten, or drop what is half read, until the token fits or can be passed over."""
+    """Insert missing tokens or drop unfinished constructs, until `token` fits or can be skipped."""
     state = parser.parser_state
-    forgotten = recovery.forgotten_before.get(token.type, ())
+    forgotten = recovery.insertable_before.get(token.type, ())
     for _ in range(2 * len(state.state_stack) + len(forgotten)):
         if not any(_supply(parser, terminal, token) for terminal in forgotten):
             fitting = parser.choices()  # type: ignore[no-untyped-call]

@@ -14,17 +14,17 @@ from tplgen.limits import room_to_recurse
 
 @room_to_recurse()
 def render(host: Host, template_path: str, idl_path: str, settings: Settings, output: str = "") -> None:
-    """`output` receives what no %file claims; the empty path is standard output."""
+    """Render and write all outputs. Text outside any %file goes to `output`; "" is standard output."""
     idl = load_idl(host, idl_path)
     templates = Templates(host, template_path, settings)
-    mistakes = []
-    for found in (*idl.diagnostics, *templates.mistakes(templates.main)):
+    errors = []
+    for found in (*idl.diagnostics, *templates.errors(templates.main)):
         if found.severity == "error":
-            mistakes.append(found)
+            errors.append(found)
         else:
             host.warn(found)
-    if mistakes:
-        raise TplgenError(*mistakes)
+    if errors:
+        raise TplgenError(*errors)
     outputs = Outputs(output)
     state = State(idl, idl_path, settings, outputs, host.warn)
     Renderer(state, templates, with_origins=host.tracing).render()

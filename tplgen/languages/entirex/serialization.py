@@ -16,7 +16,7 @@ def to_json(value: Any) -> Json:
 
 
 def from_json(data: Json, home: ModuleType) -> Any:
-    """The tree again. Its classes are those of the module `home`."""
+    """Rebuild a tree from `to_json`'s result, using the classes of the module `home`."""
     classes = {name: value for name, value in vars(home).items() if hasattr(value, "_fields")}
     return _restore(data, {**classes, "Diagnostic": Diagnostic, "Location": Location})
 

@@ -1,4 +1,4 @@
-"""What a run is told besides its template and IDL file."""
+"""The options of a run, from the command line or from a job's `defines`."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

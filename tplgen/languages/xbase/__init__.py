@@ -1,9 +1,12 @@
 """The xBase preprocessor: `#command`, `#translate` and the directives around them.
 
-scanner       text to logical lines of tokens
-directives    what a `#` line asks for; `patterns` reads a rule, and `conditions` an `#if`
-definitions   carries out those that change the rules, or choose among `branches`
-rulebook      the rules in force, indexed by their first token
-expander      rewrites one statement, with `matcher` for search rules and `results` for the rest
-preprocessor  walks a source and its headers, and fills a `listing`
+Read in this order:
+
+language      the interface to the engine: one module for each source file
+options       what a job's `defines` and `output` mean
+syntax/       from text to tokens, logical lines, directives and rules
+rewriting/    applies the rules to one statement
+runtime/      reads a source and its headers line by line, and writes the output
+syntax_check  `tplgen lint --syntax-only`
+errors        the position of an error within its line, and the errors that end a run
 """

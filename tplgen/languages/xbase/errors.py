@@ -1,21 +1,16 @@
-"""Mistakes in the input, as the parts that do not know where they are raise them."""
+"""What the xBase preprocessor adds to `UnlocatedError`. `Cursor.report` turns these into diagnostics."""
 
-from tplgen.diagnostics import Call
+from typing import NamedTuple
 
-
-class MistakeError(Exception):
-    """Whoever reads the line gives it a location: that of the text `near`, if the line has it."""
-
-    def __init__(
-        self, message: str, hint: str, *, near: str = "", skip: int = 0, calls: tuple[Call, ...] = ()
-    ) -> None:
-        super().__init__(message)
-        self.message = message
-        self.hint = hint
-        self.near = near
-        self.skip = skip  # how many times `near` comes earlier in the line
-        self.calls = calls
+from tplgen.diagnostics import UnlocatedError
 
 
-class FatalError(MistakeError):
-    """A limit is reached, and there is no point in reading on."""
+class Near(NamedTuple):
+    """An error's position, as text to search for in the current line. Tokens keep no columns."""
+
+    text: str
+    skip: int = 0  # how many times `text` occurs earlier in the line
+
+
+class FatalError(UnlocatedError):
+    """A limit was reached, so the rest of the source is not read."""

@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Host, Inputs, Module, Output
-from tplgen.languages.xbase.headers import Checkpoints, Headers
-from tplgen.languages.xbase.listing import Listing
 from tplgen.languages.xbase.options import output_path, starting_rules
-from tplgen.languages.xbase.preprocessor import Preprocessor, Tracer
+from tplgen.languages.xbase.runtime.headers import Checkpoints, Headers
+from tplgen.languages.xbase.runtime.listing import Listing
+from tplgen.languages.xbase.runtime.preprocessor import Preprocessor, Tracer
 from tplgen.languages.xbase.syntax_check import check_syntax
 from tplgen.text import Source
 
 
 class XbasePlan:
-    """All its reads are of whole files, and made while a module renders. So it has no facts."""
+    """One module for each source. Modules depend on whole files only, so there are no facts."""
 
     def __init__(self, job: Job, tracer: Tracer | None = None) -> None:
         self._job = job
@@ -75,11 +75,11 @@ def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
             found += check_syntax(source) if syntax_only else opened.preprocess(source, inputs, lambda: 0)[1]
         except TplgenError as failure:
             found += (each._replace(location=each.location or Location(path)) for each in failure.diagnostics)
-    return _once_each(found)
+    return _without_duplicates(found)
 
 
-def _once_each(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """A mistake in a header is told once, however many sources include it."""
+def _without_duplicates(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """Report an error in a header once, however many sources include it."""
     distinct: dict[Diagnostic, Diagnostic] = {}
     for diagnostic in diagnostics:
         distinct.setdefault(diagnostic._replace(calls=()), diagnostic)

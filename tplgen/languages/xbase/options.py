@@ -3,11 +3,10 @@
 import posixpath
 import re
 
-from tplgen.diagnostics import Location, did_you_mean, error
+from tplgen.diagnostics import Location, UnlocatedError, did_you_mean, error
 from tplgen.job import Job, stem
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.rulebook import Rulebook
-from tplgen.languages.xbase.scanner import SourceFile
+from tplgen.languages.xbase.rewriting.rule_set import RuleSet
+from tplgen.languages.xbase.syntax.scanner import SourceFile
 from tplgen.text import Source
 
 _DEFAULT_OUTPUT = "{stem}.ppo"
@@ -16,24 +15,24 @@ _PLACEHOLDERS = "use {stem} and {folder}, or {template} in a job that has templa
 _COMMAND_LINE = Location("<command line>")
 
 
-def starting_rules(job: Job) -> Rulebook:
+def starting_rules(job: Job) -> RuleSet:
     """The job's `defines`, each read as a `#define` line is."""
-    rules = Rulebook()
+    rules = RuleSet()
     for name, value in job.defines.items():
         location = job.locate(name) or _COMMAND_LINE
         try:
             file = SourceFile(Source(location.path, f"#define {name} {_as_code(value)}"))
             line = file.line_at(1)
-            if line.mistake:
-                raise line.mistake
+            if line.error:
+                raise line.error
             assert line.directive
             if line.directive.symbol != name.partition("(")[0] or len(file.lines) > 1:
-                raise MistakeError(
+                raise UnlocatedError(
                     "a define is a name and one line of code", "use letters, digits and _ in the name"
                 )
             rule = line.directive.rule
-        except MistakeError as mistake:
-            raise error(f"cannot define {name}: {mistake.message}", location, mistake.hint) from None
+        except UnlocatedError as failure:
+            raise error(f"cannot define {name}: {failure.message}", location, failure.hint) from None
         rule.location = location
         rules.define(line.directive.symbol, rule)
     return rules.snapshot()
@@ -43,12 +42,14 @@ def _as_code(value: object) -> str:
     if isinstance(value, bool):
         return ".T." if value else ".F."
     if not isinstance(value, str | int | float):
-        raise MistakeError("its value is not a string, a number or a boolean", "give xBase code, in a string")
+        raise UnlocatedError(
+            "its value is not a string, a number or a boolean", "give xBase code, in a string"
+        )
     return str(value)
 
 
 def output_path(job: Job, source: str) -> str:
-    """Empty, for standard output, in a job from the command line."""
+    """Return the output's path for a source. It is empty, for standard output, on the command line."""
     if job.configuration is None and job.output is None:
         return ""
     values = {"{stem}": stem(source), "{folder}": posixpath.dirname(source) or "."}

@@ -1,13 +1,12 @@
 """Checks one file on its own. No include is followed and no rule applied, so every branch is read."""
 
-from tplgen.diagnostics import Diagnostic
-from tplgen.languages.xbase import text_blocks
-from tplgen.languages.xbase.branches import Branches
-from tplgen.languages.xbase.cursor import Cursor
-from tplgen.languages.xbase.definitions import warn_of_idle_clause
-from tplgen.languages.xbase.directives import ADDING, CONDITIONAL, REMOVING, Directive
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.scanner import SourceFile
+from tplgen.diagnostics import Diagnostic, UnlocatedError
+from tplgen.languages.xbase.runtime.branches import Branches
+from tplgen.languages.xbase.runtime.cursor import Cursor
+from tplgen.languages.xbase.runtime.definitions import warn_of_clause_without_marker
+from tplgen.languages.xbase.syntax import text_blocks
+from tplgen.languages.xbase.syntax.directives import ADDING, CONDITIONAL, REMOVING, Directive
+from tplgen.languages.xbase.syntax.scanner import SourceFile
 from tplgen.text import Source
 
 # The part of each directive that has a syntax of its own.
@@ -26,13 +25,13 @@ def check_syntax(source: Source) -> list[Diagnostic]:
     while number <= len(file.lines):
         line = cursor.line = file.line_at(number)
         number = text_blocks.likely_end(file, line) + 1
-        if line.mistake and not text_blocks.is_before_an_ending(file, line):
-            cursor.report(line.mistake)
-        elif line.directive and not line.mistake:
+        if line.error and not text_blocks.is_before_an_ending(file, line):
+            cursor.report(line.error)
+        elif line.directive and not line.error:
             try:
                 _check(line.directive, branches, cursor)
-            except MistakeError as mistake:
-                cursor.report(mistake)
+            except UnlocatedError as failure:
+                cursor.report(failure)
     return cursor.diagnostics + branches.unclosed()
 
 
@@ -49,7 +48,7 @@ def _check(directive: Directive, branches: Branches, cursor: Cursor) -> None:
     elif directive.name in _PARTS:
         getattr(directive, _PARTS[directive.name])
     if directive.name in ADDING:
-        warn_of_idle_clause(directive.rule, cursor)
+        warn_of_clause_without_marker(directive.rule, cursor)
 
 
 def _follow(directive: Directive, branches: Branches) -> None:
@@ -58,5 +57,5 @@ def _follow(directive: Directive, branches: Branches) -> None:
         branches.end()
     elif directive.name not in ("elif", "else"):
         branches.begin(directive.name, directive.location, lambda: directive.text.upper() not in ("0", ".F."))
-    elif not branches.innermost(directive.name).is_settled:
+    elif not branches.innermost(directive.name).is_decided:
         branches.switch(directive.name, lambda: True)

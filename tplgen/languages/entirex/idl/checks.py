@@ -20,14 +20,14 @@ _RESERVED = re.compile(
 )
 _LIKE_A_TYPE = re.compile(r"(?:[ABKU]V?|[NP]U?)[0-9]+|I[124]|F[48]")
 _DIRECTION_WORDS = frozenset(["IN", "OUT", "INOUT"])
-_MOST_SUGGESTIONS = 20  # each takes a comparison with every structure
+_MAX_SUGGESTIONS = 20  # each takes a comparison with every structure
 _RENAME = "tplgen accepts it, but EntireX may not; rename it"
 
 _Named = Library | Definition
 
 
-def faults(libraries: Sequence[Library]) -> Iterator[Diagnostic]:
-    """What is wrong, or doubtful, in the things that the file has."""
+def invalid_parts(libraries: Sequence[Library]) -> Iterator[Diagnostic]:
+    """Yield the errors and warnings about the libraries, definitions and parameters that were parsed."""
     yield from _clashes("library", libraries)
     yield from _clashes_between_libraries(libraries)
     for library in libraries:
@@ -40,12 +40,12 @@ def faults(libraries: Sequence[Library]) -> Iterator[Diagnostic]:
             yield from _long_names(definition.kind, definition)
             for top in definition.parameters:
                 for parameter in flattened([top]):
-                    yield from _doubtful_name(parameter)
-                    yield from _idle_attributes(parameter, top)
+                    yield from _unportable_name(parameter)
+                    yield from _ineffective_attributes(parameter, top)
 
 
-def omissions(libraries: Sequence[Library], path: str) -> Iterator[Diagnostic]:
-    """What the file lacks."""
+def missing_parts(libraries: Sequence[Library], path: str) -> Iterator[Diagnostic]:
+    """Yield an error for each library, program, parameter or member that is required but missing."""
     if not libraries:
         yield Diagnostic("this file has no library", Location(path, 1), "start it with Library 'NAME' Is")
     for library in libraries:
@@ -57,7 +57,7 @@ def omissions(libraries: Sequence[Library], path: str) -> Iterator[Diagnostic]:
 
 
 def misplacement(first_member: Parameter, parent: Parameter | None) -> Diagnostic | None:
-    """Why a parameter cannot be the first under `parent`."""
+    """Return the error, if any, in having this parameter as the first member of `parent`."""
     name, level = first_member.name, first_member.level
     if parent and parent.type.code != GROUP:
         hint = f"give it level {parent.level}, or remove the type of {parent.name}"
@@ -121,7 +121,7 @@ def _undefined_structures(library: Library) -> Iterator[Diagnostic]:
     for number, parameter in enumerate(undefined):
         name = parameter.type.structure
         hint = f"define it in this library, with Struct '{name}' Is"
-        if number < _MOST_SUGGESTIONS:
+        if number < _MAX_SUGGESTIONS:
             hint = did_you_mean(name, (structure.name for structure in library.structures), hint)
         yield Diagnostic(f"library {library.name} has no structure {name}", parameter.location, hint)
 
@@ -151,7 +151,7 @@ def _long_names(kind: str, thing: _Named) -> Iterator[Diagnostic]:
         yield warning(f"this {kind}'s name has more than {longest} characters", thing.location, _RENAME)
 
 
-def _doubtful_name(parameter: Parameter) -> Iterator[Diagnostic]:
+def _unportable_name(parameter: Parameter) -> Iterator[Diagnostic]:
     name, longest = parameter.name, _LONGEST_NAMES["parameter"]
     if len(name) > longest:
         yield warning(
@@ -163,7 +163,7 @@ def _doubtful_name(parameter: Parameter) -> Iterator[Diagnostic]:
         yield warning(f"the name {name} looks like a type", parameter.location, _RENAME)
 
 
-def _idle_attributes(parameter: Parameter, top: Parameter) -> Iterator[Diagnostic]:
+def _ineffective_attributes(parameter: Parameter, top: Parameter) -> Iterator[Diagnostic]:
     name, location, attributes = parameter.name, parameter.location, parameter.attributes
     hint = f"members take it from {top.name}, on level 1"
     if _DIRECTION_WORDS.intersection(attributes) and parameter.direction != top.direction:

@@ -25,7 +25,7 @@ from tplgen.text import Source
 T = TypeVar("T")
 
 _DEEPEST_LEVEL = 99
-_MOST_DIMENSIONS = 3
+_MAX_DIMENSIONS = 3
 _COMMENT = re.compile(r"(?:'[^']*'|[^*])*+\*+(.*)")
 _ENDS_BLOCK_COMMENT = re.compile(r"[^*]*+(?<!/)\*+/")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -59,7 +59,7 @@ _FORMS = {
     "_PARAMETER": "write each parameter like 1 Total (P7.2/12) Out, and End-Define after the last",
 }
 _BLOCK_ENDS = ("_IS", "_CLOSE", "_END_DEFINE")
-_FORGOTTEN_BEFORE = {
+_INSERTABLE_BEFORE = {
     "_DEFINE": ("_IS",),
     "_PARAMETER": ("_DATA",),
     "ATTRIBUTE": ("_CLOSE",),
@@ -70,19 +70,19 @@ _FORGOTTEN_BEFORE = {
 
 
 def parse_idl(source: Source) -> IdlFile:
-    """Whatever could be read, with every mistake in the file."""
+    """Return what could be parsed, with every error in the file."""
     parser = _grammar().parse_interactive(source.text, start="file")
     boundaries = frozenset(["_LIBRARY", "_END_DEFINE"])
     recovery = parsing.Recovery(
-        partial(_explain, source.path, source.text.split("\n")), boundaries, _FORGOTTEN_BEFORE
+        partial(_explain, source.path, source.text.split("\n")), boundaries, _INSERTABLE_BEFORE
     )
-    tree, mistakes = parsing.parse(parser, parsing.tokens_of(parser), recovery)
+    tree, errors = parsing.parse(parser, parsing.tokens_of(parser), recovery)
     builder = _Builder(source)
     libraries = builder.transform(tree)
-    found = [*mistakes, *builder.found, *checks.faults(libraries)]
-    if not mistakes:  # else what seems to be missing may only have been unreadable
+    found = [*errors, *builder.found, *checks.invalid_parts(libraries)]
+    if not errors:  # else what seems to be missing may only have been unreadable
         found += builder.misplaced
-        found += checks.omissions(libraries, source.path)
+        found += checks.missing_parts(libraries, source.path)
     return IdlFile(libraries, tuple(sorted(found, key=lambda diagnostic: diagnostic.location or ())))
 
 
@@ -91,27 +91,27 @@ def _grammar() -> Lark:
     return parsing.load_grammar("tplgen.languages.entirex.idl", "contextual")
 
 
-def _explain(path: str, lines: list[str], surprise: parsing.Surprise) -> Diagnostic | None:
-    if surprise.follows_surprise:
+def _explain(path: str, lines: list[str], unexpected: parsing.UnexpectedInput) -> Diagnostic | None:
+    if unexpected.follows_error:
         return None
-    due = [words for terminal, words in _TERMINALS.items() if terminal in surprise.expected]
+    due = [words for terminal, words in _TERMINALS.items() if terminal in unexpected.expected]
     expected = " or ".join(filter(None, [", ".join(due[:-1]), due[-1]]))
-    location = parsing.locate(path, surprise.token)
-    hint = _form(surprise)
+    location = parsing.locate(path, unexpected.token)
+    hint = _form(unexpected)
     if _ENDS_BLOCK_COMMENT.match(lines[location.line - 1]):
         hint = "a comment ends with its line; start each of its lines with * or /*"
-    elif surprise.token == "'":
+    elif unexpected.token == "'":
         hint = "close the name with ' on the same line"
-    elif surprise.token.type == "NAME":
-        hint = did_you_mean(surprise.token, _KEYWORD.findall(expected), hint)
-    return Diagnostic(f"expected {expected}, but found {surprise.found}", location, hint)
+    elif unexpected.token.type == "NAME":
+        hint = did_you_mean(unexpected.token, _KEYWORD.findall(expected), hint)
+    return Diagnostic(f"expected {expected}, but found {unexpected.found}", location, hint)
 
 
-def _form(surprise: parsing.Surprise) -> str:
-    """How the part that is being read is written."""
-    if "_PROGRAM" in surprise.expected:
+def _form(unexpected: parsing.UnexpectedInput) -> str:
+    """Return a hint that shows the syntax of the construct being parsed."""
+    if "_PROGRAM" in unexpected.expected:
         return _FORMS["_PROGRAM"]
-    forms = (_FORMS[token.type] for token in reversed(surprise.pending) if token.type in _FORMS)
+    forms = (_FORMS[token.type] for token in reversed(unexpected.pending) if token.type in _FORMS)
     return next(forms, _FORMS["_LIBRARY"])
 
 
@@ -160,7 +160,7 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
 
     def structure(self, names: _Names, parameters: tuple[Parameter, ...]) -> Definition:
         if names.alias:
-            self._refuse("a structure has no alias", names.location, f"remove : '{names.alias}'")
+            self._add_error("a structure has no alias", names.location, f"remove : '{names.alias}'")
         return Definition("structure", names.name, "", names.location, parameters)
 
     def names(self, name: Token, alias: Token | None) -> _Names:
@@ -174,7 +174,7 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
         number = self._read(level, 1, read_number, level)
         if not 1 <= number <= _DEEPEST_LEVEL:
             hint = f"levels run from 1 to {_DEEPEST_LEVEL}"
-            self._refuse(f"there is no level {number}", self._locate(level), hint)
+            self._add_error(f"there is no level {number}", self._locate(level), hint)
             number = 1
         data_type, dimensions = shape or (DataType(GROUP), _Dimensions())
         words = tuple(attribute.upper() for attribute in attributes)
@@ -193,12 +193,14 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
     def dimensions(self, *dimensions: _Dimension) -> _Dimensions:
         first = dimensions[0]
         counts = tuple(dimension.count_of_elements for dimension in dimensions)
-        if len(dimensions) > _MOST_DIMENSIONS:
+        if len(dimensions) > _MAX_DIMENSIONS:
             hint = "put the array into a group that is an array too"
-            self._refuse("an array has at most three dimensions", dimensions[_MOST_DIMENSIONS].location, hint)
+            self._add_error(
+                "an array has at most three dimensions", dimensions[_MAX_DIMENSIONS].location, hint
+            )
         elif any(dimension.unbounded != first.unbounded for dimension in dimensions):
             hint = "give every dimension a V, or none"
-            self._refuse("this array mixes fixed and unbounded dimensions", first.location, hint)
+            self._add_error("this array mixes fixed and unbounded dimensions", first.location, hint)
         elif any(counts) and not all(counts):
             hint = "EntireX may refuse it; give every V a maximum, or none"
             self.found.append(warning("only some of these dimensions have a maximum", first.location, hint))
@@ -215,8 +217,8 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
         members: list[Parameter] = []
         while stack and stack[-1].level > parent_level:
             item = stack.pop()
-            if not members and (mistake := checks.misplacement(item, parent)):
-                self.misplaced.append(mistake)
+            if not members and (found := checks.misplacement(item, parent)):
+                self.misplaced.append(found)
             members.append(item._replace(members=self._nested(stack, item)))
         return tuple(members)
 
@@ -233,18 +235,18 @@ class _Builder(Transformer[Token, tuple[Library, ...]]):
 
     def _unquoted(self, name: Token) -> str:
         if not name[1:-1].strip():
-            self._refuse("this name is empty", self._locate(name), "write it between the quotes")
+            self._add_error("this name is empty", self._locate(name), "write it between the quotes")
         elif control := _CONTROL.search(name):
-            self._refuse(f"this name holds the character {control[0]!a}", self._locate(name), "remove it")
+            self._add_error(f"this name holds the character {control[0]!a}", self._locate(name), "remove it")
         return name[1:-1]
 
     def _read(self, token: Token, instead: T, read: Callable[..., T], *arguments: str | None) -> T:
-        """`read(*arguments)`. A mistake is noted at `token`, and the file is read on with `instead`."""
+        """Return `read(*arguments)`. If it fails, record the error at `token` and return `instead`."""
         try:
             return read(*arguments)
         except TplgenError as failure:
             self.found += (found._replace(location=self._locate(token)) for found in failure.diagnostics)
             return instead
 
-    def _refuse(self, message: str, location: Location, hint: str) -> None:
+    def _add_error(self, message: str, location: Location, hint: str) -> None:
         self.found.append(Diagnostic(message, location, hint))

@@ -1,4 +1,4 @@
-"""The spelling of data types and array bounds. Mistakes are raised without a location."""
+"""The spelling of data types and array bounds. Errors are raised without a location."""
 
 import re
 
@@ -6,7 +6,7 @@ from tplgen.diagnostics import error
 from tplgen.languages.entirex.idl.model import BASE_TYPES, DECIMAL_TYPES, FIXED_LENGTHS, SIZED_TYPES, DataType
 
 _LARGEST_NUMBER = 2**31 - 1
-_MOST_DIGITS = 99
+_MAX_DIGITS = 99
 _SPELLING = re.compile(r"([A-Z]+)([0-9]+)?(?:\.([0-9]+))?")
 
 
@@ -59,7 +59,7 @@ def read_number(digits: str) -> int:
 
 def _decimal(decimal: DataType) -> DataType:
     digits = decimal.length + decimal.decimals
-    if not 1 <= digits <= _MOST_DIGITS:
-        hint = f"before and after the point together, it may have 1 to {_MOST_DIGITS}"
+    if not 1 <= digits <= _MAX_DIGITS:
+        hint = f"before and after the point together, it may have 1 to {_MAX_DIGITS}"
         raise error(f"this decimal has {digits} digits", hint=hint)
     return decimal

@@ -17,7 +17,7 @@ _SYMBOL = re.compile(r"0|[^\W\d]+|\S")
 
 
 def _divide(dividend: int, divisor: int) -> int:
-    """As C does it: toward zero."""
+    """Divide, rounding toward zero as C does."""
     quotient = abs(dividend) // abs(divisor)
     return quotient if (dividend < 0) == (divisor < 0) else -quotient
 
@@ -49,7 +49,7 @@ _Code = tuple[Callable[[int, int], int] | int, ...]
 
 
 class _MalformedError(Exception):
-    """Holds what is wrong."""
+    """A syntax error in an expression."""
 
 
 def evaluate(expression: str) -> int:
@@ -65,8 +65,8 @@ def evaluate(expression: str) -> int:
             if not ~_LARGEST <= value <= _LARGEST:
                 raise OverflowError
             stack.append(value)
-    except _MalformedError as fault:
-        raise _malformed(expression, fault) from None
+    except _MalformedError as failure:
+        raise _malformed(expression, failure) from None
     except ZeroDivisionError:
         raise error(f"{_shown(expression)} divides by zero", hint="test the divisor first") from None
     except (OverflowError, ValueError):  # int() refuses thousands of digits
@@ -75,11 +75,11 @@ def evaluate(expression: str) -> int:
 
 
 def check_form(expression: str, written: str) -> None:
-    """Raises what `evaluate` would, whatever the numbers are."""
+    """Raise the syntax error that `evaluate` would raise, without evaluating."""
     try:
         _compile(_NUMBER.sub("0", expression))
-    except _MalformedError as fault:
-        raise _malformed(written, fault) from None
+    except _MalformedError as failure:
+        raise _malformed(written, failure) from None
 
 
 def integer(text: str, role: str) -> int:
@@ -98,11 +98,11 @@ def natural(text: str, role: str) -> int:
 
 @lru_cache(maxsize=256)
 def _compile(form: str) -> _Code:
-    """`form` has 0 for every number, so a loop's `&i + 1` is compiled once."""
+    """Compile to postfix code. `form` has 0 for every number, so a loop's `&i + 1` is compiled once."""
     compiler = _Compiler(form)
     compiler.expression(0, 0)
     if compiler.symbols:
-        raise _MalformedError(compiler.surprise("an operator"))
+        raise _MalformedError(compiler.mismatch("an operator"))
     return tuple(compiler.code)
 
 
@@ -121,7 +121,7 @@ class _Compiler:
             self.expression(found.precedence, depth + 1)
             self.code.append(found.apply)
 
-    def surprise(self, expected: str) -> str:
+    def mismatch(self, expected: str) -> str:
         found = {"": "the end", "0": "a number"}.get(self._next, f"`{self._next[:40]}`")
         return f"expected {expected}, but found {found}"
 
@@ -133,7 +133,7 @@ class _Compiler:
         if depth > limits.NESTING:
             raise _MalformedError(f"it is nested more than {limits.NESTING} deep")
         if self._next not in ("0", "(", *_SIGNS):
-            raise _MalformedError(self.surprise("a number"))
+            raise _MalformedError(self.mismatch("a number"))
         symbol = self.symbols.pop()
         if symbol == "0":
             self.code.append(self._numbers)
@@ -141,7 +141,7 @@ class _Compiler:
         elif symbol == "(":
             self.expression(0, depth + 1)
             if self._next != ")":
-                raise _MalformedError(self.surprise("an operator or `)`"))
+                raise _MalformedError(self.mismatch("an operator or `)`"))
             self.symbols.pop()
         else:
             self.code.append(-1)
@@ -149,9 +149,9 @@ class _Compiler:
             self.code.append(_SIGNS[symbol])
 
 
-def _malformed(expression: str, fault: _MalformedError) -> TplgenError:
+def _malformed(expression: str, failure: _MalformedError) -> TplgenError:
     hint = "an expression has integers, brackets and + - * / mod and or xor; an integer variable is &i"
-    return error(f"cannot compute {_shown(expression)}: {fault}", hint=hint)
+    return error(f"cannot compute {_shown(expression)}: {failure}", hint=hint)
 
 
 def _shown(text: str) -> str:

@@ -1,4 +1,4 @@
-"""What one run may use up. It is counted and not timed, so that every machine stops at the same place."""
+"""The limits on steps, output and memory. They are counted, not timed, so every machine stops alike."""
 
 from tplgen import limits
 from tplgen.diagnostics import error
@@ -25,7 +25,7 @@ class Budget:
             raise error(message, hint=_RUNAWAY)
 
     def store(self, characters: int) -> None:
-        """A negative number gives room back."""
+        """Count characters stored in variables. A negative number releases them."""
         self._storage -= characters
         if self._storage < 0:
             message = f"the variables hold more than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"

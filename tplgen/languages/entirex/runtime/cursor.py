@@ -1,4 +1,4 @@
-"""Where the loops stand in the IDL file, and what they go over."""
+"""The current position of the loops in the IDL file, and the elements that they iterate over."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
@@ -44,7 +44,7 @@ class OpenLibrary:
         return self._structures[reference.type.structure.casefold()]
 
     def structures_used_by(self, program: Definition) -> list[Definition]:
-        """Directly or through other structures, in the order of the file."""
+        """Return the structures that a program uses, directly or indirectly, in the order of the file."""
         if program.name not in self._used:
             used: dict[str, Definition] = {}
             waiting = [program]
@@ -58,7 +58,7 @@ class OpenLibrary:
 
 
 class Cursor(NamedTuple):
-    """There is a field for each `Scope` of the vocabulary; it is none outside that loop."""
+    """The current element of each loop. There is a field for each `Scope`; it is None outside that loop."""
 
     file: bool = True
     library: OpenLibrary | None = None
@@ -72,7 +72,7 @@ class Cursor(NamedTuple):
         return Cursor(True, self.library, self.program, self.structure, self.owner, visit.parameter, visit)
 
     def describe(self) -> str:
-        """The current element, in the user's words."""
+        """Return the current element's name and location, for messages."""
         chain = [
             ("parameter", self.name),
             (self.owner.kind if self.owner else "", self.owner),

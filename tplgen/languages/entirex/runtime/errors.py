@@ -1,4 +1,4 @@
-"""Errors that several parts of the runtime raise or pass on."""
+"""Errors that several parts of the runtime raise."""
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
@@ -8,15 +8,6 @@ from tplgen.languages.entirex.template.nodes import Execute
 def too_long(location: Location | None = None) -> TplgenError:
     message = f"this string grows beyond the limit of {limits.VALUE_CHARACTERS >> 20} MiB"
     return error(message, location, "look for a loop that never ends")
-
-
-def located(failure: TplgenError, location: Location) -> TplgenError:
-    """The error, placed here unless it has a place."""
-    if all(found.location for found in failure.diagnostics):
-        return failure
-    return TplgenError(
-        *(found._replace(location=found.location or location) for found in failure.diagnostics)
-    )
 
 
 def wrong_result_count(call: Execute, name: str, returned: int) -> Diagnostic:

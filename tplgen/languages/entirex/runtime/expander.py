@@ -5,13 +5,20 @@ from collections.abc import Callable
 from typing import Any
 
 from tplgen import limits
-from tplgen.diagnostics import Location, TplgenError, error
+from tplgen.diagnostics import Location, TplgenError, error, with_location
 from tplgen.languages.entirex.runtime import arithmetic
 from tplgen.languages.entirex.runtime.comparisons import COMPARISONS
-from tplgen.languages.entirex.runtime.errors import located, too_long
+from tplgen.languages.entirex.runtime.errors import too_long
 from tplgen.languages.entirex.runtime.sequences import VALUES, Sequences
 from tplgen.languages.entirex.runtime.state import State, StringKey
-from tplgen.languages.entirex.template.nodes import Condition, Flaw, Option, Substitution, Text, Variable
+from tplgen.languages.entirex.template.nodes import (
+    Condition,
+    DeferredError,
+    Option,
+    Substitution,
+    Text,
+    Variable,
+)
 from tplgen.languages.entirex.template.vocabulary import SEQUENCES, outside_loop
 
 # What takes about as long as a statement, and so counts as a step.
@@ -33,7 +40,7 @@ class Expander:
             Variable: self._variable,
             Substitution: self._substitution,
             Option: self._option,
-            Flaw: _raise_flaw,
+            DeferredError: _raise_deferred,
         }
 
     def expand(self, text: Text) -> str:
@@ -66,7 +73,7 @@ class Expander:
         try:
             return arithmetic.evaluate(expression)
         except TplgenError as failure:
-            raise located(failure, text.location) from None
+            raise with_location(failure, text.location) from None
 
     def substring(self, whole: Text, start: Text, length: Text) -> str:
         text = self.expand(whole)
@@ -88,7 +95,7 @@ class Expander:
         return False
 
     def key(self, variable: Variable) -> StringKey:
-        """Under which a string variable is kept."""
+        """Return the key of a string variable in `Frame.strings`."""
         if variable.subscript is None:
             return variable.letter
         index = self.compute(variable.subscript)
@@ -100,7 +107,7 @@ class Expander:
         try:
             return arithmetic.natural(text, role)
         except TplgenError as failure:
-            raise located(failure, location) from None
+            raise with_location(failure, location) from None
 
     def _variable(self, variable: Variable) -> str:
         frame = self._state.frame
@@ -116,7 +123,7 @@ class Expander:
     def _unset(self, variable: Variable) -> int | str:
         if word := variable.word:
             message = f"{word[:2]} is read as a variable here, and it was never set"
-            self._state.remark("warning", message, variable.location, rf"for the text {word}, write \\{word}")
+            self._state.report("warning", message, variable.location, rf"for the text {word}, write \\{word}")
         return 0 if variable.sigil == "&" else ""
 
     def _substitution(self, substitution: Substitution) -> str:
@@ -127,7 +134,7 @@ class Expander:
         try:
             value = str(VALUES[word](self.sequences))
         except TplgenError as failure:
-            raise located(failure, location) from None
+            raise with_location(failure, location) from None
         self._spend(1 + len(value) // _SEARCHED_CHARACTERS_A_STEP)
         return value
 
@@ -135,5 +142,5 @@ class Expander:
         return self._state.options.get(option.name, "")
 
 
-def _raise_flaw(flaw: Flaw) -> str:
-    raise TplgenError(flaw.mistake)
+def _raise_deferred(deferred: DeferredError) -> str:
+    raise TplgenError(deferred.diagnostic)

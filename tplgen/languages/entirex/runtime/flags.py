@@ -51,7 +51,7 @@ class Flags:
         self.on = ["LowerCase", "Sanitize"]  # in the order of switching on
 
     def switch(self, flag: str, state: bool | None) -> None:
-        """No state toggles."""
+        """Switch a flag on or off. A `state` of None toggles it."""
         was_on = flag in self.on
         if was_on:
             self.on.remove(flag)
@@ -59,7 +59,7 @@ class Flags:
             self.on.append(flag)
 
     def sanitized(self, name: str) -> str:
-        """Of the flags for one language, the last to be switched on decides; plain %Sanitize yields."""
+        """Return a valid identifier, by the language flag that was last switched on, else by %Sanitize."""
         for flag in reversed(self.on):
             if flag in _SPECIFIC_SANITIZERS:
                 return _SPECIFIC_SANITIZERS[flag](name)

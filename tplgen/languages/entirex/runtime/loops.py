@@ -10,11 +10,11 @@ from tplgen.languages.entirex.runtime.state import State
 from tplgen.languages.entirex.template import nodes
 from tplgen.languages.entirex.template.vocabulary import LOOP_NEEDS, outside_loop
 
-_TRACE_ROUNDS = 1
+_TRACE_ITERATIONS = 1
 
 
 class _ProgramAbandoned(Exception):
-    """Ends the round of the nearest %program loop."""
+    """Ends the current iteration of the nearest %program loop."""
 
 
 class Loops:
@@ -52,12 +52,12 @@ class Loops:
                 f"%UnsupportedProgram comes while {state.outputs.current.path} is open", location, hint
             )
         library.unsupported.add(program.name)
-        state.remark("warning", f"program {program.name} is left out: {reason}", location)
+        state.report("warning", f"program {program.name} is left out: {reason}", location)
         raise _ProgramAbandoned
 
     def _each_library(self, loop: nodes.Loop, _: Cursor) -> None:
         for library in self._state.libraries:
-            self._round(loop, Cursor(library=library))
+            self._iteration(loop, Cursor(library=library))
 
     def _each_program(self, loop: nodes.Loop, outer: Cursor) -> None:
         state = self._state
@@ -67,7 +67,7 @@ class Loops:
             self._spend(1)
             try:
                 if program.name not in library.unsupported:
-                    self._round(loop, outer._replace(program=program, owner=program))
+                    self._iteration(loop, outer._replace(program=program, owner=program))
             except _ProgramAbandoned:
                 state.calls = calls
 
@@ -75,14 +75,14 @@ class Loops:
         library = cast(OpenLibrary, outer.library)
         program = outer.program
         for structure in library.structures_used_by(program) if program else library.definition.structures:
-            self._round(loop, outer._replace(structure=structure, owner=structure))
+            self._iteration(loop, outer._replace(structure=structure, owner=structure))
 
     def _each_parameter(self, loop: nodes.Loop, outer: Cursor) -> None:
         state = self._state
         parameters = self._selected(cast(Definition, outer.owner).parameters)
         for visit, has_ended in visits(parameters, state.members_of):
             if not has_ended:
-                self._round(loop, outer.at(visit))
+                self._iteration(loop, outer.at(visit))
                 continue
             state.cursor = outer.at(visit)
             self._end_group()
@@ -97,9 +97,9 @@ class Loops:
             elif "IMSONLY" not in flags:
                 yield parameter
 
-    def _round(self, loop: nodes.Loop, cursor: Cursor) -> None:
+    def _iteration(self, loop: nodes.Loop, cursor: Cursor) -> None:
         self._spend(1)
         self._state.cursor = cursor
-        if self._state.trace_level >= _TRACE_ROUNDS:
+        if self._state.trace_level >= _TRACE_ITERATIONS:
             self._state.trace(cursor.describe(), loop.location)
         self._run_body(loop.body)

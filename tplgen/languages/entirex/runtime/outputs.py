@@ -8,7 +8,7 @@ from tplgen.diagnostics import Location
 from tplgen.language import Origin, Output
 
 
-class Sink:
+class OutputBuffer:
     """One output, being written."""
 
     def __init__(self, path: str, location: Location | None = None) -> None:
@@ -30,7 +30,7 @@ class Sink:
             self.first_written_at = self.first_written_at or location
 
     def attribute(self, text: str, origin: Origin) -> None:
-        """Call before writing `text`. A line comes from what wrote its first character that is no blank."""
+        """Record origins for `text`, before it is written. A line's first non-blank character decides."""
         *ended, unended = text.split("\n")
         for number, piece in enumerate([*ended, unended] if unended else ended):
             self._line_is_blank |= number > 0
@@ -46,13 +46,13 @@ class Sink:
 class Outputs:
     def __init__(self, unclaimed_path: str) -> None:
         """The empty path is standard output."""
-        self.unclaimed = self.current = Sink(unclaimed_path)
-        self._files: dict[str, Sink] = {}
+        self.unclaimed = self.current = OutputBuffer(unclaimed_path)
+        self._files: dict[str, OutputBuffer] = {}
 
     def open(self, name: str, location: Location) -> bool:
-        """Go on in an empty file of this name. Tells whether that discards what was written to it."""
+        """Continue in an empty file of this name. Return True if that discards earlier text."""
         key = posixpath.normpath(name.replace("\\", "/"))
-        self.current = self._files.setdefault(key, Sink(name, location))
+        self.current = self._files.setdefault(key, OutputBuffer(name, location))
         discards = self.current.first_written_at is not None
         self.current.clear()
         return discards
@@ -62,9 +62,9 @@ class Outputs:
 
     def finish(self) -> Iterator[Output]:
         if self.unclaimed.first_written_at or (self.unclaimed.path and not self._files):
-            yield self.unclaimed.finish()._replace(location=self._blamed_for_unclaimed())
-        yield from (sink.finish() for sink in self._files.values())
+            yield self.unclaimed.finish()._replace(location=self._unclaimed_location())
+        yield from (buffer.finish() for buffer in self._files.values())
 
-    def _blamed_for_unclaimed(self) -> Location | None:
-        """A name comes from the configuration; the want of one shows where the template first writes."""
+    def _unclaimed_location(self) -> Location | None:
+        """Return where to report that text outside any %file has no output: at its first write."""
         return None if self.unclaimed.path else self.unclaimed.first_written_at

@@ -5,12 +5,12 @@ from string import ascii_uppercase
 from typing import Any
 
 from tplgen import limits
-from tplgen.diagnostics import Call, Location, TplgenError, error
+from tplgen.diagnostics import Call, Location, TplgenError, error, with_location
 from tplgen.language import Origin
 from tplgen.languages.entirex.idl.model import GROUP
 from tplgen.languages.entirex.loading import Templates
 from tplgen.languages.entirex.runtime import arithmetic
-from tplgen.languages.entirex.runtime.errors import located, too_long, wrong_result_count
+from tplgen.languages.entirex.runtime.errors import too_long, wrong_result_count
 from tplgen.languages.entirex.runtime.expander import Expander
 from tplgen.languages.entirex.runtime.loops import Loops
 from tplgen.languages.entirex.runtime.state import Frame, State
@@ -64,9 +64,9 @@ class Renderer:
             raise TplgenError(*(found._replace(calls=calls) for found in failure.diagnostics)) from None
 
     def _run_template(self, template: nodes.Template) -> list[str]:
-        """The values that it returns."""
-        if mistakes := list(self._templates.mistakes(template)):
-            raise TplgenError(*mistakes)
+        """Run a template, and return the values of its %return."""
+        if errors := list(self._templates.errors(template)):
+            raise TplgenError(*errors)
         try:
             self._run(template.body)
         except _Returned as returned:
@@ -81,7 +81,7 @@ class Renderer:
                     self._state.trace(type(statement).__name__.lower(), statement.location)
                 self._handlers[type(statement)](statement)
         except TplgenError as failure:
-            raise located(failure, statement.location) from None
+            raise with_location(failure, statement.location) from None
 
     def _write(self, statement: nodes.Write) -> None:
         self._write_text(statement.text)
@@ -148,7 +148,7 @@ class Renderer:
         state.trace(f"file {name}", statement.location)
         if state.outputs.open(name, statement.location):
             hint = "open it once, outside the loop, or give each round a name of its own"
-            state.remark("warning", f"opening {name} again discards its text", statement.location, hint)
+            state.report("warning", f"opening {name} again discards its text", statement.location, hint)
 
     def _include(self, statement: nodes.Include) -> None:
         template = self._templates.find(statement.name, statement.location)
@@ -187,7 +187,7 @@ class Renderer:
                 frame.assign(variable.letter, value)
 
     def _enter(self, what: str, location: Location) -> tuple[Call, ...]:
-        """Add to the chain of calls, and give what it was before."""
+        """Push a call on the call stack, and return the previous stack."""
         calls = self._state.calls
         if len(calls) >= limits.CALL_DEPTH:
             message = f"templates call each other more than {limits.CALL_DEPTH} deep"
@@ -215,7 +215,7 @@ class Renderer:
             hint = f"the template stopped at {element}" if element else ""
             raise error(text or "%error was reached", statement.location, hint)
         if statement.word == "message":
-            self._state.remark("note", text, statement.location)
+            self._state.report("note", text, statement.location)
         else:
             self._loops.abandon_program(text, statement.location)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import cast
 
 from tplgen import limits
-from tplgen.diagnostics import TplgenError, error
+from tplgen.diagnostics import TplgenError, error, with_location
 from tplgen.languages.entirex.idl.model import (
     DECIMAL_TYPES,
     DIRECTIONS,
@@ -15,7 +15,7 @@ from tplgen.languages.entirex.idl.model import (
     Parameter,
 )
 from tplgen.languages.entirex.runtime.cursor import OpenLibrary, Visit
-from tplgen.languages.entirex.runtime.errors import located, too_long
+from tplgen.languages.entirex.runtime.errors import too_long
 from tplgen.languages.entirex.runtime.printf import printf
 from tplgen.languages.entirex.runtime.state import State
 from tplgen.languages.entirex.template.nodes import Text
@@ -120,7 +120,7 @@ class Sequences:
         return self.using("%Xparent", 1) or self.formatted("%Xparent", _NO_PARENT)
 
     def parent_index(self) -> str:
-        """In the text of %using %member, the current parameter is already one of the parents."""
+        """Return %Index. In the text of %using %member, the current parameter is itself the parent."""
         parent = self.visit if "%member" in self._expanding else self.visit.parent
         return self._using_at(parent, "%Index", len(parent.parameter.dimensions)) if parent else ""
 
@@ -140,7 +140,7 @@ class Sequences:
         try:
             return printf(self.using(target), value)
         except TplgenError as failure:
-            raise located(failure, self.state.frame.usings[target][0].location) from None
+            raise with_location(failure, self.state.frame.usings[target][0].location) from None
 
     def using(self, target: str, choice: int = 0) -> str:
         """One of the strings that %using gave, expanded now."""

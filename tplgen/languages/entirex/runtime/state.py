@@ -1,4 +1,4 @@
-"""What a run knows and has done so far."""
+"""The mutable state of one run: variables, flags, position, outputs and messages."""
 
 import posixpath
 from collections.abc import Callable
@@ -13,15 +13,15 @@ from tplgen.languages.entirex.runtime.outputs import Outputs
 from tplgen.languages.entirex.settings import Settings
 from tplgen.languages.entirex.template.nodes import Text
 
-_MOST_REMARKS = 10_000
-_LONGEST_REMARK = 2_000
+_MAX_MESSAGES = 10_000
+_LONGEST_MESSAGE = 2_000
 _ENTRY_OVERHEAD = 128  # what keeping a string costs besides its characters
 
 StringKey = str | tuple[str, int]
 
 
 class Frame:
-    """What belongs to one main or executed template, and is shared with those that it includes."""
+    """The variables, %using texts and flags of a main or executed template. Its includes share them."""
 
     def __init__(self, budget: Budget) -> None:
         self.integers: dict[str, int] = {}
@@ -64,10 +64,10 @@ class State:
         self.trace_level = settings.trace_level
         self._traced = 0
         self._warn = warn
-        self._remarks: set[tuple[str, Location]] = set()
+        self._reported: set[tuple[str, Location]] = set()
 
     def members_of(self, parameter: Parameter) -> tuple[Parameter, ...]:
-        """Those of a group, or of a structure that the template includes as one."""
+        """Return the members of a group, or of a structure that the template includes as a group."""
         if parameter.type.code == REFERENCE and self.cursor.library:
             texts = self.frame.usings.get(REFERENCE)
             if texts and texts[0].verbatim.strip().upper() == "INCLUDE AS GROUP":
@@ -77,15 +77,15 @@ class State:
     def trace(self, event: str, location: Location) -> None:
         if self.trace_level:
             self._traced += 1
-            self.remark("note", f"trace {self._traced}: {event}", location)
+            self.report("note", f"trace {self._traced}: {event}", location)
 
-    def remark(self, severity: Severity, message: str, location: Location, hint: str = "") -> None:
-        """Tell the user something, once. A runaway loop must not fill the memory with remarks."""
-        if len(message) > _LONGEST_REMARK:
-            message = f"{message[:_LONGEST_REMARK]}..."
-        if len(self._remarks) > _MOST_REMARKS or (message, location) in self._remarks:
+    def report(self, severity: Severity, message: str, location: Location, hint: str = "") -> None:
+        """Report a message, once. A runaway loop must not fill the memory with messages."""
+        if len(message) > _LONGEST_MESSAGE:
+            message = f"{message[:_LONGEST_MESSAGE]}..."
+        if len(self._reported) > _MAX_MESSAGES or (message, location) in self._reported:
             return
-        self._remarks.add((message, location))
-        if len(self._remarks) > _MOST_REMARKS:
-            message = f"messages after the first {_MOST_REMARKS:,} are not shown"
+        self._reported.add((message, location))
+        if len(self._reported) > _MAX_MESSAGES:
+            message = f"messages after the first {_MAX_MESSAGES:,} are not shown"
         self._warn(Diagnostic(message, location, hint, self.calls, severity))

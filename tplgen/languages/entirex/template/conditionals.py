@@ -20,7 +20,7 @@ class _Ifdef:
 class Conditionals:
     def __init__(self, path: str, switches: Collection[str]) -> None:
         self.tested: dict[str, None] = {}
-        self.mistakes: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = []
         self._path = path
         self._switches = switches
         self._open: list[_Ifdef] = []
@@ -32,7 +32,7 @@ class Conditionals:
             elif self._taking:
                 yield token
         for ifdef in self._open:
-            self._refuse(ifdef.opening, "this #ifdef is never closed", "add an #endif")
+            self._add_error(ifdef.opening, "this #ifdef is never closed", "add an #endif")
 
     @property
     def _taking(self) -> bool:
@@ -43,11 +43,11 @@ class Conditionals:
         directive = written.lower()
         self.tested.update(dict.fromkeys(names))
         if directive in ("#ifdef", "#elif") and not names:
-            self._refuse(token, f"{directive} needs a name", f"write it as {directive} NAME")
+            self._add_error(token, f"{directive} needs a name", f"write it as {directive} NAME")
         if directive == "#ifdef":
             self._open.append(_Ifdef(token, decided=not self._taking))
         if not self._open:
-            self._refuse(token, f"this {directive} has no #ifdef", "remove it, or add #ifdef NAME above")
+            self._add_error(token, f"this {directive} has no #ifdef", "remove it, or add #ifdef NAME above")
         elif directive == "#endif":
             self._open.pop()
         else:
@@ -56,10 +56,10 @@ class Conditionals:
     def _enter_branch(self, token: Token, directive: str, names: list[str]) -> None:
         ifdef = self._open[-1]
         if ifdef.had_else:
-            self._refuse(token, f"this {directive} comes after #else", "#else is the last branch")
+            self._add_error(token, f"this {directive} comes after #else", "#else is the last branch")
         ifdef.had_else = directive == "#else"
         ifdef.taking = not ifdef.decided and all(name in self._switches for name in names)
         ifdef.decided |= ifdef.taking
 
-    def _refuse(self, token: Token, message: str, hint: str) -> None:
-        self.mistakes.append(Diagnostic(message, locate(self._path, token), hint))
+    def _add_error(self, token: Token, message: str, hint: str) -> None:
+        self.errors.append(Diagnostic(message, locate(self._path, token), hint))

@@ -29,13 +29,13 @@ class Variable(NamedTuple):
     word: str = ""  # as written, if more letters follow: `#include` may not be meant as a variable
 
 
-class Flaw(NamedTuple):
-    """Characters that are a mistake, unless %verbose has them written as they are."""
+class DeferredError(NamedTuple):
+    """Characters that are an error, unless %verbose has them written as they are."""
 
-    mistake: Diagnostic
+    diagnostic: Diagnostic
 
 
-Part = str | Substitution | Option | Variable | Flaw
+Part = str | Substitution | Option | Variable | DeferredError
 
 
 class Text(NamedTuple):

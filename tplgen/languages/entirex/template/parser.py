@@ -12,7 +12,7 @@ from lark.tree import Meta
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean
 from tplgen.languages.entirex import parsing
-from tplgen.languages.entirex.template import explaining, nodes
+from tplgen.languages.entirex.template import nodes, syntax_errors
 from tplgen.languages.entirex.template.conditionals import Conditionals
 from tplgen.languages.entirex.template.nodes import (
     Body,
@@ -36,24 +36,24 @@ _Statements = nodes.Statement | list[Any]
 
 
 def parse_template(source: Source, switches: Collection[str]) -> Template:
-    """Whatever could be read, with every mistake in the file. `#ifdef` finds the `switches` set."""
-    tree, conditionals, mistakes = _read(source, switches)
-    if mistakes:
-        text, unclosed = explaining.with_strings_closed(source)
+    """Return what could be parsed, with every error in the file. `#ifdef` finds the `switches` set."""
+    tree, conditionals, errors = _read(source, switches)
+    if errors:
+        text, unclosed = syntax_errors.with_strings_closed(source)
         if unclosed:
-            tree, conditionals, mistakes = _read(source._replace(text=text), switches)
-            mistakes += unclosed
+            tree, conditionals, errors = _read(source._replace(text=text), switches)
+            errors += unclosed
     if too_deep := _first_too_deep(tree):
         location = Location(source.path, too_deep.line, too_deep.column)
         message = f"statements are nested more than {limits.NESTING} deep"
-        mistakes.append(Diagnostic(message, location, "move the inner ones to another template"))
+        errors.append(Diagnostic(message, location, "move the inner ones to another template"))
         tree = Tree("file", [])
     builder = _Builder(source.path)
     body = builder.transform(tree)
     includes = tuple(statement for statement in nodes.walk(body) if isinstance(statement, nodes.Include))
-    mistakes += builder.mistakes
-    mistakes.sort(key=lambda mistake: mistake.location or ())
-    return Template(source.path, body, includes, tuple(conditionals.tested), tuple(mistakes))
+    errors += builder.errors
+    errors.sort(key=lambda found: found.location or ())
+    return Template(source.path, body, includes, tuple(conditionals.tested), tuple(errors))
 
 
 @cache
@@ -64,14 +64,14 @@ def _grammar() -> Lark:
 def _read(source: Source, switches: Collection[str]) -> tuple[Tree[Token], Conditionals, list[Diagnostic]]:
     parser = _grammar().parse_interactive(source.text, start="file")
     conditionals = Conditionals(source.path, switches)
-    explain = partial(explaining.explain, source.path)
+    explain = partial(syntax_errors.explain, source.path)
     recovery = parsing.Recovery(explain, frozenset(["_BEGIN"]), {parsing.END: ("_END",)})
-    tree, mistakes = parsing.parse(parser, conditionals.select(parsing.tokens_of(parser)), recovery)
-    return tree, conditionals, mistakes + conditionals.mistakes
+    tree, errors = parsing.parse(parser, conditionals.select(parsing.tokens_of(parser)), recovery)
+    return tree, conditionals, errors + conditionals.errors
 
 
 def _first_too_deep(tree: Tree[Token]) -> Meta | None:
-    """A statement and the block that is its body count as one level."""
+    """Find the first statement nested too deep. A statement and its block count as one level."""
     waiting = [(tree, 0)]
     while waiting:
         parent, depth = waiting.pop()
@@ -99,7 +99,7 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
         super().__init__(visit_tokens=False)
         self._path = path
         self._strings = StringReader()
-        self.mistakes = self._strings.mistakes
+        self.errors = self._strings.errors
 
     def file(self, _: Meta, *statements: _Statements) -> Body:
         return _body(*statements)
@@ -116,7 +116,7 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
     def compute(self, meta: Meta, variable: Variable, text: Text) -> nodes.Compute:
         if variable.subscript:
             hint = f'compute it in a plain variable, then %assign {variable.letter}[...] "&i"'
-            self._refuse("an integer variable has no index", variable.location, hint)
+            self._add_error("an integer variable has no index", variable.location, hint)
         return nodes.Compute(self._at(meta), variable._replace(sigil="&", subscript=None), text)
 
     def substring(self, meta: Meta, variable: Variable, *texts: Text) -> nodes.Substring:
@@ -144,7 +144,7 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
         target = _spelling(written, USING_TARGETS)
         if not target:
             hint = did_you_mean(written, USING_TARGETS, f"it defines {', '.join(USING_TARGETS)}")
-            self._refuse(f"%using cannot define {written or 'nothing'}", self._at(meta), hint)
+            self._add_error(f"%using cannot define {written or 'nothing'}", self._at(meta), hint)
         return nodes.Using(self._at(meta), target, texts)
 
     def flag(self, meta: Meta, keyword: Token) -> nodes.Flag:
@@ -152,7 +152,7 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
         name = _spelling(written, FLAGS)
         if not name:
             hint = did_you_mean(f"%{written}", (f"%{flag}" for flag in FLAGS), "check its spelling")
-            self._refuse(f"there is no flag %{written}", self._at(meta), hint)
+            self._add_error(f"there is no flag %{written}", self._at(meta), hint)
         return nodes.Flag(self._at(meta), name, _FLAG_STATES.get(keyword[-1]))
 
     def open_file(self, meta: Meta, name: Text | None) -> nodes.File:
@@ -163,7 +163,7 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
     ) -> nodes.Execute:
         if arguments and len(arguments) > len(ascii_uppercase):
             hint = "they arrive in the variables A to Z"
-            self._refuse("%execute passes at most 26 arguments", arguments[26].location, hint)
+            self._add_error("%execute passes at most 26 arguments", arguments[26].location, hint)
         return nodes.Execute(self._at(meta), name, arguments or (), tuple(map(self._result, results or ())))
 
     def give_back(self, meta: Meta, values: tuple[Text, ...]) -> nodes.Return:
@@ -190,12 +190,14 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
     def comparison(self, _: Meta, left: Text, operator: Token | None, right: Text) -> Comparison:
         if operator and operator.lower() not in _OPERATORS:
             hint = f"the comparisons are {' '.join(_OPERATORS)}"
-            self._refuse(f"there is no comparison {operator}", parsing.locate(self._path, operator), hint)
+            self._add_error(f"there is no comparison {operator}", parsing.locate(self._path, operator), hint)
         return Comparison(left, operator.lower() if operator else "=", right)
 
     def variable(self, meta: Meta, name: Token, index: Token | None) -> Variable:
         if len(name) > 1 or name not in ascii_letters:
-            self._refuse(f"{name} cannot be a variable", self._at(meta), "a variable is one letter, A to Z")
+            self._add_error(
+                f"{name} cannot be a variable", self._at(meta), "a variable is one letter, A to Z"
+            )
         if index is None:
             return Variable(self._at(meta), "?", name.upper())
         subscript = self._strings.read_subscript(index[1:-1], parsing.locate(self._path, index))
@@ -208,17 +210,17 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
         match text.parts:
             case [Variable(sigil="?" | "&", subscript=None) as variable]:
                 return variable
-        self._refuse("this cannot receive a result", text.location, 'name a variable, as in "?A" or "&i"')
+        self._add_error("this cannot receive a result", text.location, 'name a variable, as in "?A" or "&i"')
         return Variable(text.location, "?", "A")
 
     def _at(self, meta: Meta) -> Location:
         return Location(self._path, meta.line, meta.column)
 
-    def _refuse(self, message: str, location: Location, hint: str) -> None:
-        self.mistakes.append(Diagnostic(message, location, hint))
+    def _add_error(self, message: str, location: Location, hint: str) -> None:
+        self.errors.append(Diagnostic(message, location, hint))
 
 
 def _spelling(written: str, known: tuple[str, ...]) -> str:
-    """The known word that this is, in any letter case as long as that leaves no doubt; else nothing."""
+    """Return the word of `known` that `written` means, ignoring case where that is unambiguous, or ""."""
     alike = [word for word in known if word.lower() == written.lower()]
     return alike[0] if len(alike) == 1 else written if written in alike else ""

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location
-from tplgen.languages.entirex.template.nodes import Flaw, Option, Part, Substitution, Text, Variable
+from tplgen.languages.entirex.template.nodes import DeferredError, Option, Part, Substitution, Text, Variable
 from tplgen.languages.entirex.template.vocabulary import SEQUENCES
 
 _ESCAPE = re.compile(
@@ -29,10 +29,10 @@ _NAMED_ESCAPES = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "\\": "\\"}
 
 
 class StringReader:
-    """Reads the strings of one file, and gathers their mistakes."""
+    """Reads the strings of one file, and gathers their errors."""
 
     def __init__(self) -> None:
-        self.mistakes: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = []
 
     def read(self, content: str, quote: Location, depth: int = 0) -> Text:
         """`content` follows the quote or bracket that stands at `quote`."""
@@ -65,7 +65,7 @@ class StringReader:
         character = _character(mark)
         if character is None:
             hint = r"\x takes two hexadecimal digits; before a third, use the octal form, as in \042"
-            self.mistakes.append(Diagnostic(f"{mark[0][:20]} is not a character", here, hint))
+            self.errors.append(Diagnostic(f"{mark[0][:20]} is not a character", here, hint))
         return character or ""
 
     def _indexed(self, mark: re.Match[str], here: Location, depth: int) -> tuple[Part, int]:
@@ -73,10 +73,14 @@ class StringReader:
         content, name = mark.string, mark["indexed"]
         closing = _closing_bracket(content, mark.end())
         if closing is None:
-            return Flaw(Diagnostic(f"the [ of {name} is never closed", here, "add a ]")), len(content)
+            return DeferredError(Diagnostic(f"the [ of {name} is never closed", here, "add a ]")), len(
+                content
+            )
         if depth == limits.NESTING:
             message = f"indexes are nested more than {limits.NESTING} deep"
-            return Flaw(Diagnostic(message, here, "put the inner index into a variable")), len(content)
+            return DeferredError(Diagnostic(message, here, "put the inner index into a variable")), len(
+                content
+            )
         subscript = self.read_subscript(content[mark.end() : closing], _after(here, name), depth + 1)
         return Variable(here, cast(Any, name[0]), name[2].upper(), subscript), closing + 1
 

@@ -1,9 +1,9 @@
-"""Syntax errors of templates, in words."""
+"""The messages and hints for syntax errors in templates."""
 
 import re
 
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean
-from tplgen.languages.entirex.parsing import END, Surprise, locate
+from tplgen.languages.entirex.parsing import END, UnexpectedInput, locate
 from tplgen.languages.entirex.template.vocabulary import FLAGS, SEQUENCES
 from tplgen.text import Source
 
@@ -62,24 +62,24 @@ _STRINGS = re.compile(
 )
 
 
-def explain(path: str, surprise: Surprise) -> Diagnostic | None:
-    token = surprise.token
+def explain(path: str, unexpected: UnexpectedInput) -> Diagnostic | None:
+    token = unexpected.token
     location = locate(path, token)
-    between_statements = "_BEGIN" in surprise.expected
-    braces = [opener for opener in surprise.pending if opener.type == "_BEGIN"]
+    between_statements = "_BEGIN" in unexpected.expected
+    braces = [opener for opener in unexpected.pending if opener.type == "_BEGIN"]
     if token.type == "UNKNOWN" and between_statements:
         return _unknown_statement(str(token), location)
     if token.type in ("_ELIF", "_ELSE") and between_statements:
-        if surprise.earlier_mistakes:  # its %if may be what was unreadable
+        if unexpected.earlier_errors:  # its %if may be what was unreadable
             return None
         return Diagnostic(f"this {token} has no %if", location, "put the statements after %if into { }")
     if token.type == "_END" and not braces:
         return Diagnostic("this } closes no block", location, "remove it, or add the { that is missing")
-    if token.type == END and braces and "_END" in surprise.expected:
+    if token.type == END and braces and "_END" in unexpected.expected:
         return Diagnostic("this { is never closed", locate(path, braces[-1]), "add a }")
-    due = next((words for name, words in _EXPECTATIONS.items() if name in surprise.expected), "a string")
-    hint = 'output goes in "quotes", and a comment starts with ;' if between_statements else _form(surprise)
-    return Diagnostic(f"expected {due}, but found {surprise.found}", location, hint)
+    due = next((words for name, words in _EXPECTATIONS.items() if name in unexpected.expected), "a string")
+    hint = 'output goes in "quotes", and a comment starts with ;' if between_statements else _form(unexpected)
+    return Diagnostic(f"expected {due}, but found {unexpected.found}", location, hint)
 
 
 def with_strings_closed(source: Source) -> tuple[str, list[Diagnostic]]:
@@ -88,16 +88,16 @@ def with_strings_closed(source: Source) -> tuple[str, list[Diagnostic]]:
     A string may span lines, so a forgotten quote turns all that follows inside out. The sign of it is
     a string that ends on a later line and leaves an odd quote there.
     """
-    mistakes: list[Diagnostic] = []
+    errors: list[Diagnostic] = []
 
     def close(match: re.Match[str]) -> str:
         if not match["unclosed"]:
             return match[0]
         hint = r'add a "; a quote inside a string is written \"'
-        mistakes.append(Diagnostic("this string is never closed", source.locate(match.start()), hint))
+        errors.append(Diagnostic("this string is never closed", source.locate(match.start()), hint))
         return '""'
 
-    return _STRINGS.sub(close, source.text), mistakes
+    return _STRINGS.sub(close, source.text), errors
 
 
 def _unknown_statement(word: str, location: Location) -> Diagnostic:
@@ -107,9 +107,9 @@ def _unknown_statement(word: str, location: Location) -> Diagnostic:
     return Diagnostic(f"there is no statement {word}", location, hint)
 
 
-def _form(surprise: Surprise) -> str:
-    """How the statement that is being read is written."""
-    for token in reversed(surprise.pending):
+def _form(unexpected: UnexpectedInput) -> str:
+    """Return a hint that shows the syntax of the statement being parsed."""
+    for token in reversed(unexpected.pending):
         if token.type in _USING_OPERANDS:
             return f"write it as {' '.join(token.split())}" + ' "..."' * _USING_OPERANDS[token.type]
         if token.lower() in _FORMS:

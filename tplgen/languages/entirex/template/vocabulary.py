@@ -97,7 +97,7 @@ _LOOPS: dict[Scope, tuple[str, str]] = {
 
 
 def outside_loop(word: str, needed: Scope, location: Location | None, *, inherited: bool) -> Diagnostic:
-    """`inherited` says that a template further up the chain of calls is in a %name loop."""
+    """Return the error for a word outside its loop. `inherited`: a calling template is in a %name loop."""
     loop, example = _LOOPS[needed]
     hint = f"put it inside {example}"
     if inherited and needed == "parameter":

@@ -1,18 +1,18 @@
-"""Bounds the work on one source, and with it the memory. A step is about one token read or written."""
+"""The step limit, which bounds time and memory for one source. A step is about one token handled."""
 
 from tplgen import limits
 
 STEPS_PER_CHARACTER = 32
-"""Added to the limit for each character of input, so that it is the rules that run away, never the size."""
+"""Added to the limit for each character of input, so that a large file alone never reaches it."""
 
 LINE_STEPS = limits.LOOP_STEPS // 5
-"""For one line, so that after a runaway there is enough left to look at the other lines."""
+"""The limit for one line. After a circular rule, enough steps remain to check the other lines."""
 
 CHARACTERS_PER_STEP = 16
 
 
-class OverspentError(Exception):
-    pass
+class StepLimitError(Exception):
+    """The steps for the line or for the whole source are used up."""
 
 
 class Budget:
@@ -37,4 +37,4 @@ class Budget:
     def spend(self, steps: int) -> None:
         self._left -= steps
         if self._left < self._floor:
-            raise OverspentError
+            raise StepLimitError

@@ -8,27 +8,27 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from tplgen import limits
-from tplgen.diagnostics import Call
-from tplgen.languages.xbase.budget import CHARACTERS_PER_STEP, Budget, OverspentError
-from tplgen.languages.xbase.matcher import Matcher
-from tplgen.languages.xbase.mistakes import FatalError, MistakeError
-from tplgen.languages.xbase.results import substitute
-from tplgen.languages.xbase.rulebook import Entry, Rulebook, sifted
-from tplgen.languages.xbase.rules import Rule
-from tplgen.languages.xbase.tokens import STOP, WORD, Token, spell, statement_end
+from tplgen.diagnostics import Call, UnlocatedError
+from tplgen.languages.xbase.errors import FatalError
+from tplgen.languages.xbase.rewriting.budget import CHARACTERS_PER_STEP, Budget, StepLimitError
+from tplgen.languages.xbase.rewriting.matcher import Matcher
+from tplgen.languages.xbase.rewriting.results import substitute
+from tplgen.languages.xbase.rewriting.rule_set import Entry, RuleSet, filter_by_keywords
+from tplgen.languages.xbase.syntax.rules import Rule
+from tplgen.languages.xbase.syntax.tokens import STOP, WORD, Token, spell, statement_end
 
 _REWRITES = 4096  # of one line
 _REWRITES_PER_TOKEN = 8  # more, for each token that the line starts with
 _STEPS_PER_REWRITE = 8
 _TOKENS_MOVED_PER_STEP = 4096
-_FEW_RULES = 4  # up to this many, trying each is quicker than sifting them
-_CYCLE_WINDOW = 64  # the last rewrites, in which to look for the rules that go round
+_FEW_RULES = 4  # up to this many, trying each is quicker than filtering them
+_CYCLE_WINDOW = 64  # the last rewrites, in which to look for a cycle of rules
 _NONE: list[Entry] = []
-_SUSPECTS = ("command", "translate", "define")  # a circular command drags the constants in it along
+_BLAME_ORDER = ("command", "translate", "define")  # a circular command also repeats the defines in it
 
 
 class Rewrite(NamedTuple):
-    """One step, for `--trace`."""
+    """One application of a rule, as `--trace` shows it."""
 
     rule: Rule
     before: str
@@ -36,18 +36,16 @@ class Rewrite(NamedTuple):
 
 
 class Expander:
-    """Works in place, on a line that closes with `END`."""
+    """Rewrites a line's tokens in place. The list must end with `END`."""
 
-    def __init__(
-        self, rules: Rulebook, budget: Budget, predefined: Mapping[str, Callable[[], Token]]
-    ) -> None:
+    def __init__(self, rules: RuleSet, budget: Budget, predefined: Mapping[str, Callable[[], Token]]) -> None:
         self.applied: list[Rule] = []  # to this line so far
         self.on_rewrite: Callable[[Rewrite], None] | None = None
         self._rules = rules
         self._budget = budget
         self._predefined = predefined
         self._matcher = Matcher(budget)
-        self._most_rewrites = _REWRITES
+        self._max_rewrites = _REWRITES
 
     @property
     def calls(self) -> tuple[Call, ...]:
@@ -59,11 +57,11 @@ class Expander:
 
     def start_line(self, tokens: list[Token], made_by: Sequence[Rule] = ()) -> None:
         self.applied = list(made_by)
-        self._most_rewrites = len(made_by) + _REWRITES + _REWRITES_PER_TOKEN * len(tokens)
+        self._max_rewrites = len(made_by) + _REWRITES + _REWRITES_PER_TOKEN * len(tokens)
         self._budget.start_line(len(tokens))
 
     def is_plain(self, line: list[Token]) -> bool:
-        """Whether this is one statement that no rule can touch. Most lines are, and need no closer look."""
+        """Whether this is one statement that no rule can touch. A fast path, as most lines are."""
         rules, predefined = self._rules, self._predefined
         defines, translates, commands = rules.defines, rules.translates.by_key, rules.commands
         if line[0].key in commands.by_key or commands.anywhere or rules.translates.anywhere:
@@ -73,8 +71,8 @@ class Expander:
                 return False
         return True
 
-    def settle(self, tokens: list[Token], start: int) -> int:
-        """Rewrite the statement at `start`, and give its end. A directive is left as it is."""
+    def expand_statement(self, tokens: list[Token], start: int) -> int:
+        """Rewrite the statement at `start`, and return its end. A directive is left as it is."""
         applied, translates, commands = self.applied, self._rules.translates, self._rules.commands
         while tokens[start].key != "#":
             count = len(applied)
@@ -87,14 +85,14 @@ class Expander:
                 return end
         return statement_end(tokens, start)
 
-    def settle_defines(self, tokens: list[Token]) -> None:
+    def expand_defines(self, tokens: list[Token]) -> None:
         count = -1
         while count != len(self.applied):
             count = len(self.applied)
             self._define_pass(tokens, 0)
 
-    def explain_runaway(self) -> MistakeError:
-        """The error for an `OverspentError`. It names the rules that were going round, if any were."""
+    def step_limit_error(self) -> UnlocatedError:
+        """Return the error to report for a `StepLimitError`. It names the circular rules, if any."""
         recent = self.applied[-_CYCLE_WINDOW:]
         cycle = [rule for rule in dict.fromkeys(recent) if recent.count(rule) > 1]
         calls = tuple(rule.call for rule in cycle or dict.fromkeys(reversed(recent)))
@@ -102,13 +100,13 @@ class Expander:
             message = f"this source takes more than the limit of {limits.LOOP_STEPS:,} steps"
             return FatalError(message, "look for rules or includes that multiply", calls=calls)
         if not cycle:
-            return MistakeError("this line takes too many steps to rewrite", "split it", calls=calls)
+            return UnlocatedError("this line takes too many steps to rewrite", "split it", calls=calls)
         hint = "a result is searched again, so it must not match the rule that it came from"
-        culprit = min(cycle, key=lambda rule: _SUSPECTS.index(rule.family))
-        return MistakeError(f"{culprit.title} is circular, or multiplies past the limit", hint, calls=calls)
+        culprit = min(cycle, key=lambda rule: _BLAME_ORDER.index(rule.family))
+        return UnlocatedError(f"{culprit.title} is circular, or multiplies past the limit", hint, calls=calls)
 
     def _define_pass(self, tokens: list[Token], start: int) -> int:
-        """Apply the defines from left to right, and give the statement's end."""
+        """Apply the defines from left to right, and return the statement's end."""
         defines, predefined = self._rules.defines, self._predefined
         position = start
         while (current := tokens[position]).kind is not STOP:
@@ -141,7 +139,7 @@ class Expander:
             count = len(self.applied)
             anywhere = index.anywhere
             if anywhere:
-                anywhere = sifted(anywhere, frozenset(self._stems(tokens, start, len(anywhere))))
+                anywhere = filter_by_keywords(anywhere, frozenset(self._stems(tokens, start, len(anywhere))))
             position = start
             while (current := tokens[position]).kind is not STOP:
                 entries = by_key.get(current.key, _NONE)
@@ -164,7 +162,7 @@ class Expander:
                 return
 
     def _stems(self, tokens: list[Token], start: int, rules: int) -> list[str]:
-        """Those of the statement's tokens, to sift this many rules by."""
+        """Return the stems of the statement's tokens, and charge the budget for filtering `rules` rules."""
         end = statement_end(tokens, start)
         self._budget.spend(end - start + rules // _FEW_RULES)
         return [each.stem for each in tokens[start:end]]
@@ -186,8 +184,8 @@ class Expander:
             return False
         end, values = found
         self.applied.append(rule)
-        if len(self.applied) > self._most_rewrites:
-            raise OverspentError
+        if len(self.applied) > self._max_rewrites:
+            raise StepLimitError
         result = substitute(rule.result, values, self._budget)
         self._budget.spend(len(result) + len(rule.result) + _STEPS_PER_REWRITE + _moving(tokens))
         if result:
@@ -199,5 +197,5 @@ class Expander:
 
 
 def _moving(tokens: list[Token]) -> int:
-    """The steps that it takes to make room in a line."""
+    """Return the steps charged for shifting a line's tokens after a replacement."""
     return len(tokens) // _TOKENS_MOVED_PER_STEP

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from tplgen.languages.xbase.budget import Budget
-from tplgen.languages.xbase.rules import Keyword, MatchMarker, MatchStyle, Options, Rule, SearchItem
-from tplgen.languages.xbase.tokens import (
+from tplgen.languages.xbase.rewriting.budget import Budget
+from tplgen.languages.xbase.syntax.rules import Keyword, MatchMarker, MatchStyle, Options, Rule, SearchItem
+from tplgen.languages.xbase.syntax.tokens import (
     CLOSER,
     COMMA,
     END,
@@ -22,20 +22,20 @@ Values = dict[int, list[list[Token]]]
 
 _NO_MATCH = -1
 _ASSIGNMENTS = frozenset({":=", "=", "==", "+=", "-=", "*=", "/=", "%=", "^="})
-_DOUBTFUL_STARTS = _ASSIGNMENTS | {":", "["}
+_AMBIGUOUS_STARTS = _ASSIGNMENTS | {":", "["}
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _AFTER_EXPRESSION = frozenset({COMMA, CLOSER, STOP})
 
 
 class Matcher:
-    """Every list of tokens that it is given closes with `END`."""
+    """Matches rules against lists of tokens, each of which must end with `END`."""
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
         self._captures: list[tuple[int, int, int]] = []  # slot, start, end
 
     def match(self, rule: Rule, tokens: list[Token], start: int) -> tuple[int, Values] | None:
-        """Where the match ends, and what it captured."""
+        """Return where the match ends and what it captured, or None if the rule does not match."""
         self._captures.clear()
         end = self._sequence(rule.search, tokens, start)
         if end <= start or (rule.family == "command" and tokens[end].kind is not STOP):
@@ -90,8 +90,8 @@ class Matcher:
 
 
 def _expression(marker: MatchMarker, tokens: list[Token], start: int) -> int:
-    """No grammar is checked. An expression ends where it plainly cannot go on."""
-    if tokens[start].key in _DOUBTFUL_STARTS and not _may_start_operand(tokens, start):
+    """Find the end of an expression. No grammar is checked: it ends where it cannot continue."""
+    if tokens[start].key in _AMBIGUOUS_STARTS and not _may_start_operand(tokens, start):
         return start
     until = marker.until
     position = start
@@ -112,7 +112,7 @@ def _expression(marker: MatchMarker, tokens: list[Token], start: int) -> int:
 
 
 def _may_start_operand(tokens: list[Token], start: int) -> bool:
-    """In `list := 1` and `list:sort()`, the first word is a variable and no command."""
+    """Whether an expression can start here. Not so after `list` in `list := 1` or `list:sort()`."""
     first = tokens[start]
     if first.key == ":":
         return bool(first.blanks) or tokens[start + 1].kind not in (WORD, MACRO)

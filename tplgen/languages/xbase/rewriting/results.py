@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterator
 
-from tplgen.languages.xbase.budget import CHARACTERS_PER_STEP, Budget
-from tplgen.languages.xbase.matcher import Values, group_end
-from tplgen.languages.xbase.rules import Repeat, ResultItem, ResultMarker, ResultStyle
-from tplgen.languages.xbase.tokens import (
+from tplgen.languages.xbase.rewriting.budget import CHARACTERS_PER_STEP, Budget
+from tplgen.languages.xbase.rewriting.matcher import Values, group_end
+from tplgen.languages.xbase.syntax.rules import Repeat, ResultItem, ResultMarker, ResultStyle
+from tplgen.languages.xbase.syntax.tokens import (
     COMMA,
     END,
     MACRO,
@@ -28,7 +28,7 @@ _BLOCK_END = token("}")
 
 
 def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: int = 0) -> list[Token]:
-    """`turn` counts the repetitions of the clause that holds the items."""
+    """Return the tokens of a result. `turn` counts the repetitions of the clause that holds `items`."""
     result: list[Token] = []
     for item in items:
         if type(item) is list:
@@ -57,7 +57,7 @@ def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: in
 
 
 def _value(captures: list[list[Token]], turn: int) -> list[Token]:
-    """One value serves every repetition. Several are used up one by one."""
+    """Return a marker's value for one repetition. A single value is used in all of them."""
     if len(captures) == 1:
         return captures[0]
     return captures[turn] if turn < len(captures) else []
@@ -70,7 +70,7 @@ def _dumb(captured: list[Token], budget: Budget) -> list[Token]:
 
 
 def _normal(item: list[Token], budget: Budget) -> list[Token]:
-    """The variable or expression of a macro holds a string already."""
+    """Stringify an item. A macro loses its `&` instead, as its variable already holds a string."""
     first = item[0]
     if first.kind is MACRO and len(item) == 1 and (simple := _SIMPLE_MACRO.fullmatch(first.text)):
         return [token(simple[1])]

@@ -2,13 +2,13 @@
 
 from bisect import bisect_left
 
-from tplgen.languages.xbase.rules import Family, Rule, SearchItem, first_keys
+from tplgen.languages.xbase.syntax.rules import Family, Rule, SearchItem, first_keys
 
 Entry = tuple[int, Rule]
 """A rule with its serial number. Lists of entries are sorted, so the newest rule is last."""
 
 
-_MOST_SIEVES = 1 << 10
+_MAX_CACHED_FILTERS = 1 << 10
 
 
 class RuleIndex:
@@ -17,27 +17,27 @@ class RuleIndex:
         self.anywhere: list[Entry] = []  # the rules that start with a marker or an optional clause
         self._serial = 0
         self._stems: set[str] = set()  # of all the keywords that any rule has needed
-        self._sieves: dict[tuple[str, frozenset[str]], list[Entry]] = {}  # shared with copies
+        self._filtered: dict[tuple[str, frozenset[str]], list[Entry]] = {}  # shared with copies
         self._own_keys: set[str] = set()  # the other lists are shared with copies
 
     def copy(self) -> "RuleIndex":
-        twin = RuleIndex()
-        twin.by_key = self.by_key.copy()
-        twin.anywhere = self.anywhere.copy()
-        twin._serial = self._serial
-        twin._stems = self._stems.copy()
-        twin._sieves = self._sieves
+        clone = RuleIndex()
+        clone.by_key = self.by_key.copy()
+        clone.anywhere = self.anywhere.copy()
+        clone._serial = self._serial
+        clone._stems = self._stems.copy()
+        clone._filtered = self._filtered
         self._own_keys.clear()
-        return twin
+        return clone
 
     def possible(self, key: str, stems: list[str]) -> list[Entry]:
-        """The rules that start with `key`, sifted. Statements tend to have the same few sets of keywords."""
+        """Return the rules that start with `key` and need no keyword outside `stems`. This is cached."""
         present = frozenset(self._stems.intersection(stems))
-        entries = self._sieves.get((key, present))
+        entries = self._filtered.get((key, present))
         if entries is None:
-            if len(self._sieves) == _MOST_SIEVES:
-                self._sieves.clear()
-            entries = self._sieves[key, present] = sifted(self.by_key[key], present)
+            if len(self._filtered) == _MAX_CACHED_FILTERS:
+                self._filtered.clear()
+            entries = self._filtered[key, present] = filter_by_keywords(self.by_key[key], present)
         return entries
 
     def add(self, rule: Rule) -> None:
@@ -57,8 +57,8 @@ class RuleIndex:
         return False
 
     def _lists_for(self, search: list[SearchItem]) -> list[list[Entry]]:
-        """The lists where such a rule belongs, made safe to change."""
-        self._sieves = {}
+        """Return the lists where such a rule belongs, first copying those that are shared."""
+        self._filtered = {}
         keys = first_keys(search)
         if keys is None:
             return [self.anywhere]
@@ -68,46 +68,46 @@ class RuleIndex:
         return [self.by_key[key] for key in keys]
 
 
-def sifted(entries: list[Entry], stems: frozenset[str]) -> list[Entry]:
-    """Without the rules that need a keyword which is not among `stems`."""
+def filter_by_keywords(entries: list[Entry], stems: frozenset[str]) -> list[Entry]:
+    """Return the entries whose required keywords are all among `stems`."""
     return [entry for entry in entries if entry[1].stems <= stems]
 
 
-class Rulebook:
+class RuleSet:
     def __init__(self) -> None:
         self.defines: dict[str, Rule] = {}
         self.translates = RuleIndex()
         self.commands = RuleIndex()
-        self.edition: object | None = None
-        """Rulebooks of one edition hold the same rules. Any change makes it None."""
+        self.version: object | None = None
+        """Identifies the content: sets of one version hold the same rules. Any change makes it None."""
 
-    def snapshot(self) -> "Rulebook":
-        """A copy, of the same edition."""
-        self.edition = self.edition or object()
-        twin = Rulebook()
-        twin.restore(self)
-        return twin
+    def snapshot(self) -> "RuleSet":
+        """Return a copy that has the same version."""
+        self.version = self.version or object()
+        clone = RuleSet()
+        clone.restore(self)
+        return clone
 
-    def restore(self, snapshot: "Rulebook") -> None:
+    def restore(self, snapshot: "RuleSet") -> None:
         self.defines = snapshot.defines.copy()
         self.translates = snapshot.translates.copy()
         self.commands = snapshot.commands.copy()
-        self.edition = snapshot.edition
+        self.version = snapshot.version
 
     def define(self, name: str, rule: Rule) -> None:
-        self.edition = None
+        self.version = None
         self.defines[name] = rule
 
     def undefine(self, name: str) -> None:
-        self.edition = None
+        self.version = None
         self.defines.pop(name, None)
 
     def add(self, rule: Rule) -> None:
-        self.edition = None
+        self.version = None
         self._index(rule.family).add(rule)
 
     def remove(self, family: Family, search: list[SearchItem]) -> bool:
-        self.edition = None
+        self.version = None
         return self._index(family).remove(search)
 
     def _index(self, family: Family) -> RuleIndex:

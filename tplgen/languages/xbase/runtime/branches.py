@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from tplgen.diagnostics import Diagnostic, Location, warning
-from tplgen.languages.xbase.mistakes import MistakeError
+from tplgen.diagnostics import Diagnostic, Location, UnlocatedError, warning
 
 
 @dataclass(slots=True)
@@ -13,7 +12,7 @@ class Conditional:
 
     name: str
     location: Location
-    is_settled: bool  # no later branch will be read
+    is_decided: bool  # no later branch will be read
     has_else: bool = False
 
 
@@ -24,11 +23,11 @@ class Branches:
         self._skipping_from = 0  # the number of conditionals that were open when skipping began
 
     def state(self) -> object:
-        """Equal at two moments if the same branch is being read."""
+        """Return a value that compares equal for as long as the same branch is being read."""
         return len(self.open), [replace(each) for each in self.open[-1:]], self.skipping
 
     def begin(self, name: str, location: Location, holds: Callable[[], bool]) -> None:
-        self.open.append(Conditional(name, location, is_settled=self.skipping))
+        self.open.append(Conditional(name, location, is_decided=self.skipping))
         self.switch(name, holds)
 
     def switch(self, name: str, holds: Callable[[], bool]) -> None:
@@ -37,12 +36,12 @@ class Branches:
         if not self.skipping:
             self.skipping, self._skipping_from = True, len(self.open)
         elif innermost.has_else and self._skipping_from == len(self.open):
-            innermost.is_settled = False  # as in Harbour, each further #else swaps
+            innermost.is_decided = False  # as in Harbour, each further #else swaps
         innermost.has_else |= name == "else"
-        if not innermost.is_settled:
-            innermost.is_settled = True
-            innermost.is_settled = holds()
-            self.skipping = not innermost.is_settled
+        if not innermost.is_decided:
+            innermost.is_decided = True
+            innermost.is_decided = holds()
+            self.skipping = not innermost.is_decided
 
     def end(self) -> None:
         self.innermost("endif")
@@ -52,7 +51,7 @@ class Branches:
 
     def innermost(self, name: str) -> Conditional:
         if not self.open:
-            raise MistakeError(
+            raise UnlocatedError(
                 f"#{name} has no #if before it", "remove it, or add its #if, #ifdef or #ifndef"
             )
         return self.open[-1]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Location
 from tplgen.language import Origin
-from tplgen.languages.xbase.listing import Listing
-from tplgen.languages.xbase.tokens import COMMA, OPERATOR, WORD, Token
+from tplgen.languages.xbase.runtime.listing import Listing
+from tplgen.languages.xbase.syntax.tokens import COMMA, OPERATOR, WORD, Token
 
 
 class OpenBlock(NamedTuple):

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 from tplgen import limits
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.tokens import CONSTANT, SHORTEST_ABBREVIATION, STRING, WORD, Token, token
+from tplgen.diagnostics import UnlocatedError
+from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.tokens import CONSTANT, SHORTEST_ABBREVIATION, STRING, WORD, Token, token
 
 Value = int | float | str
 
@@ -40,7 +41,7 @@ _UNARY: dict[str, Callable[[Any], Value]] = {"!": operator.not_, "-": operator.n
 _ON_STRINGS = frozenset({".OR.", "||", ".AND.", "==", "=", "<>", "#", "<", "<=", ">", ">=", "!"})
 
 
-def answer_calls(tokens: list[Token], function: str, answer: Callable[[str], bool]) -> list[Token]:
+def replace_calls(tokens: list[Token], function: str, answer: Callable[[str], bool]) -> list[Token]:
     """Replace each `function( NAME )` by the answer for that name."""
     answered = []
     position = 0
@@ -53,7 +54,9 @@ def answer_calls(tokens: list[Token], function: str, answer: Callable[[str], boo
             answered.append(token(" 1" if answer(call[2].text) else " 0"))
             position += 4
         else:
-            raise MistakeError(f"{function} needs a name", f"write {function}( NAME )", near=call[0].text)
+            raise UnlocatedError(
+                f"{function} needs a name", f"write {function}( NAME )", at=Near(call[0].text)
+            )
     return answered
 
 
@@ -93,7 +96,7 @@ class _Evaluator:
 
     def _operand(self, depth: int) -> Value:
         if depth > limits.NESTING:
-            raise MistakeError(f"the condition nests more than {limits.NESTING} deep", "simplify it")
+            raise UnlocatedError(f"the condition nests more than {limits.NESTING} deep", "simplify it")
         if not self._tokens:
             raise self._unexpected()
         first = self._tokens[-1]
@@ -121,27 +124,27 @@ class _Evaluator:
             float(literal.key) if "." in literal.key else int(literal.key, 16 if "X" in literal.key else 10)
         )
 
-    def _unexpected(self) -> MistakeError:
+    def _unexpected(self) -> UnlocatedError:
         if not self._tokens:
-            return MistakeError("the condition is incomplete", _HINT)
+            return UnlocatedError("the condition is incomplete", _HINT)
         text = self._tokens[-1].text
-        return MistakeError(f"the condition cannot have {text} here", _HINT, near=text)
+        return UnlocatedError(f"the condition cannot have {text} here", _HINT, at=Near(text))
 
 
 def _applied(key: str, apply: Callable[..., Value], *operands: Value) -> Value:
     has_string = any(isinstance(each, str) for each in operands)
     if has_string and key not in _ON_STRINGS:
-        raise MistakeError(f"{key} does not work on strings in a condition", "strings can only be compared")
+        raise UnlocatedError(f"{key} does not work on strings in a condition", "strings can only be compared")
     try:
         value = apply(*operands)
     except ZeroDivisionError:
-        raise MistakeError("the condition divides by zero", "an undefined name counts as 0") from None
+        raise UnlocatedError("the condition divides by zero", "an undefined name counts as 0") from None
     except (TypeError, ValueError, OverflowError):
         if has_string and any(each is False for each in operands):  # an undefined name, compared
             return False
         hint = "compare a string only with a string" if has_string else "it needs whole numbers in its range"
         shown = " and ".join(map(repr, operands))
-        raise MistakeError(f"{key} does not work on {shown}", hint) from None
+        raise UnlocatedError(f"{key} does not work on {shown}", hint) from None
     if type(value) is int:  # wraps round, as in the compilers
         return (value + (1 << _BITS - 1)) % (1 << _BITS) - (1 << _BITS - 1)
     return value

@@ -1,8 +1,8 @@
-"""Where the preprocessor is, and what it has had to say so far."""
+"""The file and line that the preprocessor is reading, and the diagnostics reported so far."""
 
-from tplgen.diagnostics import Call, Diagnostic, Location, Severity
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.scanner import Line, SourceFile
+from tplgen.diagnostics import Call, Diagnostic, Location, Severity, UnlocatedError
+from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.scanner import Line, SourceFile
 
 
 class Cursor:
@@ -16,13 +16,17 @@ class Cursor:
     def location(self) -> Location:
         return self.file.start_of(self.line.first)
 
-    def report(self, mistake: MistakeError, severity: Severity = "error", via: tuple[Call, ...] = ()) -> None:
-        """`via` are the rules that wrote the faulty text."""
-        location = self.file.locate(self.line, mistake.near, mistake.skip)
-        calls = tuple(dict.fromkeys((*mistake.calls, *via)))
-        if severity == "error":  # without them, a header's warning is the same for all sources, and told once
+    def report(
+        self, failure: UnlocatedError, severity: Severity = "error", via: tuple[Call, ...] = ()
+    ) -> None:
+        """Add a diagnostic at the current line. `via` lists the rules that produced the faulty text."""
+        location = self.file.locate(self.line, *(failure.at or Near("")))
+        calls = tuple(dict.fromkeys((*failure.calls, *via)))
+        if (
+            severity == "error"
+        ):  # without them, a header's warning is the same for all sources, and shown once
             calls += self.includes
-        self.diagnostics.append(Diagnostic(mistake.message, location, mistake.hint, calls, severity))
+        self.diagnostics.append(failure.diagnostic(location, severity)._replace(calls=calls))
 
     def warn(self, message: str, hint: str, near: str = "") -> None:
-        self.report(MistakeError(message, hint, near=near), "warning")
+        self.report(UnlocatedError(message, hint, at=Near(near)), "warning")

@@ -2,22 +2,21 @@
 
 from collections.abc import Callable
 
-from tplgen.diagnostics import Severity
-from tplgen.languages.xbase.branches import Branches
-from tplgen.languages.xbase.conditions import answer_calls, is_true
-from tplgen.languages.xbase.cursor import Cursor
-from tplgen.languages.xbase.directives import ADDING, MESSAGES, REMOVING, Directive
-from tplgen.languages.xbase.expander import Expander
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.rulebook import Rulebook
-from tplgen.languages.xbase.rules import Repeat, Rule
-from tplgen.languages.xbase.tokens import END
+from tplgen.diagnostics import Severity, UnlocatedError
+from tplgen.languages.xbase.rewriting.expander import Expander
+from tplgen.languages.xbase.rewriting.rule_set import RuleSet
+from tplgen.languages.xbase.runtime.branches import Branches
+from tplgen.languages.xbase.runtime.conditions import is_true, replace_calls
+from tplgen.languages.xbase.runtime.cursor import Cursor
+from tplgen.languages.xbase.syntax.directives import ADDING, MESSAGES, REMOVING, Directive
+from tplgen.languages.xbase.syntax.rules import Repeat, Rule
+from tplgen.languages.xbase.syntax.tokens import END
 
 _SEVERITIES: dict[str, Severity] = {"error": "error", "warning": "warning", "stdout": "note"}
 
 
 class Definitions:
-    def __init__(self, rules: Rulebook, branches: Branches, expander: Expander, cursor: Cursor) -> None:
+    def __init__(self, rules: RuleSet, branches: Branches, expander: Expander, cursor: Cursor) -> None:
         self._rules = rules
         self._branches = branches
         self._expander = expander
@@ -30,7 +29,7 @@ class Definitions:
             **dict.fromkeys(("if", "ifdef", "ifndef"), self._begin),
             **dict.fromkeys(("elif", "else"), self._switch),
             "endif": lambda _: branches.end(),
-            **dict.fromkeys(MESSAGES, self._say),
+            **dict.fromkeys(MESSAGES, self._report_message),
         }
 
     def _define(self, directive: Directive) -> None:
@@ -42,7 +41,7 @@ class Definitions:
         self._rules.define(name, rule)
 
     def _add(self, directive: Directive) -> None:
-        warn_of_idle_clause(directive.rule, self._cursor)
+        warn_of_clause_without_marker(directive.rule, self._cursor)
         self._rules.add(directive.rule)
 
     def _remove(self, directive: Directive) -> None:
@@ -64,21 +63,21 @@ class Definitions:
         if directive.name in ("ifdef", "ifndef"):
             return self._expander.is_defined(directive.symbol) == (directive.name == "ifdef")
         # This comes first, or each name would be replaced by its value.
-        tokens = [*answer_calls(directive.arguments, "defined", self._expander.is_defined), END]
-        self._expander.settle_defines(tokens)
-        return is_true(answer_calls(tokens[:-1], "__pragma", self._compiler_setting))
+        tokens = [*replace_calls(directive.arguments, "defined", self._expander.is_defined), END]
+        self._expander.expand_defines(tokens)
+        return is_true(replace_calls(tokens[:-1], "__pragma", self._compiler_setting))
 
     def _compiler_setting(self, name: str) -> bool:
         hint = 'to give it a value, define __pragma: -D "__pragma(setting)=3"'
         self._cursor.warn(f"only the compiler knows its {name}, so it counts as 0", hint, near="__pragma")
         return False
 
-    def _say(self, directive: Directive) -> None:
-        message = MistakeError(directive.text or f"#{directive.name}", "")
+    def _report_message(self, directive: Directive) -> None:
+        message = UnlocatedError(directive.text or f"#{directive.name}", "")
         self._cursor.report(message, _SEVERITIES[directive.name], self._expander.calls)
 
 
-def warn_of_idle_clause(rule: Rule, cursor: Cursor) -> None:
+def warn_of_clause_without_marker(rule: Rule, cursor: Cursor) -> None:
     if any(isinstance(item, Repeat) and not item.slots for item in rule.result):
         cursor.warn(
             f"a result clause of {rule.title} has no marker",

@@ -1,4 +1,4 @@
-"""Finds and loads headers, and remembers the rules that a run of them leaves.
+"""Finds and loads headers, and caches the rules in force after each.
 
 Sources tend to start with the same includes. The first to read them leaves a checkpoint after each,
 and the others go straight there, so a header's size is paid for once a run.
@@ -8,14 +8,14 @@ import posixpath
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean
+from tplgen.diagnostics import Diagnostic, TplgenError, UnlocatedError, did_you_mean
 from tplgen.language import Inputs
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.rulebook import Rulebook
-from tplgen.languages.xbase.scanner import Header
+from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.rewriting.rule_set import RuleSet
+from tplgen.languages.xbase.syntax.scanner import Header
 from tplgen.text import Source
 
-_MOST_CHECKPOINTS = 256
+_MAX_CHECKPOINTS = 256
 
 
 class Lookup(NamedTuple):
@@ -28,16 +28,16 @@ class Lookup(NamedTuple):
 
 
 class Checkpoint(NamedTuple):
-    """What reading a header did."""
+    """The effect of reading a header: the rules after it, its output, its includes and its warnings."""
 
-    rules: Rulebook
+    rules: RuleSet
     lines: list[str]
     lookups: list[Lookup]
     warnings: list[Diagnostic]
 
 
 Checkpoints = dict[tuple[object, str, str], Checkpoint]
-"""By the edition of the rules before the header, and its path and digest."""
+"""By the version of the rules before the header, and its path and digest."""
 
 
 class Headers:
@@ -53,34 +53,34 @@ class Headers:
         folders = tuple(dict.fromkeys([posixpath.dirname(including_path) or ".", *self._include_dirs]))
         path = self._inputs.find(name, folders)
         if path is None:
-            raise MistakeError(f"cannot find {name}", self._hint_for(name, folders), near=name)
+            raise UnlocatedError(f"cannot find {name}", self._hint_for(name, folders), at=Near(name))
         try:
             source = self._inputs.read(path)
         except TplgenError as failure:
             cause = failure.diagnostics[0]
             message = f"{cause.location}: {cause.message}" if cause.location else cause.message
-            raise MistakeError(message, cause.hint, near=name) from None
+            raise UnlocatedError(message, cause.hint, at=Near(name)) from None
         self.lookups.append(Lookup(name, folders, path, source.digest))
         return source
 
     def open(self, source: Source) -> Header:
         return self._inputs.memo(("xbase header", source.path, source.digest), lambda: Header(source))
 
-    def checkpoint_after(self, source: Source, edition: object) -> Checkpoint | None:
-        """Its lookups are made again, because they are reads of this module too."""
-        checkpoint = self._checkpoints.get((edition, source.path, source.digest))
+    def checkpoint_after(self, source: Source, version: object) -> Checkpoint | None:
+        """Return a valid checkpoint, if any. Its lookups are repeated, to record them as dependencies."""
+        checkpoint = self._checkpoints.get((version, source.path, source.digest))
         return checkpoint if checkpoint and all(map(self._still_holds, checkpoint.lookups)) else None
 
-    def remember(self, source: Source, edition: object, checkpoint: Checkpoint) -> None:
-        if len(self._checkpoints) < _MOST_CHECKPOINTS:
-            self._checkpoints[edition, source.path, source.digest] = checkpoint
+    def remember(self, source: Source, version: object, checkpoint: Checkpoint) -> None:
+        if len(self._checkpoints) < _MAX_CHECKPOINTS:
+            self._checkpoints[version, source.path, source.digest] = checkpoint
 
     def _still_holds(self, lookup: Lookup) -> bool:
         path = self._inputs.find(lookup.name, lookup.folders)
         return path == lookup.path and self._inputs.read(lookup.path).digest == lookup.digest
 
     def _hint_for(self, name: str, folders: Sequence[str]) -> str:
-        """Headers' names are short and end alike, so a near miss is judged without the extension."""
+        """Suggest a similar name, or list the folders searched. Extensions would make all names similar."""
         stem, extension = posixpath.splitext(name.lower())
         paths = (path for folder in folders for path in self._inputs.list_files(folder))
         names = (posixpath.splitext(posixpath.basename(path)) for path in paths)

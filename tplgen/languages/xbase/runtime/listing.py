@@ -2,8 +2,8 @@
 
 from tplgen import limits
 from tplgen.language import Origin
-from tplgen.languages.xbase.mistakes import FatalError
-from tplgen.languages.xbase.tokens import string_token
+from tplgen.languages.xbase.errors import FatalError
+from tplgen.languages.xbase.syntax.tokens import string_token
 
 _MARKER = "#line "
 

@@ -4,8 +4,8 @@ import posixpath
 import time
 from collections.abc import Callable
 
-from tplgen.languages.xbase.cursor import Cursor
-from tplgen.languages.xbase.tokens import Token, string_token, token
+from tplgen.languages.xbase.runtime.cursor import Cursor
+from tplgen.languages.xbase.syntax.tokens import Token, string_token, token
 
 
 def predefined_constants(cursor: Cursor, epoch_seconds: Callable[[], int]) -> dict[str, Callable[[], Token]]:

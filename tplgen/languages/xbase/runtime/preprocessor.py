@@ -1,26 +1,27 @@
-"""Walks a source and its headers, line by line, and fills a listing. It goes on after a mistake."""
+"""Walks a source and its headers, line by line, and fills a listing. It continues after an error."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 from tplgen import limits
-from tplgen.diagnostics import Call, Diagnostic, Location
+from tplgen.diagnostics import Call, Diagnostic, Location, UnlocatedError
 from tplgen.language import Origin
-from tplgen.languages.xbase import code_blocks, text_blocks
-from tplgen.languages.xbase.branches import Branches
-from tplgen.languages.xbase.budget import Budget, OverspentError
-from tplgen.languages.xbase.code_blocks import OpenBlock
-from tplgen.languages.xbase.cursor import Cursor
-from tplgen.languages.xbase.definitions import Definitions
-from tplgen.languages.xbase.directives import CONDITIONAL, Directive
-from tplgen.languages.xbase.expander import Expander, Rewrite
-from tplgen.languages.xbase.headers import Checkpoint, Headers
-from tplgen.languages.xbase.listing import Listing
-from tplgen.languages.xbase.mistakes import FatalError, MistakeError
-from tplgen.languages.xbase.predefined import predefined_constants
-from tplgen.languages.xbase.rulebook import Rulebook
-from tplgen.languages.xbase.scanner import Line, SourceFile
-from tplgen.languages.xbase.text_blocks import Block, TextBlock, Verbatim
-from tplgen.languages.xbase.tokens import END, Token, as_written, spell
+from tplgen.languages.xbase.errors import FatalError
+from tplgen.languages.xbase.rewriting.budget import Budget, StepLimitError
+from tplgen.languages.xbase.rewriting.expander import Expander, Rewrite
+from tplgen.languages.xbase.rewriting.rule_set import RuleSet
+from tplgen.languages.xbase.runtime import code_blocks
+from tplgen.languages.xbase.runtime.branches import Branches
+from tplgen.languages.xbase.runtime.code_blocks import OpenBlock
+from tplgen.languages.xbase.runtime.cursor import Cursor
+from tplgen.languages.xbase.runtime.definitions import Definitions
+from tplgen.languages.xbase.runtime.headers import Checkpoint, Headers
+from tplgen.languages.xbase.runtime.listing import Listing
+from tplgen.languages.xbase.runtime.predefined import predefined_constants
+from tplgen.languages.xbase.syntax import text_blocks
+from tplgen.languages.xbase.syntax.directives import CONDITIONAL, Directive
+from tplgen.languages.xbase.syntax.scanner import Line, SourceFile
+from tplgen.languages.xbase.syntax.text_blocks import Block, TextBlock, Verbatim
+from tplgen.languages.xbase.syntax.tokens import END, Token, as_written, spell
 from tplgen.text import Source
 
 _STEPS_PER_LINE = 8
@@ -30,17 +31,17 @@ _NO_ORIGINS: Mapping[int, Origin] = {}
 Tracer = Callable[[Location, Rewrite], None]
 
 
-class _GivenUpError(Exception):
+class _AbortedError(Exception):
     """Leaves all the open files after a `FatalError` has been reported."""
 
 
 class Preprocessor:
-    """Good for one source."""
+    """Preprocesses one source. An instance is used once."""
 
     def __init__(
         self,
         source: Source,
-        rules: Rulebook,
+        rules: RuleSet,
         headers: Headers,
         epoch_seconds: Callable[[], int],
         *,
@@ -71,12 +72,12 @@ class Preprocessor:
         diagnostics = self._cursor.diagnostics
         try:
             for rule_file in rule_files:
-                self._guarded(self._read_header, rule_file, 1)
+                self._reporting_errors(self._read_header, rule_file, 1)
             if not self._listing.has_code:
                 self._listing = Listing(self._source.path)
             self._read(self._source)
-            self._guarded(self._listing.pad, len(self._source.lines) + 1)
-        except _GivenUpError:
+            self._reporting_errors(self._listing.pad, len(self._source.lines) + 1)
+        except _AbortedError:
             return self._listing, diagnostics
         for block in self._code_blocks:
             hint = "end it with }, or put ; after the | to continue the line"
@@ -94,58 +95,58 @@ class Preprocessor:
         while number <= len(file.lines):
             line = self._cursor.line = file.line_at(number)
             number = line.last + 1
-            if line.tokens or line.mistake:
-                self._guarded(self._take, line)
+            if line.tokens or line.error:
+                self._reporting_errors(self._process_line, line)
             if self._deferred or self._block:
-                number = self._finish(line) + 1
+                number = self._run_deferred(line) + 1
             elif self._branches.skipping:
                 number = text_blocks.likely_end(file, line) + 1
 
-    def _guarded(self, action: Callable[..., None], *arguments: object) -> None:
-        """Report a mistake at the present line."""
+    def _reporting_errors(self, action: Callable[..., None], *arguments: object) -> None:
+        """Run `action`, and report any error that it raises at the current line."""
         try:
             action(*arguments)
             return
-        except OverspentError:
-            mistake = self._expander.explain_runaway()
-            self._cursor.report(mistake)
-        except MistakeError as raised:
-            mistake = raised
-            self._cursor.report(mistake, via=self._expander.calls)
-        if isinstance(mistake, FatalError):
-            raise _GivenUpError
+        except StepLimitError:
+            failure = self._expander.step_limit_error()
+            self._cursor.report(failure)
+        except UnlocatedError as raised:
+            failure = raised
+            self._cursor.report(failure, via=self._expander.calls)
+        if isinstance(failure, FatalError):
+            raise _AbortedError
 
-    def _take(self, line: Line) -> None:
+    def _process_line(self, line: Line) -> None:
         self._expander.start_line(line.tokens)
         self._budget.spend(_STEPS_PER_LINE)
-        if line.mistake:
-            raise line.mistake.with_traceback(None)
+        if line.error:
+            raise line.error.with_traceback(None)
         if line.directive:
-            if statement := self._obey(line.directive):
+            if statement := self._run_directive(line.directive):
                 self._rewrite(statement, line.first)
         elif self._branches.skipping:
             return
         elif self._code_blocks or code_blocks.opens_block(line.tokens):
-            self._take_in_code_block(line)
+            self._process_code_block_line(line)
         elif self._expander.is_plain(line.tokens) and line.tokens[0].key != "TEXT":
             self._listing.write(line.first, as_written(line.tokens), self._origin(line.first))
         else:
             self._rewrite(line.tokens, line.first)
 
-    def _finish(self, line: Line) -> int:
-        """Do what had to wait until the line was written. Gives the last line that this used up."""
+    def _run_deferred(self, line: Line) -> int:
+        """Run the includes, pragmas and text block that `line` left. Return the last line consumed."""
         file, deferred, block = self._cursor.file, self._deferred, self._block
         self._deferred, self._block = [], None
         for directive in deferred:
-            self._guarded(self._include if directive.name == "include" else self._pass_on, directive)
+            self._reporting_errors(self._include if directive.name == "include" else self._pass_on, directive)
         if block is None:
             return line.last
         try:
             end = text_blocks.end_of(block.ending, file, line)
-        except MistakeError as mistake:
-            self._cursor.report(mistake)
+        except UnlocatedError as failure:
+            self._cursor.report(failure)
             return len(file.lines)
-        self._guarded(self._write_block, block, line.last + 1, end)
+        self._reporting_errors(self._write_block, block, line.last + 1, end)
         return end
 
     # Statements
@@ -155,8 +156,8 @@ class Preprocessor:
         tokens = [*line, END]
         start = 0
         while start < len(tokens) - 1:
-            end = self._expander.settle(tokens, start)
-            replacement = self._act_on(tokens[start:end])
+            end = self._expander.expand_statement(tokens, start)
+            replacement = self._run_statement(tokens[start:end])
             if replacement is None:
                 start = end + 1
                 continue
@@ -170,12 +171,12 @@ class Preprocessor:
             if part:
                 self._listing.write(number + offset, part, self._origin(number + offset, inner))
 
-    def _act_on(self, statement: list[Token]) -> list[Token] | None:
-        """If a rewritten statement is for the preprocessor, carry it out and give what takes its place."""
+    def _run_statement(self, statement: list[Token]) -> list[Token] | None:
+        """If a rewritten statement is for the preprocessor, run it and return its replacement."""
         if statement and statement[0].key == "#":
             directive = Directive(statement, self._cursor.location)
             self._budget.spend(_STEPS_PER_LINE + len(directive.text))
-            return self._obey(directive)
+            return self._run_directive(directive)
         if self._branches.skipping:
             return []
         if block := text_blocks.opened_by_statement(statement):
@@ -190,7 +191,7 @@ class Preprocessor:
         location = cursor.file.start_of(min(number, len(cursor.file.lines)))
         return inner.get(number) or Origin(location, (*self._expander.calls, *cursor.includes))
 
-    def _take_in_code_block(self, line: Line) -> None:
+    def _process_code_block_line(self, line: Line) -> None:
         tokens = line.tokens
         statement = OpenBlock(tokens.copy(), self._cursor.location, self._listing, {})
         while self._code_blocks and (brace := code_blocks.closing_brace(tokens)) is not None:
@@ -211,8 +212,8 @@ class Preprocessor:
 
     # Directives
 
-    def _obey(self, directive: Directive) -> list[Token]:
-        """Gives the statement that takes the directive's place. Most have none."""
+    def _run_directive(self, directive: Directive) -> list[Token]:
+        """Run a directive, and return the statement that replaces it, which is usually empty."""
         if self._branches.skipping and directive.name not in CONDITIONAL:
             return []
         if action := self._definitions.actions.get(directive.name):
@@ -272,10 +273,10 @@ class Preprocessor:
             cursor.includes = outer
 
     def _read_header(self, header: Source, resume_at: int) -> None:
-        """Read it, or go straight to a checkpoint that another source left after reading it."""
+        """Read a header, or go straight to a checkpoint that another source left after reading it."""
         rules, cursor = self._rules, self._cursor
-        edition = rules.edition if self._may_use_checkpoints and cursor.file is self._source else None
-        if edition and (checkpoint := self._headers.checkpoint_after(header, edition)):
+        version = rules.version if self._may_use_checkpoints and cursor.file is self._source else None
+        if version and (checkpoint := self._headers.checkpoint_after(header, version)):
             rules.restore(checkpoint.rules)
             cursor.diagnostics += checkpoint.warnings
             self._listing.extend(checkpoint.lines)
@@ -288,13 +289,13 @@ class Preprocessor:
         self._read(self._headers.open(header))
         cursor.file, cursor.line = file, line
         self._listing.mark(file.path, resume_at)
-        said = cursor.diagnostics[first_diagnostic:] if edition else []
-        if edition and self._state() == state and all(each.severity != "error" for each in said):
+        reported = cursor.diagnostics[first_diagnostic:] if version else []
+        if version and self._state() == state and all(each.severity != "error" for each in reported):
             lines, lookups = self._listing.lines[first_line:-1], self._headers.lookups[first_lookup:]
-            self._headers.remember(header, edition, Checkpoint(rules.snapshot(), lines, lookups, said))
+            self._headers.remember(header, version, Checkpoint(rules.snapshot(), lines, lookups, reported))
 
     def _state(self) -> object:
-        """All that a header can change, other than what a checkpoint holds."""
+        """Return the state that a checkpoint cannot restore. A header that changes it gets none."""
         return self._branches.state(), self._listing, self._may_use_checkpoints
 
     def _read_clock(self) -> int:

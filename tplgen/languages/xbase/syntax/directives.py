@@ -1,14 +1,14 @@
-"""What a line that starts with `#` asks for."""
+"""The name and arguments of a line that starts with `#`."""
 
 import re
 from functools import cached_property
 from typing import NamedTuple
 
-from tplgen.diagnostics import Location, did_you_mean
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.patterns import Strictness, read_define, read_rule, read_search_rule
-from tplgen.languages.xbase.rules import Family, Rule, SearchItem
-from tplgen.languages.xbase.tokens import SHORTEST_ABBREVIATION, WORD, Token, spell
+from tplgen.diagnostics import Location, UnlocatedError, did_you_mean
+from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.rule_parser import Strictness, read_define, read_rule, read_search_rule
+from tplgen.languages.xbase.syntax.rules import Family, Rule, SearchItem
+from tplgen.languages.xbase.syntax.tokens import SHORTEST_ABBREVIATION, WORD, Token, spell
 
 
 class RuleForm(NamedTuple):
@@ -43,7 +43,7 @@ _FILE_NAME = re.compile(r"""(?:"([^"]+)"|'([^']+)'|<([^>]+)>|["']([^"']+)["'](?:
 
 
 class Directive:
-    """Its parts are parsed on first use and then kept, so a header's rules are parsed once."""
+    """One `#` line. Its arguments are parsed on first use and cached, so a header is parsed only once."""
 
     def __init__(self, tokens: list[Token], location: Location) -> None:
         self.tokens = tokens
@@ -66,10 +66,10 @@ class Directive:
     def symbol(self) -> str:
         """The name that `#define`, `#undef`, `#ifdef` or `#ifndef` is about."""
         if not self.arguments or self.arguments[0].kind is not WORD:
-            raise MistakeError(f"#{self.name} needs a name", f"write #{self.name} NAME", near=self.text)
+            raise UnlocatedError(f"#{self.name} needs a name", f"write #{self.name} NAME", at=Near(self.text))
         if len(self.arguments) > 1 and self.name != "define":
             hint = "give each name a directive of its own, or start a comment with //"
-            raise MistakeError(f"#{self.name} takes one name", hint, near=self.arguments[1].text)
+            raise UnlocatedError(f"#{self.name} takes one name", hint, at=Near(self.arguments[1].text))
         return self.arguments[0].text
 
     @cached_property
@@ -80,26 +80,26 @@ class Directive:
 
     @cached_property
     def search_rule(self) -> list[SearchItem]:
-        """Of the rule that `#uncommand` or one of its kin removes."""
+        """The search rule of the rule that `#uncommand` or `#untranslate` removes."""
         return read_search_rule(self.name, REMOVING[self.name].strictness, self.text, self.location)
 
     @cached_property
     def file_name(self) -> str:
         return read_file_name(self.text, "#include")
 
-    def unknown(self) -> MistakeError:
+    def unknown(self) -> UnlocatedError:
         if not self.written_name:
-            return MistakeError("a directive's name must follow #", "start a comment with //")
+            return UnlocatedError("a directive's name must follow #", "start a comment with //")
         hint = did_you_mean(
             f"#{self.written_name}", [f"#{name}" for name in NAMES], "remove it, or skip it with #ifdef"
         )
-        return MistakeError(f"there is no directive #{self.written_name}", hint)
+        return UnlocatedError(f"there is no directive #{self.written_name}", hint)
 
 
 def read_file_name(text: str, directive: str) -> str:
     found = _FILE_NAME.match(text)
     if not found or not found.lastindex:
-        raise MistakeError(
-            f"{directive} needs one file name in quotes", f'write {directive} "name"', near=text
+        raise UnlocatedError(
+            f"{directive} needs one file name in quotes", f'write {directive} "name"', at=Near(text)
         )
     return found[found.lastindex].strip()

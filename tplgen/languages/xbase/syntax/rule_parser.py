@@ -6,10 +6,10 @@ from itertools import takewhile
 from typing import Literal
 
 from tplgen import limits
-from tplgen.diagnostics import Call, Location, did_you_mean
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.pieces import Piece, pieces, shape
-from tplgen.languages.xbase.rules import (
+from tplgen.diagnostics import Call, Location, UnlocatedError, did_you_mean
+from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.rule_lexer import RuleToken, rule_tokens, shape
+from tplgen.languages.xbase.syntax.rules import (
     Clause,
     Family,
     Keyword,
@@ -24,7 +24,15 @@ from tplgen.languages.xbase.rules import (
     SearchItem,
     first_keys,
 )
-from tplgen.languages.xbase.tokens import COMMA, NAME, SHORTEST_ABBREVIATION, WORD, Token, token, tokenize
+from tplgen.languages.xbase.syntax.tokens import (
+    COMMA,
+    NAME,
+    SHORTEST_ABBREVIATION,
+    WORD,
+    Token,
+    token,
+    tokenize,
+)
 
 Strictness = Literal["abbreviated", "whole", "exact"]
 """How keywords are compared: by the plain directives, their x-variants and their y-variants."""
@@ -64,15 +72,15 @@ def read_rule(directive: str, family: Family, strictness: Strictness, text: str,
 def read_search_rule(
     directive: str, strictness: Strictness, text: str, location: Location
 ) -> list[SearchItem]:
-    """Only what stands before the arrow, which is all that names a rule to remove."""
+    """Parse only the part before `=>`, which identifies the rule that `#uncommand` removes."""
     return _RuleReader(directive, strictness, text, location).search_rule()
 
 
 def read_define(text: str, location: Location) -> Rule:
-    """A constant, or a pseudo-function, which is a rule with one regular marker for each parameter."""
+    """Parse a `#define`. A pseudo-function becomes a rule with one regular marker for each parameter."""
     found = _DEFINITION.match(text)
     if not found:
-        raise MistakeError("#define needs a name", "write #define NAME value", near=text)
+        raise UnlocatedError("#define needs a name", "write #define NAME value", at=Near(text))
     name, parameter_list, closer = found.groups()
     search: list[SearchItem] = [Keyword(frozenset([name.upper()]), name)]
     slots: dict[str, int] = {}
@@ -82,7 +90,7 @@ def read_define(text: str, location: Location) -> Rule:
         are_names = all(re.fullmatch(NAME, each) for each in parameters)
         if not closer or not are_names or len(slots) < len(parameters):
             hint = "list different names, with commas between; for a value in parentheses, put a blank first"
-            raise MistakeError(f"cannot read the parameters of #define {name}", hint, near="(")
+            raise UnlocatedError(f"cannot read the parameters of #define {name}", hint, at=Near("("))
         search.append(_keyword("(", "whole"))
         for slot in slots.values():
             if slot:
@@ -104,7 +112,7 @@ class _RuleReader:
         self._text = text
         self._location = location
         self._title = f"#{directive} {_opening_words(text)}".rstrip()
-        self._pieces = pieces(text)
+        self._tokens = rule_tokens(text)
         self._slots: dict[str, int] = {}
 
     def read(self, family: Family) -> Rule:
@@ -114,14 +122,14 @@ class _RuleReader:
     def search_rule(self) -> list[SearchItem]:
         items = self._search(None, 0)
         if not items:
-            raise self._mistake("the rule has nothing to search for", "put its keywords before =>")
+            raise self._error("the rule has nothing to search for", "put its keywords before =>")
         _mark_ends(items, frozenset())
         return items
 
-    def _search(self, opener: Piece | None, depth: int) -> list[SearchItem]:
-        """The items up to the arrow, or up to the bracket that closes `opener`."""
+    def _search(self, opener: RuleToken | None, depth: int) -> list[SearchItem]:
+        """Parse the items up to the arrow, or up to the bracket that closes `opener`."""
         items: list[SearchItem] = []
-        for piece in self._pieces:
+        for piece in self._tokens:
             if piece.role == "=>" and not opener:
                 return items
             if piece.role == "=>":
@@ -135,34 +143,34 @@ class _RuleReader:
             else:
                 items.append(_keyword(piece.token.text, self._strictness))
         if opener:
-            raise self._mistake("this optional clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
-        raise self._mistake("the rule has no =>", "put => between what to search for and the result")
+            raise self._error("this optional clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
+        raise self._error("the rule has no =>", "put => between what to search for and the result")
 
-    def _add_clause(self, items: list[SearchItem], opener: Piece, depth: int) -> None:
+    def _add_clause(self, items: list[SearchItem], opener: RuleToken, depth: int) -> None:
         if depth > limits.NESTING:
-            raise self._mistake(f"clauses nest more than {limits.NESTING} deep", "split the rule", opener)
+            raise self._error(f"clauses nest more than {limits.NESTING} deep", "split the rule", opener)
         inner = self._search(opener, depth)
         if not inner:
-            raise self._mistake("this optional clause is empty", _FOR_A_BRACKET, opener)
+            raise self._error("this optional clause is empty", _FOR_A_BRACKET, opener)
         clause = Clause(inner, first_keys(inner))
         if not items or not isinstance(options := items[-1], Options):
             items.append(Options([clause]))
         elif _lacks_keyword(clause) and _lacks_keyword(options.clauses[-1]):
             message = "this optional clause cannot be told from the one before it"
-            raise self._mistake(message, "give one of them a keyword, or nest them: [<a> [<b>]]", opener)
+            raise self._error(message, "give one of them a keyword, or nest them: [<a> [<b>]]", opener)
         else:
             options.clauses.append(clause)
 
-    def _match_marker(self, piece: Piece) -> MatchMarker:
+    def _match_marker(self, piece: RuleToken) -> MatchMarker:
         found = piece.marker
         if found and found["choices"] is not None and not found["before"]:
             return self._restricted_marker(piece, found)
         style = _MATCH_STYLES.get(shape(found)) if found else None
         if not found or not style:
-            raise self._mistake(f"{piece.token.text} is not a match marker", _MATCH_MARKERS, piece)
+            raise self._error(f"{piece.token.text} is not a match marker", _MATCH_MARKERS, piece)
         return MatchMarker(style, self._slots.setdefault(found["name"], len(self._slots)))
 
-    def _restricted_marker(self, piece: Piece, found: re.Match[str]) -> MatchMarker:
+    def _restricted_marker(self, piece: RuleToken, found: re.Match[str]) -> MatchMarker:
         entries: list[list[str]] = [[]]
         for each in tokenize(found["choices"]):
             if each.kind is COMMA:
@@ -170,7 +178,7 @@ class _RuleReader:
             elif each.text != "\\":
                 entries[-1].append(each.text)
         if not any(entries):
-            raise self._mistake(f"{piece.token.text} lists no word", "write <x: ONE, TWO>", piece)
+            raise self._error(f"{piece.token.text} lists no word", "write <x: ONE, TWO>", piece)
         # A comma at the end means nothing. Any other empty entry always matches, and hides those after it.
         takes_nothing = [] in entries[:-1]
         entries = list(takewhile(bool, entries))
@@ -179,14 +187,14 @@ class _RuleReader:
         slot = self._slots.setdefault(found["name"], len(self._slots))
         return MatchMarker("restricted", slot, choices, ["&"] in entries, takes_nothing)
 
-    def _result(self, opener: Piece | None) -> list[ResultItem]:
-        """The items up to the end, or up to the bracket that closes `opener`."""
+    def _result(self, opener: RuleToken | None) -> list[ResultItem]:
+        """Parse the items up to the end, or up to the bracket that closes `opener`."""
         items: list[ResultItem] = []
-        for piece in self._pieces:
+        for piece in self._tokens:
             if piece.role == "]" and opener:
                 return items
             if piece.role == "[" and opener:
-                raise self._mistake("result clauses cannot nest", _FOR_A_BRACKET, piece)
+                raise self._error("result clauses cannot nest", _FOR_A_BRACKET, piece)
             if piece.role == "[":
                 items.append(_repeat(self._result(piece), piece.token.blanks))
             elif piece.role == "marker":
@@ -194,18 +202,18 @@ class _RuleReader:
             else:
                 _add_literal(items, piece.token)
         if opener:
-            raise self._mistake("this result clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
+            raise self._error("this result clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
         return items
 
-    def _result_marker(self, piece: Piece, before: list[ResultItem]) -> ResultMarker:
-        """A `#` at the end of `before` is taken over: it makes this the dumb stringify marker."""
+    def _result_marker(self, piece: RuleToken, before: list[ResultItem]) -> ResultMarker:
+        """Parse a result marker. A `#` at the end of `before` is removed and makes it `#<x>`."""
         found = piece.marker
         style = _RESULT_STYLES.get(shape(found)) if found else None
         if not found or not style:
-            raise self._mistake(f"{piece.token.text} is not a result marker", _RESULT_MARKERS, piece)
+            raise self._error(f"{piece.token.text} is not a result marker", _RESULT_MARKERS, piece)
         if found["name"] not in self._slots:
             hint = did_you_mean(found["name"], self._slots, "the search rule must capture it first")
-            raise self._mistake(f"the search rule has no marker named {found['name']}", hint, piece)
+            raise self._error(f"the search rule has no marker named {found['name']}", hint, piece)
         slot = self._slots[found["name"]]
         literals = before[-1] if before and isinstance(before[-1], list) else []
         is_stringified = literals and literals[-1].text == "#" and style == "regular"
@@ -216,14 +224,14 @@ class _RuleReader:
             before.pop()
         return ResultMarker("dumb", slot, sign.blanks)
 
-    def _mistake(self, message: str, hint: str, piece: Piece | None = None) -> MistakeError:
+    def _error(self, message: str, hint: str, piece: RuleToken | None = None) -> UnlocatedError:
         near = piece.token.text if piece else ""
         skip = self._text.count(near, 0, piece.offset) if piece else 0
-        return MistakeError(message, hint, near=near, skip=skip, calls=(Call(self._title, self._location),))
+        return UnlocatedError(message, hint, at=Near(near, skip), calls=(Call(self._title, self._location),))
 
 
 def _opening_words(text: str) -> str:
-    """The search rule as far as its first optional clause, which is enough to know a rule by."""
+    """Return the search rule up to its first optional clause, as the rule's title in messages."""
     words = " ".join(re.split(r"(?<!\\)\[|=\s*>", text[: 4 * _LONGEST_TITLE])[0].split())
     return words if len(words) <= _LONGEST_TITLE else words[:_LONGEST_TITLE].rpartition(" ")[0] + " ..."
 
@@ -267,7 +275,7 @@ def _add_literal(items: list[ResultItem], literal: Token) -> None:
 
 
 def _repeat(items: list[ResultItem], blanks: str) -> Repeat:
-    """The blanks before the bracket go before each repetition, unless it starts with a comma."""
+    """Build a result clause. The blanks before its `[` precede each repetition, except before a comma."""
     first = items[0] if items else None
     if isinstance(first, ResultMarker):
         first.blanks = first.blanks or blanks

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from tplgen.diagnostics import Call, Location
-from tplgen.languages.xbase.tokens import SHORTEST_ABBREVIATION, Token
+from tplgen.languages.xbase.syntax.tokens import SHORTEST_ABBREVIATION, Token
 
 Family = Literal["define", "translate", "command"]
 MatchStyle = Literal["regular", "list", "restricted", "wild", "single", "extended", "identifier"]

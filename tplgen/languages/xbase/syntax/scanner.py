@@ -7,10 +7,10 @@ import re
 from bisect import bisect
 
 from tplgen import limits
-from tplgen.diagnostics import Location
-from tplgen.languages.xbase.directives import Directive
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.tokens import (
+from tplgen.diagnostics import Location, UnlocatedError
+from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.directives import Directive
+from tplgen.languages.xbase.syntax.tokens import (
     CLOSER,
     COMMENT,
     STOP,
@@ -26,7 +26,7 @@ from tplgen.text import Source
 LONGEST_LINE = limits.VALUE_CHARACTERS // 16
 
 _NO_CODE = re.compile(r"\s*(?:$|//|&&|\*|(?i:NOTE)\b)")
-_NEEDS_CARE = re.compile(r"/\*|\[")
+_DEPENDS_ON_CONTEXT = re.compile(r"/\*|\[")
 _SUBSCRIPT = re.compile(r"""\[(?:[^]"']|(?<!\w)(?:"[^"]*"|'[^']*')|(?<=\b[eEdDtT])"[^"]*")*+]""")
 _SEPARATOR_INSIDE = re.compile(r"""(?:(?!//|&&|/\*)[^"';])*+;(?!\s*(?://|&&|/\*))""")
 _LONGEST_SUBSCRIPT = 1000  # keeps the look ahead from being quadratic
@@ -36,13 +36,13 @@ _CLOSE_THE_QUOTE = "close it on this line; if this is prose, the rule that opens
 class Line:
     """A logical line. `first` and `last` number its physical lines."""
 
-    __slots__ = ("directive", "first", "last", "mistake", "tokens")
+    __slots__ = ("directive", "error", "first", "last", "tokens")
 
     def __init__(self, number: int) -> None:
         self.first = self.last = number
         self.tokens: list[Token] = []
         self.directive: Directive | None = None
-        self.mistake: MistakeError | None = None
+        self.error: UnlocatedError | None = None
 
 
 class SourceFile:
@@ -61,12 +61,12 @@ class SourceFile:
             return line
         try:
             self._scan(line, text)
-        except MistakeError as mistake:
-            line.mistake = mistake
+        except UnlocatedError as failure:
+            line.error = failure
         if line.tokens and line.tokens[0].key == "#":
             line.directive = Directive(line.tokens, self.start_of(line.first))
             if line.directive.takes_free_text and line.tokens[-1].kind is UNCLOSED:
-                line.mistake = None
+                line.error = None
         return line
 
     def next_line_like(self, pattern: re.Pattern[str], after: int) -> int | None:
@@ -83,7 +83,7 @@ class SourceFile:
         return Location(self.path, number, len(text) - len(text.lstrip()) + 1)
 
     def locate(self, line: Line, near: str, skip: int = 0) -> Location:
-        """Where the text `near` stands in a line. Tokens keep no positions, since only errors need them."""
+        """Return the location of the text `near` in a line. Tokens keep no columns, to save time."""
         for number in range(line.first, line.last + 1) if near else ():
             for found in re.finditer(re.escape(near[:200]), self.lines[number - 1]):
                 if not skip:
@@ -95,8 +95,8 @@ class SourceFile:
         tokens = line.tokens
         while True:
             count = len(tokens)
-            if _NEEDS_CARE.search(text) or len(text) > LONGEST_LINE:
-                self._scan_with_care(line, text)
+            if _DEPENDS_ON_CONTEXT.search(text) or len(text) > LONGEST_LINE:
+                self._scan_token_by_token(line, text)
             else:
                 tokens += tokenize(text)
                 if len(tokens) > count and tokens[-1].kind is COMMENT:
@@ -106,7 +106,9 @@ class SourceFile:
             if count:
                 tokens[count] = tokens[count].after(" ")
             if tokens[-1].kind is UNCLOSED:
-                raise MistakeError("this string is never closed", _CLOSE_THE_QUOTE, near=tokens[-1].text)
+                raise UnlocatedError(
+                    "this string is never closed", _CLOSE_THE_QUOTE, at=Near(tokens[-1].text)
+                )
             if tokens[-1].kind is not STOP:
                 return
             tokens.pop()
@@ -115,8 +117,8 @@ class SourceFile:
             line.last += 1
             text = self.lines[line.last - 1]
 
-    def _scan_with_care(self, line: Line, text: str) -> None:
-        """Token by token, for what depends on its context: brackets, and comments that may span lines."""
+    def _scan_token_by_token(self, line: Line, text: str) -> None:
+        """Scan a line that has `[`, which may start a string, or `/*`, whose comment may span lines."""
         tokens = line.tokens
         position = 0
         last_bracket = _last_bracket(text)
@@ -148,7 +150,7 @@ class SourceFile:
             after_comment = continues = False
 
     def _skip_comment(self, line: Line, opening: Token) -> tuple[str, int]:
-        """The text of the line where the comment ends, and the position after it."""
+        """Return the text of the line where the comment ends, and the position after its `*/`."""
         opened_on = line.last
         while line.last < len(self.lines):
             line.last += 1
@@ -157,11 +159,11 @@ class SourceFile:
                 return text, text.index("*/") + 2
         line.first = opened_on
         line.tokens.clear()
-        raise MistakeError("this comment is never closed", "end it with */", near=opening.text.rstrip())
+        raise UnlocatedError("this comment is never closed", "end it with */", at=Near(opening.text.rstrip()))
 
 
 class Header(SourceFile):
-    """A file that many sources read. It keeps its lines, and they keep their parsed rules."""
+    """A file that many sources include. Its scanned lines, with their parsed rules, are cached."""
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
@@ -175,7 +177,7 @@ class Header(SourceFile):
 
 def _last_bracket(text: str) -> int:
     if len(text) > LONGEST_LINE:
-        raise MistakeError(f"this line is longer than the limit of {LONGEST_LINE:,} characters", "split it")
+        raise UnlocatedError(f"this line is longer than the limit of {LONGEST_LINE:,} characters", "split it")
     return text.rfind("]")
 
 

@@ -4,10 +4,19 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tplgen.languages.xbase.directives import Directive, read_file_name
-from tplgen.languages.xbase.mistakes import MistakeError
-from tplgen.languages.xbase.scanner import Line, SourceFile
-from tplgen.languages.xbase.tokens import COMMA, STRING, WORD, Token, spell, string_token, token, tokenize
+from tplgen.diagnostics import UnlocatedError
+from tplgen.languages.xbase.syntax.directives import Directive, read_file_name
+from tplgen.languages.xbase.syntax.scanner import Line, SourceFile
+from tplgen.languages.xbase.syntax.tokens import (
+    COMMA,
+    STRING,
+    WORD,
+    Token,
+    spell,
+    string_token,
+    token,
+    tokenize,
+)
 
 
 class Ending(NamedTuple):
@@ -45,7 +54,7 @@ class TextBlock(NamedTuple):
     ending: Ending = _END_OF_TEXT
 
     def statements(self, lines: list[str]) -> Iterator[tuple[int, list[Token]]]:
-        """Each with the index of the line where it belongs. The ending's is `len(lines)`."""
+        """Yield each statement with the index of its line. The index of ENDTEXT is `len(lines)`."""
         if self.pragma == "__TEXT":
             yield from ((index, self.filled(line)) for index, line in enumerate(lines))
             yield len(lines), self.last
@@ -53,7 +62,7 @@ class TextBlock(NamedTuple):
             yield len(lines), self.streamed("".join(line + "\n" for line in lines))
 
     def streamed(self, text: str) -> list[Token]:
-        """One statement for all the text, and then the last."""
+        """Return one statement for the whole text, followed by the closing statement if there is one."""
         if not self.last:
             return self.filled(text)
         return [*self.filled(text), token(" ;"), self.last[0].after(" "), *self.last[1:]]
@@ -79,17 +88,17 @@ def opened_by_statement(statement: list[Token]) -> Block | None:
     if [each.kind for each in statement] == [WORD, WORD, COMMA, WORD]:
         line_function, end_function = statement[1].text, statement[3].text
         return TextBlock("__TEXT", tokenize(f"{line_function}( %s )"), tokenize(f"{end_function}()"), [])
-    # No rule took it, so it is the compiler's business. What follows is prose all the same.
+    # No rule matched, so the compiler gets the block. Its lines must still not be read as code.
     return Verbatim(_END_OF_TEXT) if len(statement) > 2 and statement[1].key in ("INTO", "TO") else None
 
 
 def opened_by_pragma(pragma: Directive) -> Block | None:
-    """`#pragma __text | body | last | first` and its kin."""
+    """Return the block that a pragma such as `#pragma __text | body | last | first` opens, if any."""
     name = pragma.arguments[0].key if pragma.arguments else ""
     if name == "BEGINDUMP":
         return Verbatim(_END_OF_DUMP)
     if name == "__ENDTEXT":
-        raise MistakeError("no text block is open here", "remove this line, or add the one that opens it")
+        raise UnlocatedError("no text block is open here", "remove this line, or add the one that opens it")
     if name not in _BLOCK_PRAGMAS + _FILE_PRAGMAS:
         return None
     head, *parts = _split_at_bars(pragma.arguments[1:])
@@ -98,7 +107,7 @@ def opened_by_pragma(pragma: Directive) -> Block | None:
     )
     if not 1 <= len(parts) <= 3 or (head and not file_name):
         hint = "write | and a statement with %s for the text; then, if needed, | the last and | the first"
-        raise MistakeError(f"cannot read this #pragma {name.lower()}", hint)
+        raise UnlocatedError(f"cannot read this #pragma {name.lower()}", hint)
     body, last, first = [*parts, [], []][:3]
     return TextBlock(name, body, last, first, file_name)
 
@@ -107,14 +116,14 @@ def end_of(ending: Ending, file: SourceFile, line: Line) -> int:
     """The number of the line that ends the block which `line` opens."""
     number = file.next_line_like(ending.pattern, line.last)
     if number is None:
-        raise MistakeError(
+        raise UnlocatedError(
             f"this block has no {ending.name}", f"end it with a line that has only {ending.name}"
         )
     return number
 
 
 def likely_end(file: SourceFile, line: Line) -> int:
-    """The last line of `line` and of the block that it seems to open, for where no rules are applied."""
+    """Return the last line of the block that `line` seems to open, else its own. For skipped branches."""
     keys = [each.key for each in line.tokens[:3]]
     if keys == ["#", "PRAGMA", "BEGINDUMP"]:
         return file.next_line_like(_END_OF_DUMP.pattern, line.last) or line.last
@@ -130,7 +139,7 @@ def is_before_an_ending(file: SourceFile, line: Line) -> bool:
 
 
 def _split_at_bars(tokens: list[Token]) -> list[list[Token]]:
-    """The bars of a code block are inside braces, and do not count."""
+    """Split at each `|` outside braces. Those inside belong to code blocks."""
     parts: list[list[Token]] = [[]]
     depth = 0
     for each in tokens:
@@ -143,6 +152,6 @@ def _split_at_bars(tokens: list[Token]) -> list[list[Token]]:
 
 
 def _c_string(text: str) -> Token:
-    """The text's own backslash escapes are kept."""
+    """Return the text as an `e"..."` literal, keeping the backslash escapes that it has."""
     escaped = _C_ESCAPE.sub(lambda found: _C_SPELLINGS.get(found[0], found[0]), text)
     return Token(STRING, f'e"{escaped}"')

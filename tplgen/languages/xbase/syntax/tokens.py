@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from tplgen import limits
-from tplgen.languages.xbase.mistakes import FatalError
+from tplgen.languages.xbase.errors import FatalError
 
 # The kinds. Plain strings, because reading an enum's member would show in every inner loop.
 WORD = "word"
@@ -52,9 +52,19 @@ SHORTEST_ABBREVIATION = 4
 
 
 class Token:
-    """Tokens are shared between lines and rules, and never changed."""
+    """One token with the blanks before it. It is immutable, because lines and rules share tokens."""
 
-    __slots__ = ("_twin", "blanks", "is_operand", "is_touchy", "key", "kind", "stem", "text", "written")
+    __slots__ = (
+        "_respaced",
+        "blanks",
+        "is_operand",
+        "key",
+        "kind",
+        "needs_spacing_check",
+        "stem",
+        "text",
+        "written",
+    )
 
     def __init__(self, kind: str, text: str, blanks: str = "", key: str | None = None) -> None:
         self.kind = kind
@@ -65,16 +75,16 @@ class Token:
         self.stem = self.key[:SHORTEST_ABBREVIATION]  # the same for a word and its abbreviations
         self.is_operand = kind in _OPERANDS
         # Whether the token before it can change how it is read.
-        self.is_touchy = text[:1] == "[" if kind is STRING else self.written[:1] in _SECOND_SIGNS
-        self._twin: Token | None = None  # the last result of `after`
+        self.needs_spacing_check = text[:1] == "[" if kind is STRING else self.written[:1] in _SECOND_SIGNS
+        self._respaced: Token | None = None  # the last result of `after`
 
     def after(self, blanks: str) -> "Token":
         """The same token with other blanks before it."""
         if blanks == self.blanks:
             return self
-        if self._twin is None or blanks != self._twin.blanks:
-            self._twin = Token(self.kind, self.text, blanks, self.key)
-        return self._twin
+        if self._respaced is None or blanks != self._respaced.blanks:
+            self._respaced = Token(self.kind, self.text, blanks, self.key)
+        return self._respaced
 
     def without_brackets(self) -> "Token":
         """A string in brackets gets quotes, if any can hold it. Other tokens stay as they are."""
@@ -128,7 +138,7 @@ def as_written(tokens: Sequence[Token]) -> str:
 def spell(tokens: Sequence[Token]) -> str:
     """Text that reads back as these tokens, even where rewriting has given them new neighbours."""
     pieces = [
-        _kept_apart(tokens[index - 1], each) if each.is_touchy and index else each.written
+        _kept_apart(tokens[index - 1], each) if each.needs_spacing_check and index else each.written
         for index, each in enumerate(tokens)
     ]
     if sum(map(len, pieces)) > limits.VALUE_CHARACTERS:
@@ -138,7 +148,10 @@ def spell(tokens: Sequence[Token]) -> str:
 
 
 def _kept_apart(before: Token, current: Token) -> str:
-    """After an operand, a string in brackets would be a subscript. After `-`, a `-` would make `--`."""
+    """Return `current`, spelled so that it is not read differently because of the token before it.
+
+    After an operand, a string in brackets would be a subscript. After `-`, a `-` would make `--`.
+    """
     if current.kind is STRING:
         has_paired_quotes = current.text.count('"') % 2 == current.text.count("'") % 2 == 0
         if has_paired_quotes and (before.is_operand or before.kind is CLOSER):
