@@ -1,8 +1,11 @@
-"""The wheel, installed away from the checkout."""
+"""The package, installed away from the checkout."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
+
+import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import FILES
@@ -19,11 +22,31 @@ out_dir = "c"
 IDL = "Library 'L' Is Program 'P' Is Define Data Parameter 1 X (I4) End-Define\n"
 
 
-def test_the_wheel_has_the_grammars_and_the_kits(tmp_path, folder):
-    scratch = Folder(tmp_path)
+def wheel(scratch):
     scratch.run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", "dist", ROOT)
-    (wheel,) = (tmp_path / "dist").iterdir()
-    scratch.run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", "site", wheel)
+    (built,) = (scratch / "dist").iterdir()
+    return built
+
+
+def git_url(scratch):
+    """A new repository, so that uncommitted work is tested too. What .gitignore hides stays out of it."""
+    source = Folder(scratch / "source")
+    for path in ROOT.iterdir():
+        if path.is_file() and path.name != ".git":
+            shutil.copy(path, source.root)
+    for name in ("tplgen", "templates"):
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+    source.git("init")
+    source.git("add", "-A")
+    source.git("commit", "-m", "source")
+    return f"git+{source.root.as_uri()}"
+
+
+@pytest.mark.parametrize("origin", [wheel, git_url])
+def test_the_installed_package_has_the_grammars_and_the_kits(tmp_path, folder, origin):
+    scratch = Folder(tmp_path)
+    offline = ["--no-deps", "--no-index", "--no-build-isolation", "--no-compile"]
+    scratch.run(sys.executable, "-m", "pip", "install", *offline, "--target", "site", origin(scratch))
     assert (tmp_path / "site/tplgen/py.typed").is_file()
     installed = {
         "PYTHONPATH": str(tmp_path / "site"),

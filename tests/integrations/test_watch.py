@@ -9,13 +9,13 @@ import time
 import pytest
 
 from tests.support.project import until
-from tests.support.watcher import watching
+from tests.support.watcher import EVENTS_ONLY, patched_watcher, watching
 from tests.support.zoo import OUTPUTS, set_animals, tables
 
 
-@pytest.fixture(params=[(), ("--poll",)], ids=["events", "poll"])
+@pytest.fixture(params=[EVENTS_ONLY, ("tplgen", "watch", "--poll")], ids=["events", "poll"])
 def said(request, zoo):
-    with watching(zoo, "tplgen", "watch", *request.param) as said:
+    with watching(zoo, *request.param) as said:
         yield said
 
 
@@ -62,7 +62,7 @@ def test_a_branch_switch_of_500_files_takes_few_builds(zoo):
         zoo.write({f"models/t{n}.yaml": tables(**{f"T{n}": field}) for n in range(500)})
         zoo.git("add", "models")
         zoo.git("commit", "-m", branch)
-    with watching(zoo) as said:
+    with watching(zoo, *EVENTS_ONLY) as said:
         zoo.git("checkout", "main")
         until(lambda: sum(b"Old" in content for content in zoo.tree("gen").values()) == 500)
         assert builds(said) <= 4 and "removed" not in said()
@@ -121,6 +121,14 @@ raise SystemExit(main(["watch"]))
         set_animals(zoo, Ape="Id Fur", Bat="Id")
         until(holds(zoo, "gen/ape.py", "Fur"))
         assert said().count("so tplgen polls") == 1
+
+
+def test_a_change_that_sends_no_event_is_found_by_the_periodic_check(zoo):
+    no_events = ("watchdog.observers.api.EventEmitter.queue_event", "lambda self, event: None")
+    with watching(zoo, *patched_watcher(no_events)):
+        time.sleep(0.5)  # past the check that follows the first build
+        set_animals(zoo, Ape="Id Fur", Bat="Id")
+        until(holds(zoo, "gen/ape.py", "Fur"))
 
 
 def test_doit_watch(zoo):

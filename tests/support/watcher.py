@@ -3,10 +3,22 @@
 import contextlib
 import signal
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 from tests.support.project import until
+
+
+def patched_watcher(*patches):
+    """Return the command for `tplgen watch` with attributes replaced. A patch is (dotted name, source)."""
+    lines = [f"mock.patch({name!r}, {value}).start()" for name, value in patches]
+    program = ["from unittest import mock", "from tplgen.cli import main", *lines, "exit(main(['watch']))"]
+    return sys.executable, "-c", "\n".join(program)
+
+
+EVENTS_ONLY = patched_watcher(("tplgen.integrations.watch.events._SAFETY_POLL_SECONDS", "3600"))
+"""A watcher without the periodic check, which would find every change even if no event were delivered."""
 
 
 @contextlib.contextmanager
