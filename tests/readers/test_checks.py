@@ -50,7 +50,7 @@ def test_the_samples_have_no_mistakes():
             "derived_from: Pen.Keeper",
             "6:36: there is no field Pen.Keeper; did you mean Pen.KeeperId?",
         ),
-        ("type: STRING", "derived_from: Keeper.Name", "6:36: Keeper.Name is derived in a circle"),
+        ("type: STRING", "derived_from: Keeper.Name", "6:36: Keeper.Name is derived from itself, in a cycle"),
         ("name: Name", "name: ID", "6:16: there is a field ID already"),
         ("{name: Name, type: STRING}", "Name", "6:9: this field must be a mapping, not text"),
         ("[Id]", "[Idd]", "8:31: table Keeper has no field Idd; did you mean Id?"),

@@ -58,7 +58,7 @@ class Extension(Answered):
     field_prompt_types: Annotated[Mapping[str, str], "How an export declares each of those."] = EMPTY
 
     def locate(self, *keys: str | int) -> Location | None:
-        """One that was written inside its embed stands there."""
+        """Return the extension's location, which is its embed's if it was written inside one."""
         embeds = self.container.embeds if isinstance(self.container, Unit) else ()
         embed = next((each for each in embeds if each.instance == self.instance), None)
         if embed and embed.locate("template") != embed.locate():
@@ -175,7 +175,7 @@ class Procedure(Unit):
 
     @cached_property
     def called(self) -> list[str]:
-        """Those that its prompts name, those that its embeds call, and `calls`."""
+        """The procedures that this one calls: those named by its prompts, its embeds and `calls`."""
         names = [name for holder in (self, *self.extensions) for name in holder.named_procedures()]
         names += [embed.call.partition("(")[0].strip() for embed in self.embeds]
         spellings = {name.upper(): name for name in reversed([*names, *self.calls]) if name}

@@ -19,7 +19,10 @@ class Column(NamedTuple):
 
 
 def parse_format(text: str) -> list[Column]:
-    """A width starts a column. What follows `]` describes a group of columns, and so belongs to none."""
+    """Return the columns of a FORMAT string.
+
+    A width starts a column. What follows `]` describes a group of columns, and so belongs to none.
+    """
     columns: list[Column] = []
     in_column = False
     for token in _TOKEN.finditer(text):

@@ -15,7 +15,7 @@ def literal(text: str) -> str:
 
 
 def literal_or_variable(text: str) -> str:
-    """A dictionary marks a variable, where a string could stand, with a leading `!`."""
+    """Return a value as a string literal, or as a variable if it starts with `!`."""
     if text.startswith("!"):
         return text[1:]
     return literal(text) if text else ""
@@ -26,12 +26,12 @@ def attribute(name: str, argument: object) -> str:
 
 
 def joined(parts: Iterable[str | bool]) -> str:
-    """Those that are not empty or false."""
+    """Join the parts that are not empty or false."""
     return ",".join(part for part in parts if isinstance(part, str) and part)
 
 
 def file_attributes(table: Table) -> str:
-    """CREATE and THREAD are left to templates, which let an application override them."""
+    """Return a table's attributes, except CREATE and THREAD, which templates let an application override."""
     driver = joined([literal_or_variable(table.driver), literal_or_variable(table.driver_options)])
     return joined(
         [
@@ -80,7 +80,10 @@ def key_declaration(key: Key) -> str:
 
 
 def field_type(field: Field, initial: str = "") -> str:
-    """The type with its brackets, as in `DECIMAL(7,2)`. A variable's `initial` value goes in there too."""
+    """Return the type with its brackets, as in `DECIMAL(7,2)`.
+
+    A variable's `initial` value goes in them too.
+    """
     if field.type in ("TYPE", "&TYPE"):
         return field.type.removesuffix("TYPE") + field.argument
     if field.argument:
@@ -94,7 +97,7 @@ def field_type(field: Field, initial: str = "") -> str:
 
 
 def _padded(constant: str, length: int) -> str:
-    """A string's constant sets its size as well, so it is filled up with blanks."""
+    """Pad a string's initial value with spaces, since the constant also sets the string's size."""
     missing = length - len(decode_string(constant[1:-1]))
     filling = f" {{{missing}}}" if missing > 4 else " " * missing
     return f"{constant[:-1]}{filling}'"
@@ -120,7 +123,7 @@ def _overlaid(field: Field) -> str:
 
 
 def _constant(initial: str) -> str:
-    """A call, such as TODAY(), is no constant: templates assign it."""
+    """Return the initial value if it is a constant. Templates assign others, such as TODAY()."""
     is_string = len(initial) > 1 and initial[0] == initial[-1] == "'"
     return initial if is_string or "(" not in initial else ""
 

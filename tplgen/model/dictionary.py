@@ -142,7 +142,7 @@ class Field(Documented):
 
     @property
     def check(self) -> str:
-        """Its validation, as given or implied."""
+        """The field's validation, as given or as implied by `choices`, `lookup`, `low` or `high`."""
         implied = {"INLIST": self.choices, "INFILE": self.lookup, "INRANGE": self.low or self.high}
         return self.validation or next((check for check, given in implied.items() if given), "")
 
@@ -168,7 +168,7 @@ def flatten(
 
 
 def by_name(fields: Sequence[Field]) -> dict[str, Field]:
-    """Fields by label and by plain name, in upper case. Labels win, and then the first of a name."""
+    """Index fields by label and by plain name, in upper case. A label wins, then the first of a name."""
     named = [field for field in reversed(fields) if field.name]
     return {field.name.upper(): field for field in named} | {field.label.upper(): field for field in named}
 

@@ -21,7 +21,7 @@ EMPTY: Any = MappingProxyType({})
 
 class Locator(Protocol):
     def locate(self, pointer: Pointer) -> Location:
-        """Slow: positions are worked out only for errors and blame."""
+        """Return the location of `pointer`. This is slow, and is called only for errors and blame."""
 
 
 class Place(NamedTuple):
@@ -35,7 +35,7 @@ class Place(NamedTuple):
 
 
 class Element:
-    """An element adopts its data as its `__dict__`, so making one costs next to nothing."""
+    """The base of the model's types. An element uses its data as its `__dict__`, so creating one is cheap."""
 
     noun: ClassVar[str]
     required: ClassVar[tuple[str, ...]] = ()
@@ -47,7 +47,7 @@ class Element:
 
     @classmethod
     def adopt(cls, data: Data, container: "Element | None" = None) -> Self:
-        """`data` becomes the element's own, with all that is nested in it."""
+        """Return an element that wraps `data` without copying it. Nested data becomes elements too."""
         element = cls.__new__(cls)
         element.__dict__ = data
         data["container"] = container
@@ -74,6 +74,6 @@ class Element:
         return self.container.locate()
 
     def title(self) -> str:
-        """In the user's words: "field Age of table Cat"."""
+        """Return a description for messages, such as "field Age of table Cat"."""
         own = f"{self.noun} {getattr(self, 'name', '')}".rstrip()
         return f"{own} of {self.container.title()}" if self.container else own

@@ -32,7 +32,7 @@ class Stored(NamedTuple):
         return data
 
     def mentions(self, key: str) -> int:
-        """How often the key stands in it, at any depth; it may count too many."""
+        """Count the occurrences of a key at any depth, without decoding. The count may be too high."""
         return self.text.count(f"`{key}`")
 
 
@@ -48,7 +48,10 @@ def _ignore(_fact: str) -> None:
 
 
 class Entry(Generic[E]):
-    """Its name is covered by the read of the list, or the look-up, that gave the entry."""
+    """A table, module or procedure that is decoded on first use.
+
+    Reading `name` records nothing: the list or look-up that returned the entry has recorded it.
+    """
 
     __slots__ = ("_element", "_facts", "fact", "name", "place", "recorder", "stored")
 
@@ -62,16 +65,16 @@ class Entry(Generic[E]):
         self._facts: tuple[str, ...] = ()
 
     def data(self) -> Data:
-        """A fresh copy of what was written. This is no recorded read."""
+        """Return a new copy of the data as written, without recording a read."""
         return self.stored.decoded()
 
     def written(self) -> Data:
-        """The same as a recorded read."""
+        """Return the same as `data`, and record the read."""
         self.recorder.record(self.fact)
         return self.data()
 
     def read(self) -> E:
-        """The element. Whatever else went into it, such as an alias's table, is read along with it."""
+        """Return the element, and record a read of it and of what it uses, such as an alias's table."""
         element = self._element
         if element is None:
             element = self._element = self._decode()

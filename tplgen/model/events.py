@@ -3,7 +3,7 @@
 from tplgen.model.windows import Control
 
 _INPUT = ("Accepted", "Selected", "Selecting")
-_TYPED = ("Accepted", "Rejected", "Selected", "Selecting")
+_TEXT_INPUT = ("Accepted", "Rejected", "Selected", "Selecting")
 _DROP_DOWN = ("DroppingDown", "DroppedDown")
 _SCROLLING = (
     *("ScrollUp", "ScrollDown", "PageUp", "PageDown", "ScrollTop", "ScrollBottom"),
@@ -19,9 +19,9 @@ _BY_TYPE = {
     "OPTION": _INPUT,
     "RADIO": _INPUT,
     "TEXT": _INPUT,
-    "ENTRY": _TYPED,
-    "SPIN": (*_TYPED, "NewSelection"),
-    "COMBO": (*_TYPED, "NewSelection"),
+    "ENTRY": _TEXT_INPUT,
+    "SPIN": (*_TEXT_INPUT, "NewSelection"),
+    "COMBO": (*_TEXT_INPUT, "NewSelection"),
     "LIST": (*_INPUT, "NewSelection"),
     "SLIDER": (*_INPUT, "NewSelection"),
     "SHEET": (*_INPUT, "NewSelection", "TabChanging"),

@@ -27,7 +27,7 @@ class Step:
 
 
 def parse_formula(code: str) -> list[Step]:
-    """An error's location holds only the line within the code."""
+    """Return the steps of a formula. An error's location holds only the line within the code."""
     pending: deque[Step] = deque()
     for number, line in enumerate(code.split("\n"), 1):
         if line.strip() and (parts := _KEYWORD.match(line.strip())):
@@ -35,12 +35,12 @@ def parse_formula(code: str) -> list[Step]:
     steps: list[Step] = []
     _statement(pending, steps, 0)
     if pending:
-        raise _fault(f"this {pending[0].kind} belongs to nothing above", pending[0])
+        raise _error(f"this {pending[0].kind} belongs to nothing above", pending[0])
     return steps
 
 
 def _statement(pending: deque[Step], steps: list[Step], depth: int) -> int:
-    """Move one statement, if one is next, from `pending` to `steps`, and give its number."""
+    """Move the next statement, if any, from `pending` to `steps`, and return its number."""
     if not _is_next(pending, "=", "IF", "CASE"):
         return 0
     step = pending.popleft()
@@ -49,7 +49,7 @@ def _statement(pending: deque[Step], steps: list[Step], depth: int) -> int:
     if step.kind == "=":
         return number
     if depth > NESTING:
-        raise _fault(f"this is nested more than {NESTING} levels deep", step)
+        raise _error(f"this is nested more than {NESTING} levels deep", step)
     if step.kind == "IF":
         step.when_true = _statement(pending, steps, depth + 1)
         if _is_next(pending, "ELSE"):
@@ -62,7 +62,7 @@ def _statement(pending: deque[Step], steps: list[Step], depth: int) -> int:
             last.next_case, last = len(steps), steps[-1]
             last.result = _statement(pending, steps, depth + 1)
     if not _is_next(pending, "END"):
-        raise _fault(f"this {step.kind} has no END", step)
+        raise _error(f"this {step.kind} has no END", step)
     pending.popleft()
     return number
 
@@ -71,13 +71,13 @@ def _is_next(pending: deque[Step], *kinds: str) -> bool:
     return bool(pending) and pending[0].kind in kinds
 
 
-def _fault(message: str, step: Step) -> TplgenError:
+def _error(message: str, step: Step) -> TplgenError:
     hint = "a formula, like each of its branches, is one `= expression`, IF or CASE"
     return error(message, Location("", step.line), hint)
 
 
 def names_in(steps: Sequence[Step]) -> list[str]:
-    """The variables and fields that the expressions mention."""
+    """Return the variables and fields that the expressions mention."""
     mentions = [found for step in steps for found in _NAME.findall(step.expression)]
     names = [name for name, call in mentions if name and not call and name.upper() not in _OPERATORS]
     return list(dict.fromkeys(names))

@@ -37,7 +37,7 @@ class _ApplicationEntry(Entry[Application]):
 
 
 class Model(Recorder):
-    """Set `record` to be told of each fact that is read."""
+    """A job's dictionary and application. Set `record` to be told of each fact that is read."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -53,7 +53,7 @@ class Model(Recorder):
         self.dictionary_entry = _DictionaryEntry(self, "dictionary", "", stored, place)
 
     def set_application(self, stored: Stored, place: Place | None, stamps: Data) -> None:
-        """Clarion stamps the application at every edit, so the stamps are a fact of their own."""
+        """Set the application. Its timestamps are a separate fact, as Clarion changes them at every edit."""
         self.application_entry = _ApplicationEntry(self.tables, stored, place)
         self.application_stamps = stamps
 
@@ -65,7 +65,7 @@ class Model(Recorder):
         return self.dictionary_entry.read()
 
     def dictionary_path(self) -> str:
-        """The file that the first table is in."""
+        """Return the path of the file that defines the first table."""
         self.record("source:")
         return _first_path(self)
 
@@ -101,9 +101,9 @@ class Model(Recorder):
         return self.index.procedures_by_name.get(name.upper())
 
     def is_all_exported(self) -> bool:
-        """Whether the application and all its procedures come from Clarion."""
+        """Return whether the application and all its procedures were exported from Clarion."""
         self.record("typed-procedures:")
-        return self.application().exported and not _has_typed_procedure(self)
+        return self.application().exported and not _has_handwritten_procedure(self)
 
     # These three decide a self-driving application's flags. They record nothing.
 
@@ -137,7 +137,7 @@ class Model(Recorder):
         return element.place.locate(*keys) if element.place else None
 
     def explain(self, instance: object) -> str:
-        """An instance of a symbol, for blame: "field Age of table Cat (models/zoo.yaml:5)"."""
+        """Describe an instance of a symbol for blame: "field Age of table Cat (models/zoo.yaml:5)"."""
         element = _element_behind(instance)
         if element is None:
             return ""
@@ -189,7 +189,7 @@ def _first_path(model: Model) -> str:
     return next((entry.stored.path for entry in model.tables.by_name.values()), "")
 
 
-def _has_typed_procedure(model: Model) -> bool:
+def _has_handwritten_procedure(model: Model) -> bool:
     return not all(entry.written_heading.exported for entry in model.index.procedures)
 
 
@@ -224,7 +224,7 @@ _FACTS = {
     "members": _of_entry("the procedures of {}", _module, lambda entry: _names([entry, *entry.members])),
     "procedures": _Fact("the list of procedures", lambda model, _: _names(model.index.procedures)),
     "typed-procedures": _Fact(
-        "the origin of the procedures", lambda model, _: str(_has_typed_procedure(model))
+        "the origin of the procedures", lambda model, _: str(_has_handwritten_procedure(model))
     ),
     "heading": _of_entry("the heading of procedure {}", _procedure, ProcedureEntry.heading_digest),
     "procedure": _of_entry("procedure {}", _procedure, lambda entry: entry.stored.digest),

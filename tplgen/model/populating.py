@@ -13,7 +13,7 @@ _LABEL_WIDTH = 6
 
 
 def parse_controls(lines: str) -> Structure:
-    """What follows the word CONTROLS, which counts as line 1. Clarion lets its END be left out."""
+    """Parse what follows the word CONTROLS, which counts as line 1. Its END is optional, as in Clarion."""
     try:
         return parse_structure(f"WINDOW\n{lines}")
     except TplgenError:
@@ -23,7 +23,7 @@ def parse_controls(lines: str) -> Structure:
 
 
 def populated(text: str, controls: Sequence[Control], instance: int) -> str:
-    """The structure with the controls at its end, each marked with the number of its template's use."""
+    """Return the structure with the controls appended, each marked with its template's instance number."""
     structure = parse_structure(text)
     equates = _free_names((it.equate for it in controls), (it.equate for it in structure.controls), 2)
     queues = _free_names(map(_queue, controls), map(_queue, structure.controls), 1)
@@ -56,7 +56,7 @@ def _queue(control: Control) -> str:
 
 
 def _free_names(wanted: Iterable[str], present: Iterable[str], first_suffix: int) -> dict[str, str]:
-    """A new name for each that is taken, by the old one in capitals."""
+    """Return a new name for each name that is taken, keyed by the old one in upper case."""
     taken = {name.upper() for name in present if name}
     renamed = {}
     for name in wanted:

@@ -12,7 +12,7 @@ from tplgen.text import digest
 
 
 class Heading(NamedTuple):
-    """What other modules need to know of a procedure. An edit of anything else leaves them fresh."""
+    """The parts of a procedure that other modules read. Editing any other part does not re-render them."""
 
     template: str = ""
     prototype: str = ""
@@ -51,7 +51,7 @@ class ModuleEntry(Entry[Module]):
         return self.members
 
     def completed(self) -> Data:
-        """What was written, with what templates and the dictionary supply. This is a recorded read."""
+        """Return the data with the defaults of the templates and the dictionary, and record the read."""
         return self.index.completed(self, {**self.written(), "name": self.name})
 
     def build(self, data: Data) -> Module:

@@ -78,7 +78,7 @@ class Relations:
         return self._sides[name]
 
     def all(self) -> list[Side]:
-        """Each from its `one` table."""
+        """Return every relation, seen from its `one` table."""
         self.recorder.record("all-relations:")
         return [self.sides(*written)[0] for written in self.written]
 
@@ -95,7 +95,11 @@ class Relations:
         return Side(relation, one, many, True), Side(relation, many, one, False)
 
     def digest(self, table: str) -> str:
-        """It covers how the related tables spell their names, since a side gives those without a read."""
+        """Return the digest of a table's relations.
+
+        It includes the spelling of the related tables' names, which a `Side` exposes without recording a
+        read.
+        """
         named = self.tables
         described = [
             (data, named[data["one"].upper()].name, named[data["many"].upper()].name)

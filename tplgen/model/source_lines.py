@@ -17,7 +17,7 @@ class SourceLine(NamedTuple):
 
 
 def split_comment(line: str) -> tuple[str, str, bool]:
-    """The code, the comment, and whether the statement goes on in the next line."""
+    """Return a line's code, its comment, and whether the statement continues on the next line."""
     code = _CODE.match(line)
     assert code is not None
     rest = line[code.end() :]
@@ -25,7 +25,7 @@ def split_comment(line: str) -> tuple[str, str, bool]:
 
 
 def read_statement(lines: Sequence[str], start: int) -> tuple[SourceLine, int]:
-    """The statement that starts at an index of `lines`, and the index after it."""
+    """Return the statement that starts at an index of `lines`, and the index after it."""
     pieces = []
     comment = ""
     end = start

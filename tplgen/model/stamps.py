@@ -1,4 +1,4 @@
-"""Moments in a model are written as `2024-12-31 23:59:00`; templates get Clarion's numbers for them."""
+"""Converts a model's timestamps (`2024-12-31 23:59:00`) to Clarion's date and time numbers."""
 
 _DAY_ZERO = 657_433  # the ordinal of 28 December 1800
 

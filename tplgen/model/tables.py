@@ -24,7 +24,10 @@ class TableEntry(Entry[Table]):
         self.prefixes = prefixes  # in upper case: the table's own, then its groups'
 
     def path(self) -> str:
-        """A fact of its own, so that moving a table to another file leaves other readers fresh."""
+        """Return the table's file.
+
+        It is a separate fact, so moving a table re-renders only what reads the path.
+        """
         self.recorder.record(f"path:{self.name.upper()}")
         return self.stored.path
 
@@ -46,7 +49,7 @@ def _as_alias(original: Data, alias: Data) -> Data:
 
 
 def without_prefix(label: str, prefix: str) -> str:
-    """The `-` of a key's descending field stays."""
+    """Return a label without its prefix, keeping the `-` of a descending key field."""
     name = label.removeprefix("-")
     if not prefix or not name.upper().startswith(f"{prefix.upper()}:"):
         return label
@@ -54,7 +57,7 @@ def without_prefix(label: str, prefix: str) -> str:
 
 
 class Tables:
-    """Every method but `add` records what it reads, also when it finds nothing."""
+    """The index of tables. Every method but `add` records what it reads, even when it finds nothing."""
 
     def __init__(self, recorder: Recorder) -> None:
         self.recorder = recorder
@@ -79,7 +82,10 @@ class Tables:
         return self.by_name.get(wanted)
 
     def find_field(self, label: str, first: TableEntry | None = None) -> tuple[TableEntry, Field] | None:
-        """Without prefixes many tables have the same label, so the caller says which to try `first`."""
+        """Return the table and field with this label.
+
+        Labels without a prefix repeat, so `first` is tried first.
+        """
         wanted = label.upper()
         for entry in self._holders(wanted, first):
             field = entry.read().fields_by_name.get(wanted)
@@ -96,7 +102,7 @@ class Tables:
         return None
 
     def derive(self, fields: Sequence[Data]) -> None:
-        """Give each field with no type of its own what it leaves to the field that it is derived from."""
+        """Fill in each field that has no type from the field that it is derived from."""
         for field in fields:
             self.derive(field.get("fields", ()))
             if "type" not in field:
@@ -105,7 +111,10 @@ class Tables:
                         field.setdefault(key, origin[key])
 
     def origins(self, field: Data) -> Iterator[Data]:
-        """The chain of derivation, as far as the first field with a type. It stops short of a circle."""
+        """Yield the fields that `field` is derived from, up to the first with a type.
+
+        A cycle ends the chain.
+        """
         seen = set()
         reference = field.get("derived_from")
         while reference and reference.upper() not in seen:
@@ -117,7 +126,7 @@ class Tables:
             reference = None if "type" in origin else origin.get("derived_from")
 
     def written_field(self, reference: str) -> Data | None:
-        """The field that `Table.Field` or `PRE:Field` names, as it was written."""
+        """Return the data of the field that `Table.Field` or `PRE:Field` names."""
         qualifier, dot, name = reference.upper().rpartition(".")
         if not dot:
             qualifier, _, name = name.partition(":")

@@ -86,7 +86,7 @@ class Control:
 
     @property
     def code(self) -> str:
-        """With the generator's attributes, and without its label."""
+        """The statement with the generator's attributes, and without its label."""
         return ",".join(attribute.text for attribute in self.attributes)
 
     @cached_property
@@ -99,7 +99,7 @@ class Control:
 
     @cached_property
     def ancestors(self) -> "tuple[Control, ...]":
-        """Innermost first."""
+        """The controls that contain this one, innermost first."""
         return (self.parent, *self.parent.ancestors) if self.parent else ()
 
     def within(self, container: str) -> "Control | None":
@@ -140,7 +140,7 @@ class Structure(NamedTuple):
 
 
 def parse_structure(text: str) -> Structure:
-    """An error's location holds only the line within the text."""
+    """Parse a window or report. An error's location holds only the line within the text."""
     structure: Structure | None = None
     opened: list[tuple[Control, int]] = []
     for number, code, _ in statements(text):
@@ -150,7 +150,7 @@ def parse_structure(text: str) -> Structure:
             if structure is None:
                 structure = Structure(_checked(control, number, _ROOTS), [])
             elif not opened:
-                raise _fault("this stands after the structure's END", number, "remove an END above")
+                raise _error("this stands after the structure's END", number, "remove an END above")
             else:
                 control.parent = opened[-1][0] if len(opened) > 1 else None
                 control.is_first = structure.controls[-1:] == [control.parent]
@@ -158,25 +158,25 @@ def parse_structure(text: str) -> Structure:
             if control.is_container:
                 opened.append((control, number))
         if len(opened) > NESTING:
-            raise _fault(f"this is nested more than {NESTING} levels deep", number, "add the missing ENDs")
+            raise _error(f"this is nested more than {NESTING} levels deep", number, "add the missing ENDs")
         if ends > len(opened):
-            raise _fault("this END closes nothing", number, "remove it")
+            raise _error("this END closes nothing", number, "remove it")
         del opened[len(opened) - ends :]
     if structure is None:
-        raise _fault("there is no WINDOW or REPORT here", 1, "write one as Clarion declares it")
+        raise _error("there is no WINDOW or REPORT here", 1, "write one as Clarion declares it")
     if opened:
-        raise _fault(f"this {opened[-1][0].type} has no END", opened[-1][1], "add one")
+        raise _error(f"this {opened[-1][0].type} has no END", opened[-1][1], "add one")
     return structure
 
 
 def first_structure(text: str) -> str:
-    """The text up to where a second window or report starts."""
+    """Return the text up to the start of a second window or report."""
     starts = [number for number, code, _ in statements(text) if Control(code.strip()).type in _ROOTS]
     return "\n".join(text.split("\n")[: starts[1] - 1]) if len(starts) > 1 else text
 
 
 def _without_ends(code: str) -> tuple[str, int]:
-    """A period closes a structure just as END does, also after a statement."""
+    """Split the closing END or periods off a statement. A period closes a structure just as END does."""
     if code.strip().upper() == "END":
         return "", 1
     statement = code.rstrip(". \t")
@@ -186,9 +186,9 @@ def _without_ends(code: str) -> tuple[str, int]:
 def _checked(control: Control, number: int, allowed: tuple[str, ...]) -> Control:
     if control.type not in allowed:
         hint = did_you_mean(control.type, allowed, f"expected one of {', '.join(sorted(allowed))}")
-        raise _fault(f"{control.type or 'this'} cannot stand here", number, hint)
+        raise _error(f"{control.type or 'this'} cannot stand here", number, hint)
     return control
 
 
-def _fault(message: str, line: int, hint: str) -> TplgenError:
+def _error(message: str, line: int, hint: str) -> TplgenError:
     return error(message, Location("", line), hint)

@@ -29,16 +29,16 @@ class Attribute(NamedTuple):
     parameters: list[str] | None  # None if it has no brackets
 
 
-class Statement(NamedTuple):
+class ParsedDeclaration(NamedTuple):
     label: str
     attributes: list[Attribute]
 
 
-def parse_statement(text: str) -> Statement:
+def parse_statement(text: str) -> ParsedDeclaration:
     line = unsplit(text)
     label = _LABEL.match(line)
     parts = split_list(line[label.end() :] if label else line)
-    return Statement(label[1] if label else "", [parse_attribute(part) for part in parts if part])
+    return ParsedDeclaration(label[1] if label else "", [parse_attribute(part) for part in parts if part])
 
 
 def parse_attribute(text: str) -> Attribute:
@@ -49,7 +49,7 @@ def parse_attribute(text: str) -> Attribute:
 
 
 def split_list(text: str) -> list[str]:
-    """The parts between the commas that are outside quotes and brackets, trimmed. Blank text has none."""
+    """Split at the commas outside quotes and brackets, and trim the parts. Blank text gives no parts."""
     return [text[start:end].strip() for start, end in _spans(text)] if text.strip() else []
 
 
@@ -85,7 +85,7 @@ def _inside_brackets(text: str, start: int) -> str | None:
 
 
 def _locate(text: str, attribute: Value) -> tuple[int, int] | None:
-    """Where the first attribute of this name stands, without the blanks and line breaks before it."""
+    """Return the span of the first attribute of this name, without the whitespace before it."""
     wanted = to_text(attribute).strip().upper()
     if not wanted or wanted not in text.upper():
         return None
@@ -118,7 +118,7 @@ def extract(statement: Value, attribute: Value, number: Value | None = None) -> 
 
 
 def replace(statement: Value, attribute: Value, new: Value, number: Value | None = None) -> str:
-    """The line breaks between the other attributes stay where they are."""
+    """Replace an attribute, keeping the line breaks between the others."""
     text, replacement = to_parsable(statement), to_text(new)
     span = _locate(text, attribute)
     if span is None:

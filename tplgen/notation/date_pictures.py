@@ -75,7 +75,7 @@ class _Layout(NamedTuple):
         return _PART.sub(lay_out, self.layout)
 
     def read(self, text: str) -> dict[str, str]:
-        """The text of each part that is there, by its letter."""
+        """Return the text of each part that is present, keyed by its letter."""
         parts = [part[0] for part in _PART.finditer(self.layout)]
         words = re.findall(r"[0-9]{1,8}|[A-Za-z]+", text[:100])
         if len(words) == 1 and words[0].isdigit():

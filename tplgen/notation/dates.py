@@ -13,7 +13,7 @@ _FIRST_SHORT_YEAR = 1950
 
 
 def standard_date(month: Value, day: Value, year: Value) -> int:
-    """0 if there is no such date."""
+    """Return Clarion's number for a date, or 0 if there is no such date."""
     years_over, month_index = divmod(to_integer(month) - 1, 12)
     whole_year = full_year(to_integer(year)) + years_over
     if not date.min.year <= whole_year <= date.max.year:
@@ -52,7 +52,7 @@ def time_of_epoch(seconds: int) -> int:
 
 
 def age(birth: Value, on: Value) -> str:
-    """In days up to 60, then in months up to 24, then in years."""
+    """Return an age as text: in days up to 60, then in months up to 24, then in years."""
     born, today = calendar_date(birth), calendar_date(on)
     if born is None or today is None or today < born:
         return ""

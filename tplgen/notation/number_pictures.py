@@ -77,7 +77,7 @@ def parse_number_picture(token: str) -> NumberPicture | None:
 
 
 def read_number(text: str) -> Number:
-    """The digits and the point in formatted text; a minus or a bracket anywhere makes it negative."""
+    """Return the number in formatted text. A minus or a bracket anywhere makes it negative."""
     if is_number(text):
         return to_number(text)
     size = to_number(re.sub("[^0-9.]", "", text))

@@ -1,4 +1,4 @@
-"""Functions of numbers."""
+"""Rounding and other arithmetic, as Clarion's functions do it."""
 
 import math
 from collections.abc import Callable
@@ -31,7 +31,7 @@ def round_to(number: Value, order: Value) -> Number:
 
 
 def scaled(number: Number, places: int) -> int:
-    """The number times 10 ** places, with a half rounded away from zero as it is in decimal."""
+    """Return the number times 10 ** places, rounding a decimal half away from zero."""
     if type(number) is int and places >= 0:
         return int(number * 10**places)
     from fractions import Fraction

@@ -34,7 +34,7 @@ def deformat(text: Value, picture: Value | None = None) -> Value:
 
 
 def picture_width(picture: str) -> int:
-    """How many characters the picture fills; 0 if it is no picture."""
+    """Return how many characters the picture fills, or 0 if it is not a picture."""
     try:
         return parse_picture(picture).width
     except TplgenError:
@@ -67,7 +67,7 @@ def _parse_string_picture(token: str) -> Picture | None:
 
 
 class _PatternPicture(NamedTuple):
-    """`#` is a digit, `<` a digit that is blank in place of a leading zero, and the rest is plain text."""
+    """A @P picture: `#` is a digit, `<` a digit that is blank for a leading zero, and the rest is text."""
 
     pattern: str
     blank_zero: bool
@@ -108,7 +108,7 @@ def _parse_pattern_picture(token: str) -> Picture | None:
 
 
 class _KeyInPicture(NamedTuple):
-    """It limits what can be typed: each of `_PLACES` takes a character, and `|` is a place to stop."""
+    """A @K picture, which limits input: each of `_PLACES` takes a character, and `|` is a stopping point."""
 
     parts: tuple[str, ...]  # an escaped character keeps its backslash
 

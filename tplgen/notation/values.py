@@ -1,6 +1,6 @@
 """Values and operators. Every expression runs through these, so text and whole numbers go first.
 
-A value is text or a number, and each converts to the other on demand. Mistakes are raised without a
+A value is text or a number, and each converts to the other on demand. Errors are raised without a
 location; the caller knows which line is running.
 """
 
@@ -47,7 +47,7 @@ def to_text(value: Value) -> str:
 
 
 def to_number(value: Value) -> Number:
-    """Text that is not a number counts as 0."""
+    """Convert a value to a number. Text that is not a number counts as 0."""
     if not isinstance(value, str):
         return value
     text = value.strip(" ")
@@ -59,7 +59,7 @@ def to_number(value: Value) -> Number:
 
 
 def to_integer(value: Value) -> int:
-    """Cut toward zero."""
+    """Convert a value to an integer, truncating toward zero."""
     return value if type(value) is int else int(to_number(value))
 
 
@@ -68,7 +68,7 @@ def is_number(text: str) -> bool:
 
 
 def is_true(value: Value) -> bool:
-    """False is the number zero or blank text. The text `'0'` is true: an initial value of 0 is still one."""
+    """Return false for the number zero and for blank text. The text `'0'` is true, as in Clarion."""
     return bool(value.strip(" ") if type(value) is str else value)
 
 
@@ -87,7 +87,7 @@ def _too_large() -> TplgenError:
 
 
 def to_long(value: Value) -> int:
-    """A LONG has 32 bits, so the colours 0FFFFFFFFH and -1 are the same."""
+    """Wrap a value to a signed 32-bit LONG, so that the colours 0FFFFFFFFH and -1 are equal."""
     return (to_integer(value) + 0x80000000) % 0x100000000 - 0x80000000
 
 
@@ -117,7 +117,7 @@ def less_or_equal(left: Value, right: Value) -> bool:
 
 
 def sort_key(value: Value) -> tuple[int, Value]:
-    """The order of a UNIQUE list: numbers by size, then text by character code."""
+    """Return the sort key of a UNIQUE list: numbers by size, then text by character code."""
     return (1, value.rstrip(" ")) if type(value) is str else (0, value)
 
 
@@ -150,7 +150,7 @@ def multiply(left: Value, right: Value) -> Number:
 
 
 def divide(left: Value, right: Value) -> Number:
-    """As in Clarion, dividing by zero gives 0."""
+    """Divide two values. As in Clarion, dividing by zero gives 0."""
     dividend, divisor = to_number(left), to_number(right)
     if not divisor:
         return 0
@@ -160,7 +160,7 @@ def divide(left: Value, right: Value) -> Number:
 
 
 def remainder(left: Value, right: Value) -> Number:
-    """It has the sign of the left side."""
+    """Return the remainder, which has the sign of the left operand."""
     dividend, divisor = to_number(left), to_number(right)
     if type(dividend) is int and type(divisor) is int and dividend >= 0 and divisor > 0:
         return dividend % divisor
@@ -204,12 +204,12 @@ def concatenate(*values: Value) -> str:
 
 
 def pad(value: Value, width: Value) -> str:
-    """`%[width]Symbol`: fill with blanks, and never cut."""
+    """Pad with spaces for `%[width]Symbol`. Longer text is not truncated."""
     return to_text(value).ljust(to_length(width))
 
 
 def to_length(value: Value) -> int:
-    """A number of characters to make: never negative, and within the limit."""
+    """Convert a value to a length that is not negative and is within the limit."""
     length = to_integer(value)
     check_length(length)
     return max(length, 0)
@@ -224,7 +224,7 @@ def check_length(length: int) -> None:
 
 
 def to_parsable(value: Value) -> str:
-    """Text for a function that takes it apart, which is slow and needs many times its memory."""
+    """Convert a value to text that is short enough to parse, as parsing takes many times its memory."""
     text = to_text(value)
     if len(text) > _LONGEST_PARSABLE:
         raise error(
@@ -235,7 +235,7 @@ def to_parsable(value: Value) -> str:
 
 
 def character(code: int) -> str:
-    """Codes up to 255 are Windows-1252, as Clarion's are; higher ones are Unicode."""
+    """Return the character for a code: Windows-1252 up to 255, as in Clarion, and Unicode above."""
     if 0 <= code <= 255:
         return bytes([code]).decode("cp1252", "ignore") or chr(code)
     if not 255 < code <= 0x10FFFF or 0xD800 <= code <= 0xDFFF:
@@ -253,7 +253,7 @@ def character_code(letter: str) -> int:
 
 
 def parse_number(literal: str) -> Number:
-    """A decimal number, or a whole one with H, O or B after it for its base."""
+    """Parse a decimal number, or an integer with H, O or B after it for its base."""
     if is_number(literal):
         return to_number(literal)
     try:
@@ -263,7 +263,7 @@ def parse_number(literal: str) -> Number:
 
 
 def decode_string(body: str) -> str:
-    """The text between a literal's quotes, with `''`, `<<`, `{{`, `<13,10>` and `-{20}` worked out."""
+    """Decode the text between a literal's quotes: `''`, `<<`, `{{`, `<13,10>` and `-{20}`."""
     if "'" not in body and "<" not in body and "{" not in body:
         return body
     pieces = [""]
@@ -287,7 +287,10 @@ def decode_string(body: str) -> str:
 
 @lru_cache(maxsize=64)
 def _decode_codes(codes: str) -> str:
-    """Nothing if they are no character codes after all, as in `'<2024>'` or `'<3d>'`."""
+    """Decode a list of character codes.
+
+    The result is empty if it is not one, as in `'<2024>'` or `'<3d>'`.
+    """
     try:
         numbers = [parse_number(code.strip()) for code in codes.split(",")]
     except TplgenError:
@@ -298,7 +301,7 @@ def _decode_codes(codes: str) -> str:
 
 
 def encode_string(text: str) -> str:
-    """What to put between quotes so that `decode_string` gives back exactly this text."""
+    """Return what to put between quotes so that `decode_string` gives back exactly this text."""
     doubled = text.replace("'", "''").replace("<", "<<").replace("{", "{{")
     return _CONTROLS.sub(lambda run: "<" + ",".join(str(ord(control)) for control in run[0]) + ">", doubled)
 

@@ -15,18 +15,29 @@ from tplgen.readers.files import ModelFile
 Part = tuple[ModelFile, Data]
 
 ExtensionOf = Callable[[str, str, bool], str]
-"""The file extension that templates give a module: by the application's template, its own, and whether
-it is the program."""
+"""Returns a module's file extension from the application's template, the module's, and `is_program`."""
 _SOURCE_EXTENSION = "clw"
 
 
-class Assembly:
-    def __init__(self, parts: Sequence[Part], extension_of: ExtensionOf | None = None) -> None:
+def assemble(
+    parts: Sequence[Part], extension_of: ExtensionOf | None = None
+) -> tuple[Model, list[Diagnostic]]:
+    """Return the model that the parts make together, and an error for each name that is defined twice."""
+    assembler = _Assembler(extension_of)
+    assembler.add(parts)
+    return assembler.model, assembler.errors
+
+
+class _Assembler:
+    def __init__(self, extension_of: ExtensionOf | None) -> None:
         self.model = Model()
+        self.errors: list[Diagnostic] = []
         self._extension_of = extension_of
-        self.mistakes: list[Diagnostic] = []
         self._application_name = self._application_template = ""
         self._unnamed_modules = 0
+        self._given_names: set[str] = set()
+
+    def add(self, parts: Sequence[Part]) -> None:
         self._given_names = {stored[0].upper() for _, part in parts for stored, _, _ in part["modules"]}
         for file, part in parts:
             self._add_dictionary(file, part)
@@ -54,7 +65,7 @@ class Assembly:
         for other in self.model.tables.by_prefix.get(prefix, ()):
             if other.usage == "FILE" and other.prefixes[0] == prefix:
                 message = f"table {other.name} has the prefix {prefix} already"
-                self.mistakes.append(Diagnostic(message, entry.place.locate("prefix"), "choose another"))
+                self.errors.append(Diagnostic(message, entry.place.locate("prefix"), "choose another"))
                 return
 
     def _is_new(self, noun: str, name: str, place: Place | None, known: dict[str, Any]) -> bool:
@@ -62,14 +73,14 @@ class Assembly:
         if first is not None:
             hint = f"the first is at {first.place.locate('name')}" if first.place else "choose another name"
             location = place.locate("name") if place else None
-            self.mistakes.append(Diagnostic(f"there is a {noun} {first.name} already", location, hint))
+            self.errors.append(Diagnostic(f"there is a {noun} {first.name} already", location, hint))
         return first is None
 
     def _only(self, key: str, parts: Sequence[Part]) -> tuple[Place | None, Any]:
         found = [(Place(file, (key,)), part[key]) for file, part in parts if key in part]
         for place, _ in found[1:]:
             hint = f"the first is at {found[0][0].locate()}; give each its own job"
-            self.mistakes.append(Diagnostic(f"a job has one {key}", place.locate(), hint))
+            self.errors.append(Diagnostic(f"a job has one {key}", place.locate(), hint))
         return found[0] if found else (None, None)
 
     def _add_application(self, parts: Sequence[Part]) -> None:
@@ -99,7 +110,10 @@ class Assembly:
             self._add_procedures(self.model.index.add_module(name, stored, place), place, procedures)
 
     def _extension(self, module: Stored, is_program: bool) -> str:
-        """Of a module with no name. Clarion writes its own in small letters, whatever a template says."""
+        """Return the extension of an unnamed module.
+
+        Clarion writes `clw` in lower case, whatever the template says.
+        """
         template = module.decoded().get("template", "")
         stated = (
             self._extension_of(self._application_template, template, is_program) if self._extension_of else ""

@@ -24,7 +24,7 @@ class Block(NamedTuple):
 
 
 BlocksOf = Callable[[str, str], Sequence[Block]]
-"""The blocks of a template, by its role (application, program, module, procedure or extension) and name."""
+"""Returns a template's blocks, by role (application, program, module, procedure, extension) and name."""
 
 _STRUCTURES = {"WINDOWS": "window", "REPORTS": "report"}
 _TAKEN_WHOLE = ("window", "report", "calls", "other_files")
@@ -33,7 +33,7 @@ _CONTROL_INSTANCE = r"(?i)(#SEQ\(\s*)(\d{1,9})"
 
 
 def read_block(block: Block) -> Data:
-    """The block as the keys of a procedure. Its mistakes are raised, so this is also how to lint it."""
+    """Return the block as the keys of a procedure. Its errors are raised, so `lint` uses this too."""
     if block.directive == "PROTOTYPE":
         return {"prototype": block.text}
     fresh: Data = json.loads(_read(block))
@@ -53,16 +53,22 @@ class Supplier:
         self.blocks_of = cache(blocks_of)
 
     def install(self) -> None:
-        """Call this before any module or procedure is read."""
+        """Make the model apply these defaults. Call it before any module or procedure is read."""
         self.model.index.complete = self.complete
         self.model.index.default_heading = cache(self.default_heading)
 
     def may_add_global_data(self) -> bool:
-        """If not, the program is spared reading each procedure."""
+        """Return whether a template may have #GLOBALDATA.
+
+        If none has, the program need not read procedures.
+        """
         return True
 
     def add_implied_extensions(self, procedure: Data) -> None:
-        """For a supplier that knows the templates' headings. Their data is added afterwards."""
+        """Add the extensions that the procedure's templates require.
+
+        A subclass that knows them overrides this.
+        """
 
     def read(self, directive: str, role: str, template: str) -> Iterator[Data]:
         return (read_block(block) for block in self.blocks_of(role, template) if block.directive == directive)
@@ -119,7 +125,7 @@ def add_missing_variables(unit: Data, variables: Sequence[Data]) -> None:
 
 
 def add_missing_answers(holder: Data, default: Data) -> None:
-    """They keep their declared types, which mark them as not typed by a person."""
+    """Copy the answers that `holder` lacks from `default`, with their types, which mark them as defaults."""
     answered = {name.upper() for name in holder.get("prompts", ())}
     for name, answer in default.get("prompts", {}).items():
         if name.upper() not in answered:
@@ -146,17 +152,20 @@ def _start_from(default: Data, procedure: Data) -> None:
 
 
 def merge_extensions(unit: Data, extensions: Sequence[Data]) -> dict[int, int]:
-    """Add them, or their answers where the unit uses the template already. Gives their new numbers."""
+    """Add extensions to `unit`, and return a map from their old instance numbers to the new.
+
+    Where the unit already uses the template, only the missing answers are added.
+    """
     own = list(unit.get("extensions", ()))
     last = max((extension["instance"] for extension in own), default=0)
     numbers = {0: 0}
     added = []
     for extension in extensions:
-        twin = next((it for it in own if _same_template(it["template"], extension["template"])), None)
-        if twin is not None:
-            own.remove(twin)
-            add_missing_answers(twin, extension)
-            numbers[extension["instance"]] = twin["instance"]
+        existing = next((it for it in own if _same_template(it["template"], extension["template"])), None)
+        if existing is not None:
+            own.remove(existing)
+            add_missing_answers(existing, extension)
+            numbers[extension["instance"]] = existing["instance"]
         else:
             numbers[extension["instance"]] = last = max(last + 1, extension["instance"])
             added.append(extension)
@@ -173,7 +182,7 @@ def _same_template(written: str, exported: str) -> bool:
 
 
 def renumbered(items: Sequence[Data], numbers: dict[int, int]) -> list[Data]:
-    """Those that belong to an extension that was not taken are left out."""
+    """Return the items with their new instance numbers, leaving out those whose extension was not added."""
     kept = [item for item in items if item.get("instance", 0) in numbers]
     return [{**item, "instance": numbers[item.get("instance", 0)]} for item in kept]
 

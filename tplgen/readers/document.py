@@ -1,4 +1,4 @@
-"""What a reader yields: data shaped like a YAML model, whose containers know where their parts stand."""
+"""The document that a reader returns: data shaped like a YAML model, with the location of each value."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ TOO_DEEP = f"this is nested more than {NESTING} levels deep", "flatten the model
 
 
 class Node(dict[str, Any]):
-    """A mapping that starts `at` some place. `marks` may place its values, and `key_marks` its keys."""
+    """A mapping that starts at `at`. `marks` holds the locations of its values, `key_marks` of its keys."""
 
     __slots__ = ("at", "key_marks", "marks")
 
@@ -31,7 +31,10 @@ class Node(dict[str, Any]):
 
 
 class Items(list[Any]):
-    """A list whose `marks` place its items. Where the items are nodes, a plain list does as well."""
+    """A list with the locations of its items in `marks`.
+
+    A list of nodes needs none, and can be a plain list.
+    """
 
     __slots__ = ("marks",)
 
@@ -41,7 +44,7 @@ class Items(list[Any]):
 
 
 def locate(document: Node, pointer: Pointer, at_key: bool = False) -> Location:
-    """The place that `pointer` leads to, or the last one known on the way there."""
+    """Return the location that `pointer` leads to, or the last one known on the way there."""
     location = document.at
     held: Any = document
     for position, step in enumerate(pointer, 1):

@@ -9,7 +9,10 @@ from tplgen.readers.clarion.txd_writer import write_dictionary
 
 
 def export_text(model: Model, subject: ModuleEntry | ProcedureEntry | Literal["dictionary"] | None) -> str:
-    """With no subject, the whole application. All that is exported counts as read."""
+    """Return `subject` as TXA or TXD, or the whole application if it is None.
+
+    All of it is recorded as read.
+    """
     if isinstance(subject, ModuleEntry):
         lines = write_module(subject)
     elif isinstance(subject, ProcedureEntry):

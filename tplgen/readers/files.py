@@ -1,7 +1,6 @@
-"""Which reader takes which file, and the cached result of reading it."""
+"""Chooses the reader for a model file, and caches what it reads."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from importlib import import_module
 from types import ModuleType
 
@@ -25,8 +24,7 @@ READERS = {
 """Modules with `read_document(source, warnings)`. SQL's has `read_schema`, for all its files."""
 
 _QUICK_READERS = {"yaml": ("quick_yaml", "yaml"), "json": ("json",)}
-"""Modules with `read_quickly(source)`, which gives the same data without places, or else None.
-They are tried in order."""
+"""Modules with `read_quickly(source)`, tried in order. It returns the data without locations, or None."""
 
 _BINARY_FILES = {".dct": "DCTX", ".app": "TXA"}
 
@@ -46,19 +44,27 @@ def _module(name: str) -> ModuleType:
 
 
 class ModelFile:
+    """One model file, which is parsed only if the cache lacks its part or a location is needed."""
+
     def __init__(self, source: Source, reader: str) -> None:
         self.source = source
         self.reader = reader
         self.warnings: list[Diagnostic] = []
+        self._document: Node | None = None
 
-    @cached_property
     def document(self) -> Node:
+        """Return the document with its locations, parsing the file on the first call."""
+        if self._document is None:
+            self._document = self._read_document()
+        return self._document
+
+    def _read_document(self) -> Node:
         document: Node = _module(self.reader).read_document(self.source, self.warnings)
         return document
 
     def locate(self, pointer: Pointer, at_key: bool = False) -> Location:
         try:
-            return locate(self.document, pointer, at_key)
+            return locate(self.document(), pointer, at_key)
         except TplgenError:  # only the quick reader could take it
             return Location(self.source.path)
 
@@ -71,30 +77,33 @@ class ModelFile:
         return part
 
     def parse(self) -> Data:
-        """Raises an error if the file cannot be read at all. Lesser mistakes are in the part."""
-        from tplgen.readers.parts import make_part
-        from tplgen.readers.validate.errors import Mistakes
+        """Parse the file into its part.
 
-        mistakes = Mistakes()
+        Raises an error if the file cannot be read at all. Other errors are stored in the part.
+        """
+        from tplgen.readers.parts import make_part
+        from tplgen.readers.validate.errors import ErrorList
+
+        errors = ErrorList()
         for reader in _QUICK_READERS.get(self.reader, ()):
-            if unplaced := _module(reader).read_quickly(self.source):
-                part = make_part(unplaced, self.source.path, mistakes)
-                if not mistakes:
+            if unlocated := _module(reader).read_quickly(self.source):
+                part = make_part(unlocated, self.source.path, errors)
+                if not errors:
                     return part
                 break
-        mistakes = Mistakes()
-        part = make_part(self.document, self.source.path, mistakes)
-        found = [
-            Diagnostic(message, self._locate_line(pointer, at_key, line), hint)
-            for pointer, message, hint, at_key, line in mistakes
-        ]
+        errors = ErrorList()
+        part = make_part(self.document(), self.source.path, errors)
+        found = [invalid.diagnostic(self._locate_line(*invalid.at)) for invalid in errors]
         part["diagnostics"] = [
             (it.severity, it.message, it.location, it.hint) for it in self.warnings + found
         ]
         return part
 
     def _locate_line(self, pointer: Pointer, at_key: bool, line: int) -> Location:
-        """A value of several lines starts on the line after its mark: `|` in YAML, a header in an export."""
+        """Return the location of a line within a value.
+
+        A value of several lines starts on the line after its marker: `|` in YAML, a header in an export.
+        """
         location = self.locate(pointer, at_key)
         if not line or location.path != self.source.path or not location.line:
             return location
@@ -105,24 +114,29 @@ class ModelFile:
 class SqlFiles(ModelFile):
     """All of a job's SQL is one document, since a later file may alter what an earlier one created."""
 
-    def __init__(self, sources: Sequence[Source], dialect: str | None, whole: bool) -> None:
-        listing = "\n".join(
-            [f"{dialect} {whole}", *(f"{it.path} {it.digest or digest(it.text)}" for it in sources)]
-        )
-        super().__init__(Source(sources[0].path, listing, digest(listing)), "sql")
+    def __init__(self, listing: Source, sources: Sequence[Source], dialect: str | None, whole: bool) -> None:
+        super().__init__(listing, "sql")
         self.sources = sources
         self.dialect = dialect
         self.whole = whole
 
-    @cached_property
-    def document(self) -> Node:
+    def _read_document(self) -> Node:
         document: Node = _module(self.reader).read_schema(
             self.sources, self.dialect, self.warnings, whole=self.whole
         )
         return document
 
 
+def sql_files(sources: Sequence[Source], dialect: str | None, whole: bool) -> SqlFiles:
+    """Return the sources as one model file, whose cache key is the list of their paths and digests."""
+    listing = "\n".join(
+        [f"{dialect} {whole}", *(f"{it.path} {it.digest or digest(it.text)}" for it in sources)]
+    )
+    return SqlFiles(Source(sources[0].path, listing, digest(listing)), sources, dialect, whole)
+
+
 def diagnostics_of(part: Data) -> list[Diagnostic]:
+    """Return the errors and warnings that were cached with a part."""
     return [
         Diagnostic(message, location and Location(*location), hint, severity=severity)
         for severity, message, location, hint in part.get("diagnostics", ())

@@ -1,4 +1,4 @@
-"""JSON. Numbers stay the text that was typed, as in YAML."""
+"""Reads JSON. Numbers stay as they are written, as in YAML."""
 
 import json
 import re
@@ -27,7 +27,7 @@ _decode = json.JSONDecoder(
 
 
 def read_quickly(source: Source) -> dict[str, Any] | None:
-    """The document without places; None if it has a mistake."""
+    """Return the document without locations, or None if it has an error."""
     try:
         document = _decode(source.text)
     except (ValueError, RecursionError):
@@ -38,9 +38,9 @@ def read_quickly(source: Source) -> dict[str, Any] | None:
 def read_document(source: Source, _warnings: list[Diagnostic]) -> Node:
     try:
         _decode(source.text)
-    except json.JSONDecodeError as fault:
-        cause = fault.msg[0].lower() + fault.msg[1:].removesuffix(" at").removesuffix(" starting")
-        raise error(f"this is not valid JSON: {cause}", source.locate(fault.pos), _HINT) from None
+    except json.JSONDecodeError as failure:
+        cause = failure.msg[0].lower() + failure.msg[1:].removesuffix(" at").removesuffix(" starting")
+        raise error(f"this is not valid JSON: {cause}", source.locate(failure.pos), _HINT) from None
     except (ValueError, RecursionError):
         pass  # a repeated key or deep nesting, which the walk below reaches first, and places
     tokens = _tokens(source)

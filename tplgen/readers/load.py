@@ -1,4 +1,4 @@
-"""From a job's model files to its model."""
+"""Loads a job's model files into one model."""
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
@@ -7,13 +7,16 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Inputs
 from tplgen.model.model import Model
-from tplgen.readers.assembly import Assembly, ExtensionOf, Part
-from tplgen.readers.files import ModelFile, SqlFiles, diagnostics_of, reader_name
+from tplgen.readers.assembly import ExtensionOf, Part, assemble
+from tplgen.readers.files import ModelFile, SqlFiles, diagnostics_of, reader_name, sql_files
 from tplgen.readers.references import check_references
 
 
 def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None) -> Model:
-    """Raises one error with every mistake. A file is parsed only if its content is new to the cache."""
+    """Return the job's model, or raise all its errors at once.
+
+    A file is parsed only if the cache has not seen its content.
+    """
     loader = _Loader(job, inputs)
     model = loader.load(check_names=True, extension_of=extension_of)
     for diagnostic in loader.found:
@@ -25,12 +28,15 @@ def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None
 
 
 def parsing_models_ahead(job: Job, inputs: Inputs) -> AbstractContextManager[None]:
-    """Lets other cores start on the files, while the block reads the templates and calls `load_model`."""
+    """Return a context in which worker processes parse the models while the caller reads the templates."""
     return inputs.parsing_ahead([file.cached_parse for file in _Loader(job, inputs).files(whole=True)])
 
 
 def lint_models(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
-    """With `syntax_only`, each file is taken on its own, and what it names need not exist."""
+    """Return the errors and warnings of the job's models.
+
+    With `syntax_only`, each file is checked alone, and the names that it refers to need not exist.
+    """
     jobs = [job._replace(models=(path,)) for path in job.models] if syntax_only else [job]
     found = []
     for each in jobs:
@@ -52,17 +58,17 @@ class _Loader:
         for file in self.files(whole=check_names):
             try:
                 parts.append((file, file.part(self.inputs)))
-            except TplgenError as fault:
-                self._fail(fault, file.source.path)
+            except TplgenError as failure:
+                self._fail(failure, file.source.path)
             else:
                 self.found += diagnostics_of(parts[-1][1])
-        assembly = Assembly(parts, extension_of)
-        self.found += assembly.mistakes
+        model, errors = assemble(parts, extension_of)
+        self.found += errors
         # What an unreadable file defines would seem to be missing everywhere.
         if check_names and not self.unreadable:
-            self.found += check_references(assembly.model, parts)
+            self.found += check_references(model, parts)
         self._sort()
-        return assembly.model
+        return model
 
     def files(self, whole: bool) -> list[ModelFile]:
         files = []
@@ -70,19 +76,19 @@ class _Loader:
             try:
                 reader = reader_name(path)
                 files.append(ModelFile(self.inputs.read(path), reader))
-            except TplgenError as fault:
-                self._fail(fault, path)
+            except TplgenError as failure:
+                self._fail(failure, path)
         sql = [file for file in files if file.reader == "sql"]
         if sql:
-            files[files.index(sql[0])] = SqlFiles([file.source for file in sql], self.job.dialect, whole)
+            files[files.index(sql[0])] = sql_files([file.source for file in sql], self.job.dialect, whole)
         return [file for file in files if file.reader != "sql" or isinstance(file, SqlFiles)]
 
-    def _fail(self, fault: TplgenError, path: str) -> None:
+    def _fail(self, failure: TplgenError, path: str) -> None:
         self.unreadable = True
-        self.found += [it._replace(location=it.location or Location(path)) for it in fault.diagnostics]
+        self.found += [it._replace(location=it.location or Location(path)) for it in failure.diagnostics]
 
     def _sort(self) -> None:
-        """By file and line. A mistake in an anchor is met at each alias, but told once."""
+        """Sort the diagnostics by file and line, and drop the repeats that YAML aliases cause."""
         order = {path: position for position, path in enumerate(self.job.models)}
 
         def position(diagnostic: Diagnostic) -> tuple[int, int, int]:

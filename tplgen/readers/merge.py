@@ -9,7 +9,7 @@ from tplgen.model.elements import Data
 from tplgen.model.entries import Stored
 from tplgen.model.model import Model
 from tplgen.model.procedures import ModuleEntry, Modules, ProcedureEntry
-from tplgen.readers.assembly import Assembly
+from tplgen.readers.assembly import assemble
 from tplgen.readers.defaults import (
     add_missing_answers,
     add_missing_variables,
@@ -21,9 +21,10 @@ from tplgen.text import Source
 
 
 def import_application(model: Model, source: Source, on_clash: str = "") -> Model:
-    """A model with both. `on_clash` is REPLACE or RENAME; otherwise a name that is taken is an error.
+    """Return a new model with the procedures of `source` added.
 
-    The new model records its reads through `model`, whose facts stay as they were.
+    `on_clash` is REPLACE or RENAME; otherwise a name that is taken is an error. The new model records its
+    reads through `model`, which is not changed.
     """
     imported = _load(source)
     merged = copy(model)
@@ -33,18 +34,18 @@ def import_application(model: Model, source: Source, on_clash: str = "") -> Mode
     merged.index.default_heading = model.index.default_heading
 
     own = {procedure.name.upper(): procedure for procedure in model.procedures()}
-    arrivals = {procedure.name.upper(): procedure for procedure in imported.index.procedures}
-    clashes = [procedure for name, procedure in arrivals.items() if name in own]
+    incoming = {procedure.name.upper(): procedure for procedure in imported.index.procedures}
+    clashes = [procedure for name, procedure in incoming.items() if name in own]
     if clashes and on_clash not in ("REPLACE", "RENAME"):
         message = f"there is a procedure {clashes[0].name} already"
         raise error(message, imported.locate(clashes[0], "name"), "give #IMPORT REPLACE or RENAME")
 
     _merge_application(model, imported, merged)
-    modules = _Merger(merged.index, taken={*own, *arrivals})
+    modules = _Merger(merged.index, taken={*own, *incoming})
     for module in model.modules():
         members = module.procedures()
         if on_clash == "REPLACE":
-            members = [arrivals.get(member.name.upper(), member) for member in members]
+            members = [incoming.get(member.name.upper(), member) for member in members]
         modules.keep(module, members, imported.index.modules[0] if module.is_program else None)
     for module in imported.index.modules:
         modules.receive(module, [it for it in module.members if on_clash != "REPLACE" or it not in clashes])
@@ -54,10 +55,10 @@ def import_application(model: Model, source: Source, on_clash: str = "") -> Mode
 def _load(source: Source) -> Model:
     file = ModelFile(source, "clarion.txa")
     part = file.parse()
-    assembly = Assembly([(file, part)])
-    if errors := [it for it in diagnostics_of(part) + assembly.mistakes if it.severity == "error"]:
+    model, clashes = assemble([(file, part)])
+    if errors := [it for it in diagnostics_of(part) + clashes if it.severity == "error"]:
         raise TplgenError(*errors)
-    return assembly.model
+    return model
 
 
 def _merge_application(model: Model, imported: Model, merged: Model) -> None:
@@ -71,7 +72,7 @@ def _merge_application(model: Model, imported: Model, merged: Model) -> None:
 
 
 def _combined(own: Data, other: Data) -> Data:
-    """The application's own settings stand, and what it lacks is added."""
+    """Add to `own` the answers, variables, extensions and embeds of `other` that it lacks, and return it."""
     add_missing_answers(own, other)
     add_missing_variables(own, other.get("data", ()))
     numbers = merge_extensions(own, other.get("extensions", ()))
@@ -92,7 +93,7 @@ class _Merger:
         self._add(self.index.add_module(module.name, stored, module.place), members)
 
     def receive(self, module: ModuleEntry, members: Sequence[ProcedureEntry]) -> None:
-        """A module with no name gets the next free one. One with a name joins its namesake."""
+        """Add an imported module. It joins the module of the same name; an unnamed one gets a free name."""
         index = self.index
         if module.is_program and index.modules:
             self._add(index.modules[0], members)

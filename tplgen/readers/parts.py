@@ -1,4 +1,4 @@
-"""One file's part of the model: checked, cut into entries, and ready to be cached as JSON."""
+"""Turns one file's document into its part: validated, split into entries, and ready to cache as JSON."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -9,52 +9,56 @@ from tplgen.model.entries import Stored
 from tplgen.model.procedures import Heading
 from tplgen.model.tables import walk
 from tplgen.readers.document import file_stem
-from tplgen.readers.validate.errors import Mistakes
+from tplgen.readers.validate.errors import ErrorList
 from tplgen.readers.validate.rules import labelled
 from tplgen.readers.validate.shapes import check_element
 
 Reference = tuple[str, str, Pointer]
-"""A name that another file may define: the check in `references` that it needs, the name, and its place."""
+"""A name that another file may define: the kind of check in `references`, the name, and its pointer."""
 
 
-def make_part(document: Data, path: str, mistakes: Mistakes) -> Data:
-    """What `assembly` reads. Beside each stored element stands what is needed without decoding it."""
-    checked = check_element(Document, document, (), mistakes) or {}
-    cutter = _Cutter(document, path, mistakes)
+def make_part(document: Data, path: str, errors: ErrorList) -> Data:
+    """Validate a document and return its part, which `assembly` reads.
+
+    Each element is stored as text, beside the few values that indexing needs, so that it is decoded only on
+    use.
+    """
+    checked = check_element(Document, document, (), errors) or {}
+    splitter = _Splitter(document, path, errors)
     part: Data = {
-        "tables": [cutter.table(table, at) for table, at in cutter.items(checked, "tables", ())],
-        "relations": list(cutter.items(checked, "relations", ())),
-        "modules": [cutter.module(module, at) for module, at in cutter.items(checked, "modules", ())],
-        "procedures": [cutter.procedure(it, at) for it, at in cutter.items(checked, "procedures", ())],
-        "references": cutter.references,
+        "tables": [splitter.table(table, at) for table, at in splitter.items(checked, "tables", ())],
+        "relations": list(splitter.items(checked, "relations", ())),
+        "modules": [splitter.module(module, at) for module, at in splitter.items(checked, "modules", ())],
+        "procedures": [splitter.procedure(it, at) for it, at in splitter.items(checked, "procedures", ())],
+        "references": splitter.references,
     }
     if "dictionary" in checked:
         part["dictionary"] = Stored.of(checked["dictionary"], path)
     if "application" in checked:
-        part["application"] = cutter.application(checked["application"])
+        part["application"] = splitter.application(checked["application"])
     if "program" in checked:
-        part["program"] = cutter.module(checked["program"], ("program",))
+        part["program"] = splitter.module(checked["program"], ("program",))
     return part
 
 
 def _member_names(table: Data) -> str:
-    """Enough to accept most relations without decoding their tables. See `references`."""
+    """Return the names of the fields and keys as one string, which `references` searches without decoding."""
     fields, keys = ([member["name"] for member in table.get(key, ())] for key in ("fields", "keys"))
     if not "".join(fields + keys).isprintable():
         return ""
     return "\n".join(["", *fields, ""]) + "\t".join(["", *keys, ""])
 
 
-class _Cutter:
-    def __init__(self, document: Data, path: str, mistakes: Mistakes) -> None:
+class _Splitter:
+    def __init__(self, document: Data, path: str, errors: ErrorList) -> None:
         self.document = document
         self.path = path
-        self.mistakes = mistakes
+        self.errors = errors
         self.references: list[Reference] = []
 
     def items(self, holder: Data, key: str, pointer: Pointer) -> Iterator[tuple[Data, Pointer]]:
         for position, item in enumerate(holder.get(key, ())):
-            yield item, self.mistakes.item((*pointer, key), position)
+            yield item, self.errors.item((*pointer, key), position)
 
     def table(self, table: Data, pointer: Pointer) -> tuple[Any, ...]:
         stored = Stored.of(table, self.path_of(pointer))
@@ -78,7 +82,7 @@ class _Cutter:
         )
 
     def path_of(self, pointer: Pointer) -> str:
-        """A document may be made from several files, as SQL's is."""
+        """Return the file that defines a table. A SQL document comes from several files."""
         tables = self.document.get("tables")
         at = getattr(tables[int(pointer[-1])], "at", None) if isinstance(tables, list) else None
         return at.path if at and at.path else self.path
@@ -105,7 +109,10 @@ class _Cutter:
         return Stored.of(procedure, self.path), pointer, Heading.of(procedure)
 
     def refer_from_unit(self, unit: Data, pointer: Pointer) -> None:
-        """An export may be loaded without its dictionary, so its names are taken as they are."""
+        """Collect the names that a unit refers to.
+
+        An export's are not checked, as it may lack its dictionary.
+        """
         if unit.get("exported"):
             return
         self.refer_from_fields(unit, "data", pointer)
@@ -121,7 +128,7 @@ class _Cutter:
                 ]
 
     def refer_from_fields(self, holder: Data, key: str, pointer: Pointer) -> None:
-        for _, field, at in labelled(holder, key, pointer, self.mistakes):
+        for _, field, at in labelled(holder, key, pointer, self.errors):
             if field.get("lookup"):
                 self.references.append(("table", field["lookup"], (*at, "lookup")))
             if field.get("derived_from"):

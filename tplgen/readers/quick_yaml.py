@@ -1,8 +1,8 @@
-"""The plainest YAML, which is what large models are, read several times faster than libyaml's events.
+"""A fast reader for the simple YAML of large models: block mappings and lists with one-line values.
 
-It takes block mappings and lists whose values fit on one line. It gives up on all else, and on any
-mistake, and `yaml_reader` takes over; so it needs to know neither the whole language nor any places.
-The compiled readers are no faster once imported, and they rewrite scalars such as `007` or `.5`.
+It is written by hand because it is several times faster than libyaml's events, and the compiled readers
+rewrite scalars such as `007` or `.5`. It returns None for any other YAML and on any error, and the `yaml`
+module takes over, so it needs neither the whole language nor locations.
 """
 
 import re

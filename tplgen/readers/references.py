@@ -10,8 +10,8 @@ from tplgen.model.model import Model
 from tplgen.model.tables import walk
 from tplgen.readers.assembly import Part
 
-Complaint = tuple[Pointer, str, str]
-"""Where within the referring value, the message, and the hint."""
+_BadReference = tuple[Pointer, str, str]
+"""An error in a reference: the pointer within the referring value, the message, and the hint."""
 
 _SUGGESTIONS = 20  # each compares with every table's name, which takes long in a large model
 
@@ -19,14 +19,16 @@ _SUGGESTIONS = 20  # each compares with every table's name, which takes long in 
 def check_references(model: Model, parts: Sequence[Part]) -> Iterator[Diagnostic]:
     checker = _Checker(model, parts)
     for file, part in parts:
-        for sort, name, pointer in part["references"]:
-            yield from _placed(checker.check(sort, name), Place(file, pointer))
+        for kind, name, pointer in part["references"]:
+            yield from _diagnostics(checker.check(kind, name), Place(file, pointer))
     for relation, place in model.relations.written:
-        yield from _placed(checker.relation(relation), place)
+        yield from _diagnostics(checker.relation(relation), place)
 
 
-def _placed(complaints: Sequence[Complaint] | Iterator[Complaint], place: Place) -> Iterator[Diagnostic]:
-    for pointer, message, hint in complaints:
+def _diagnostics(
+    found: Sequence[_BadReference] | Iterator[_BadReference], place: Place
+) -> Iterator[Diagnostic]:
+    for pointer, message, hint in found:
         yield Diagnostic(message, place.locate(*pointer), hint)
 
 
@@ -36,9 +38,9 @@ class _Checker:
         self.model = model
         self.tables = model.tables
         self.suggestions_left = _SUGGESTIONS
-        self.check = cache(lambda sort, name: list(getattr(self, sort)(name)))
+        self.check = cache(lambda kind, name: list(getattr(self, kind)(name)))
 
-    def table(self, name: str, at: Pointer = ()) -> Iterator[Complaint]:
+    def table(self, name: str, at: Pointer = ()) -> Iterator[_BadReference]:
         if name.upper() not in self.tables.by_name:
             self.suggestions_left -= 1
             known = (
@@ -51,13 +53,13 @@ class _Checker:
         entry = self.tables.named(name)
         return entry.read() if entry else None
 
-    def original(self, name: str) -> Iterator[Complaint]:
+    def original(self, name: str) -> Iterator[_BadReference]:
         yield from self.table(name)
         entry = self.tables.named(name)
         if entry and "alias_of" in entry.data():
             yield (), f"{entry.name} is an alias itself", "name the table that it stands for"
 
-    def origin(self, reference: str) -> Iterator[Complaint]:
+    def origin(self, reference: str) -> Iterator[_BadReference]:
         chain = list(self.tables.origins({"derived_from": reference}))
         if not chain:
             table = self.tables.named(reference.rpartition(".")[0])
@@ -66,9 +68,9 @@ class _Checker:
             hint = did_you_mean(reference, known, "write it as Table.Field, or as PRE:Field")
             yield (), f"there is no field {reference}", hint
         elif "type" not in chain[-1] and self.tables.written_field(chain[-1].get("derived_from", "")):
-            yield (), f"{reference} is derived in a circle", "give one of the fields a type"
+            yield (), f"{reference} is derived from itself, in a cycle", "give one of the fields a type"
 
-    def key(self, table_and_key: str, at: Pointer = ()) -> Iterator[Complaint]:
+    def key(self, table_and_key: str, at: Pointer = ()) -> Iterator[_BadReference]:
         table_name, _, name = table_and_key.rpartition("\n")
         if name.isidentifier() and f"\t{name}\t" in self.member_names.get(table_name, ""):
             return
@@ -77,7 +79,7 @@ class _Checker:
             hint = did_you_mean(name, [key.name for key in table.keys], "add it to the table's keys")
             yield at, f"table {table.name} has no key {name}", hint
 
-    def field(self, table_name: str, name: str, at: Pointer) -> Iterator[Complaint]:
+    def field(self, table_name: str, name: str, at: Pointer) -> Iterator[_BadReference]:
         if name.isidentifier() and f"\n{name}\n" in self.member_names.get(table_name, ""):
             return
         table = self.read(table_name)
@@ -85,7 +87,7 @@ class _Checker:
             hint = did_you_mean(name, [field.name for field in table.columns], "add it to the table's fields")
             yield at, f"table {table.name} has no field {name}", hint
 
-    def view(self, name: str) -> Iterator[Complaint]:
+    def view(self, name: str) -> Iterator[_BadReference]:
         table = self.read(name)
         if table is None or table.view is None:
             return
@@ -99,12 +101,12 @@ class _Checker:
             if join.to:
                 yield from self.table(join.to, (*at, "to"))
 
-    def procedure(self, name: str) -> Iterator[Complaint]:
+    def procedure(self, name: str) -> Iterator[_BadReference]:
         if self.model.procedure(name) is None:
             known = [procedure.name for procedure in self.model.procedures()]
             yield (), f"there is no procedure {name}", did_you_mean(name, known, "add it to a module")
 
-    def relation(self, relation: Data) -> Iterator[Complaint]:
+    def relation(self, relation: Data) -> Iterator[_BadReference]:
         for end in ("one", "many"):
             yield from self.table(relation[end], (end,))
             if key := relation.get(f"{end}_key"):

@@ -1,4 +1,4 @@
-"""YAML, from libyaml's events: every scalar stays the text that was typed, and everything has a place."""
+"""Reads YAML from libyaml's events, so that each scalar stays as written and has a location."""
 
 import re
 from typing import Any, NamedTuple
@@ -33,9 +33,9 @@ def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
 
 
 def read_quickly(source: Source) -> Node | None:
-    """The same document without places, in half the time and memory; None if it has a mistake."""
+    """Return the document without locations, in half the time and memory, or None if it has an error."""
     try:
-        return _read(source, _UnplacedBuilder)
+        return _read(source, _UnlocatedBuilder)
     except TplgenError:
         return None
 
@@ -49,14 +49,14 @@ def _read(source: Source, builder: "type[_Builder]") -> Node:
         raise error(message, source.locate(unprintable.start()), hint)
     try:
         return builder(source).document()
-    except yaml.MarkedYAMLError as fault:
-        raise _explained(fault, source) from None
+    except yaml.MarkedYAMLError as failure:
+        raise _syntax_error(failure, source) from None
     except UnicodeDecodeError:
         raise error("a tag holds an invalid %-escape", Location(source.path, 1), _QUOTE_IT) from None
 
 
 class _Builder:
-    placed = True
+    located = True
 
     def __init__(self, source: Source) -> None:
         self.path = source.path
@@ -72,22 +72,24 @@ class _Builder:
             if not isinstance(event, yaml.NodeEvent) or (value := self.value(event, 0)) is None:
                 continue
             if not isinstance(value, Node):
-                raise not_a_model(self.place(event))
+                raise not_a_model(self.locate(event))
             if document is not None:
-                raise error("a model file holds one document", self.place(event), "move this to another file")
+                raise error(
+                    "a model file holds one document", self.locate(event), "move this to another file"
+                )
             document = value
         return Node(Location(self.path, 1)) if document is None else document
 
-    def place(self, event: Any) -> Location:
+    def locate(self, event: Any) -> Location:
         return Location(self.path, event.start_mark.line + 1, event.start_mark.column + 1)
 
     def value(self, event: Any, depth: int) -> Any:
         if type(event) is yaml.AliasEvent:
             return self.alias(event, depth)
         if depth > NESTING:
-            raise too_deep(self.place(event))
+            raise too_deep(self.locate(event))
         if event.tag is not None and not event.tag.startswith(_STANDARD_TAG):
-            raise error(f"{event.tag} is read as a YAML tag", self.place(event), _QUOTE_IT)
+            raise error(f"{event.tag} is read as a YAML tag", self.locate(event), _QUOTE_IT)
         weight_before, deepest_before, self.deepest = self.weight, self.deepest, depth
         self.weight += _WEIGHT_OF_A_VALUE
         value: Any
@@ -95,7 +97,7 @@ class _Builder:
             self.weight += len(event.value)
             value = event.value if event.value or event.style else None
         elif type(event) is yaml.MappingStartEvent:
-            value = self.mapping(self.place(event), depth + 1)
+            value = self.mapping(self.locate(event), depth + 1)
         else:
             value = self.sequence(depth + 1)
         if event.anchor is not None:
@@ -108,23 +110,23 @@ class _Builder:
         if anchored is None:
             hint = did_you_mean(event.anchor, self.anchors, f"if it is text, {_QUOTE_IT}")
             raise error(
-                f"no complete value before this has the anchor &{event.anchor}", self.place(event), hint
+                f"no complete value before this has the anchor &{event.anchor}", self.locate(event), hint
             )
         self.weight += anchored.weight
         self.repeated += anchored.weight
         self.deepest = max(self.deepest, depth + anchored.height)
         if self.deepest > NESTING:
-            raise too_deep(self.place(event))
+            raise too_deep(self.locate(event))
         if self.repeated > VALUE_CHARACTERS:
             message = f"aliases repeat more than {VALUE_CHARACTERS:,} characters"
-            raise error(message, self.place(event), "use `derived_from`, or split the file")
+            raise error(message, self.locate(event), "use `derived_from`, or split the file")
         return anchored.value
 
     def sequence(self, depth: int) -> Items:
         items = Items()
         while type(event := self.next_event()) is not yaml.SequenceEndEvent:
-            if self.placed:
-                items.marks[len(items)] = self.place(event)
+            if self.located:
+                items.marks[len(items)] = self.locate(event)
             items.append(self.value(event, depth))
         return items
 
@@ -132,7 +134,7 @@ class _Builder:
         node = Node(at)
         merged: list[Any] = []
         while type(event := self.next_event()) is not yaml.MappingEndEvent:
-            key, place = self.value(event, depth) or "", self.place(event)
+            key, place = self.value(event, depth) or "", self.locate(event)
             if not isinstance(key, str):
                 raise error("a key must be text", place, f"if this is a value with brackets, {_QUOTE_IT}")
             if key in node:
@@ -144,18 +146,18 @@ class _Builder:
                 merged += value if isinstance(value, list) else [value]
                 continue
             node[key] = value
-            if self.placed:
+            if self.located:
                 node.key_marks[key] = place
-                node.marks[key] = self.place(event) if isinstance(value, str) else place
+                node.marks[key] = self.locate(event) if isinstance(value, str) else place
         for other in merged:
             _merge(node, other)
         return node
 
 
-class _UnplacedBuilder(_Builder):
-    placed = False
+class _UnlocatedBuilder(_Builder):
+    located = False
 
-    def place(self, event: Any) -> Location:
+    def locate(self, event: Any) -> Location:
         return _NOWHERE
 
 
@@ -169,27 +171,29 @@ def _merge(node: Node, other: Any) -> None:
             node.marks[key] = other.marks.get(key, other.at)
 
 
-def _explained(fault: yaml.MarkedYAMLError, source: Source) -> TplgenError:
+def _syntax_error(failure: yaml.MarkedYAMLError, source: Source) -> TplgenError:
     lines = source.text.split("\n")
-    mark = fault.problem_mark
-    if mark is None or (fault.context_mark and mark.line >= len(lines) - 1 and not lines[-1]):
-        mark = fault.context_mark or mark  # at the end of the file, what was left open says more
+    mark = failure.problem_mark
+    if mark is None or (failure.context_mark and mark.line >= len(lines) - 1 and not lines[-1]):
+        mark = failure.context_mark or mark  # at the end of the file, what was left open says more
     row, column = (min(mark.line, len(lines) - 1), mark.column) if mark else (0, 0)
-    message = f"this is not valid YAML: {fault.problem}" + (f" {fault.context}" if fault.context else "")
+    message = f"this is not valid YAML: {failure.problem}" + (
+        f" {failure.context}" if failure.context else ""
+    )
     return error(
         message,
         Location(source.path, row + 1, column + 1),
-        _hint(fault, lines[row - 1] if row else "", lines[row], column),
+        _hint(failure, lines[row - 1] if row else "", lines[row], column),
     )
 
 
-def _hint(fault: yaml.MarkedYAMLError, before: str, line: str, column: int) -> str:
+def _hint(failure: yaml.MarkedYAMLError, before: str, line: str, column: int) -> str:
     if "\t" in line[: len(line) - len(line.lstrip())]:
         return "YAML is indented with spaces, not tabs"
     if "\N{NO-BREAK SPACE}" in line or "\N{NO-BREAK SPACE}" in before:
         return "there is a no-break space on this line or the one before; make it a plain space"
     if line[column : column + 1] in ("@", "`", "%", ":", "?"):
         return _QUOTE_IT
-    if fault.context_mark and ("flow" in (fault.context or "") or "quoted" in (fault.context or "")):
-        return f"check the bracket or quote that opens on line {fault.context_mark.line + 1}"
+    if failure.context_mark and ("flow" in (failure.context or "") or "quoted" in (failure.context or "")):
+        return f"check the bracket or quote that opens on line {failure.context_mark.line + 1}"
     return "check the indentation, and put a value that holds `: ` or starts with a sign in quotes"

@@ -1,4 +1,4 @@
-"""The parts of a template that are written in an export's format, or as Clarion source."""
+"""Reads the blocks of a template that are written in an export's format, or as Clarion source."""
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.model.application import Procedure
@@ -8,13 +8,13 @@ from tplgen.readers.clarion.declarations import read_variables
 from tplgen.readers.clarion.lines import END_OF_FILE, Lines
 from tplgen.readers.clarion.txa import read_procedure
 from tplgen.readers.document import Node, locate
-from tplgen.readers.validate.errors import Mistakes
+from tplgen.readers.validate.errors import ErrorList
 from tplgen.readers.validate.shapes import check_element
 from tplgen.text import Source
 
 
 def parse_block(directive: str, text: str, at: Location) -> Data:
-    """The checked keys of a procedure that the block gives."""
+    """Return the block's content as validated keys of a procedure."""
     found: list[Diagnostic] = []
     lines = Lines(Source(at.path, text), found, first_line=at.line)
     if directive == "DEFAULT":
@@ -31,11 +31,11 @@ def parse_block(directive: str, text: str, at: Location) -> Data:
         raise lines.unexpected([f"#END{directive}"])
 
     written.setdefault("name", directive)
-    mistakes = Mistakes()
-    checked: Data = check_element(Procedure, written, (), mistakes)
-    for pointer, message, hint, _, line in mistakes:
-        location = locate(written, pointer)
-        found.append(Diagnostic(message, location._replace(line=location.line + line), hint))
+    errors = ErrorList()
+    checked: Data = check_element(Procedure, written, (), errors)
+    for invalid in errors:
+        location = locate(written, invalid.at.pointer)
+        found.append(invalid.diagnostic(location._replace(line=location.line + invalid.at.line)))
     if found:
         raise TplgenError(*(diagnostic._replace(severity="error") for diagnostic in found))
     del checked["name"]

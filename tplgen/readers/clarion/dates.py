@@ -1,4 +1,4 @@
-"""The ways in which exports write a moment."""
+"""Reads and writes the timestamps of exports."""
 
 import re
 from datetime import datetime
@@ -14,7 +14,7 @@ _FIRST_YEAR_OF_CLARION = 80
 
 
 def read_stamp(text: str) -> str | None:
-    """`2024/12/31 23:59:00` or `31 DEC 2024 11:59:00PM` as the model has it; None if it is neither."""
+    """Convert `2024/12/31 23:59:00` or `31 DEC 2024 11:59:00PM` to the model's format, else None."""
     found = _MOMENT.fullmatch(text.upper())
     if found is None:
         return None if text.strip(" /:0") else ""

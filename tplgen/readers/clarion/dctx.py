@@ -19,7 +19,7 @@ def _same(*names: str) -> dict[str, str]:
 
 
 def _elsewhere(*names: str) -> dict[str, str]:
-    """Attributes that are read by code of their own, or that only Clarion's editor needs."""
+    """Mark attributes that other code reads, or that only Clarion's editor needs."""
     return dict.fromkeys(names, "")
 
 
@@ -103,7 +103,10 @@ def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
     root = parse_xml(source)
     if root.name != "dictionary":
         raise error("this XML is no Clarion dictionary", root.at, "its outermost element must be Dictionary")
-    return _Reader(root, warnings).document()
+    reader = _Reader(root, warnings)
+    for table in root.all("table"):
+        reader.register(table, table)
+    return reader.document()
 
 
 def _is_true(text: str) -> bool:
@@ -111,7 +114,7 @@ def _is_true(text: str) -> bool:
 
 
 def _lines(tag: Tag) -> list[str]:
-    """A text is an attribute if it has one line, and else a series of elements."""
+    """Return a text that is stored as an attribute if it has one line, and else as a series of elements."""
     return [line.get("text") for line in tag.all("line")] or tag.get("text").splitlines()
 
 
@@ -133,8 +136,6 @@ class _Reader:
         self.warnings = warnings
         self.unknown: set[str] = set()
         self.by_guid: dict[str, tuple[Tag, Tag]] = {}  # each element, and the table that it is in
-        for table in root.all("table"):
-            self.register(table, table)
 
     def register(self, tag: Tag, table: Tag) -> None:
         if tag.get("guid"):
@@ -156,7 +157,7 @@ class _Reader:
         )
 
     def optional(self, tag: Tag, attribute: str) -> tuple[Tag, Tag] | None:
-        """A partial export may refer to what it leaves out."""
+        """Return the element that an attribute refers to, or warn: a partial export may leave it out."""
         found = self.by_guid.get(tag.get(attribute).lower())
         if found is None and tag.get(attribute):
             self.warnings.append(self.dangling(tag, attribute).diagnostics[0]._replace(severity="warning"))
@@ -267,7 +268,10 @@ class _Reader:
         return relation
 
     def links(self, relation: Tag, side: str) -> list[list[str]]:
-        """A side's mappings name the other table's fields, one for each component of this side's key."""
+        """Return the linked fields of one side.
+
+        Its mappings name the other table's field for each key component.
+        """
         if not relation.get(f"{side}key"):
             return []
         components = _in_order(self.target(relation, f"{side}key").all("component"))
@@ -279,7 +283,7 @@ class _Reader:
 
 
 def _restore_zero_bounds(field: Node) -> None:
-    """A bound of zero is left out like any other zero, but the control made for the range still has it."""
+    """Restore a range bound of zero, which the export omits, from the control that was made for the range."""
     for control in field.get("screen_controls", ()):
         for position, key in enumerate(("low", "high"), 1):
             if extract(control, "RANGE", position) == "0":

@@ -61,7 +61,7 @@ def read_blocks(lines: Lines, node: Node) -> None:
 
 
 def marked_lines(lines: Lines) -> list[str]:
-    """The lines that start with `!`, without it."""
+    """Read the lines that start with `!`, and return them without it."""
     pieces = []
     while (line := lines.peek()).startswith("!") and not line.startswith("!!>"):
         pieces.append(lines.lines[lines.index].lstrip()[1:])
@@ -74,7 +74,10 @@ def control_statements(pieces: list[str]) -> list[str]:
 
 
 def _joined(pieces: list[str], separator: str) -> str:
-    """Clarion cuts text at a fixed width, even inside a word, and marks a real break with an empty piece."""
+    """Join the pieces of a text.
+
+    Clarion cuts at a fixed width, and marks a real break with an empty piece.
+    """
     text = ""
     is_cut = True
     for piece in pieces:
@@ -125,7 +128,7 @@ def apply(lines: Lines, node: Node, attributes: list[Attribute], setters: Mappin
 
 
 def finish(lines: Lines, node: Node) -> Node:
-    """Last of all, since the extras overrule what the format says."""
+    """Apply the element's extras. Call it last, since they override what the format says."""
     if extras := _EXTRAS_OPTION.search(node.get("tool_options", "")):
         node.put("tool_options", node.pop("tool_options")[: extras.start()])
         lines.merge_extras(node, unquoted(extras[1]))
@@ -133,7 +136,10 @@ def finish(lines: Lines, node: Node) -> Node:
 
 
 def set_links(relation: Node, link: list[list[str]], back_link: list[list[str]]) -> None:
-    """Exports always give both directions. The model has the second only where it says something new."""
+    """Set a relation's links.
+
+    Exports give both directions; `back_link` is kept only if it is not the reverse.
+    """
     relation.put("link", link)
     if sorted(back_link) != sorted([many, one] for one, many in link):
         relation["back_link"] = back_link
@@ -160,7 +166,7 @@ def text(key: str) -> Setter:
 
 
 def number(key: str, position: int = 0) -> Setter:
-    """It stays text here: the document's checks convert it, or say what is wrong with it."""
+    """Return a number as text. Validation converts it later, or reports it."""
     return lambda node, attribute: node.put(key, argument(attribute, position).lstrip("0"))
 
 
@@ -238,14 +244,14 @@ _FIELD_ATTRIBUTES: dict[str, Setter] = {
 
 
 def _is_plain(attribute: Attribute) -> bool:
-    """Whether the model has a key for it. `DIM(Count)` and `PRE()` can only be kept as they are written."""
+    """Return whether the model has a key for the attribute. `DIM(Count)` and `PRE()` are kept as written."""
     if attribute.name == "DIM":
         return all(bound.isdecimal() for bound in attribute.parameters or ["none"])
     return attribute.name in _FIELD_ATTRIBUTES and attribute.parameters != []
 
 
 def as_field(lines: Lines, declaration: Declaration, depth: int = 0) -> Node:
-    """A structure's members are read as well."""
+    """Return the declaration as a field, reading the members too if it is a structure."""
     node, label, head, attributes, keywords, closed = declaration
     node["name"] = label
     if head.name in DATA_TYPES or head.name.startswith("&"):

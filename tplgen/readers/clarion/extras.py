@@ -1,4 +1,4 @@
-"""Makes an export lossless: what the format cannot say travels beside the element, as JSON."""
+"""Makes an export lossless: values that its format cannot hold ("extras") are added to it as JSON."""
 
 import json
 import re
@@ -10,13 +10,13 @@ from tplgen.model.declarations import literal
 from tplgen.model.elements import Data
 from tplgen.readers.clarion.lines import Lines
 from tplgen.readers.document import Node
-from tplgen.readers.validate.errors import Mistakes
+from tplgen.readers.validate.errors import ErrorList
 from tplgen.readers.validate.keys import keys_of
 from tplgen.readers.validate.shapes import check_element
 from tplgen.text import Source
 
 Write = Callable[[str], list[str]]
-"""Gives an element's lines. The argument is its extras as a Clarion string, or nothing."""
+"""Returns an element's lines. The argument is its extras as a Clarion string, or ""."""
 
 
 def lossless(kind: Any, data: Data, write: Write, read: Callable[[Lines], Node], **notes: Any) -> list[str]:
@@ -24,11 +24,11 @@ def lossless(kind: Any, data: Data, write: Write, read: Callable[[Lines], Node],
 
     `notes` are extras that the reader acts on itself.
     """
-    wanted = essence(kind, data)
+    wanted = without_defaults(kind, data)
     extras = {key: note for key, note in notes.items() if note}
     while True:
         written = write(literal(json.dumps(extras, separators=(",", ":"))) if extras else "")
-        got = essence(kind, _read_back(kind, data, written, read))
+        got = without_defaults(kind, _read_back(kind, data, written, read))
         lost = [key for key in keys_of(kind) if wanted.get(key) != got.get(key) and key not in extras]
         if not lost:
             return written
@@ -38,20 +38,24 @@ def lossless(kind: Any, data: Data, write: Write, read: Callable[[Lines], Node],
 def _read_back(kind: Any, data: Data, written: list[str], read: Callable[[Lines], Node]) -> Data:
     try:
         node = read(Lines(Source("", "\n".join(written)), []))
-    except TplgenError as fault:
+    except TplgenError as failure:
         what = f"{kind.noun} {data.get('name', '')}".rstrip()
-        cause = fault.diagnostics[0].message
+        cause = failure.diagnostics[0].message
         raise error(f"{what} cannot be exported: {cause}", hint="write its values as Clarion would") from None
-    return check_element(kind, node, (), Mistakes()) or {}
+    return check_element(kind, node, (), ErrorList()) or {}
 
 
-def essence(kind: Any, data: Data) -> Data:
-    """The data without the values that are the defaults anyway."""
+def without_defaults(kind: Any, data: Data) -> Data:
+    """Return the data without the values that equal their defaults."""
     specs = keys_of(kind)
     kept = {}
     for key, value in data.items():
         if inner := kind.nested.get(key):
-            value = [essence(inner, it) for it in value] if isinstance(value, list) else essence(inner, value)
+            value = (
+                [without_defaults(inner, it) for it in value]
+                if isinstance(value, list)
+                else without_defaults(inner, value)
+            )
         default = specs[key].default
         if value != default and (value or default is None or default):
             kept[key] = value
@@ -59,7 +63,7 @@ def essence(kind: Any, data: Data) -> Data:
 
 
 def label(name: str) -> str:
-    """The nearest name that Clarion takes."""
+    """Return `name` as a valid Clarion label."""
     plain = re.sub(r"[^\w:]", "_", name)
     return f"_{plain}" if re.match(r"[\d:]", plain) else plain
 

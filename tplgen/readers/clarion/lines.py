@@ -35,7 +35,7 @@ class Lines:
         return Location(self.path, min(self.index, len(self.lines) - 1) + self.first_line)
 
     def header(self) -> str | None:
-        """Skip blank lines, and give the header that is next, in capitals; None before any other line."""
+        """Skip blank lines, and return the next header in upper case, or None if another line comes first."""
         while self.index < len(self.lines):
             line = self.lines[self.index]
             if line and not line.isspace():
@@ -54,7 +54,7 @@ class Lines:
             raise self.unexpected([f"[{header}]"])
 
     def peek(self) -> str:
-        """The next line that is not blank, trimmed; nothing if that is a header."""
+        """Return the next line that is not blank, trimmed, or "" if it is a header."""
         return self.lines[self.index].strip() if self.header() is None else ""
 
     def take(self) -> str:
@@ -65,21 +65,21 @@ class Lines:
         return line
 
     def statement(self) -> SourceLine:
-        """The next line, with those that continue it."""
+        """Read the next line together with its continuation lines."""
         if self.header() is not None:
             raise self.unexpected(["a declaration"])
         statement, self.index = read_statement(self.lines, self.index)
         return statement
 
     def keywords(self) -> Iterator[tuple[str, str]]:
-        """Each line up to the next header, as its first word in capitals and the rest."""
+        """Yield each line up to the next header, as its first word in upper case and the rest."""
         while line := self.peek():
             word, *rest = line.split(None, 1)
             yield word.upper(), "".join(rest)
             self.index += 1
 
     def verbatim(self, until: Iterable[str] | None = None) -> list[str]:
-        """The lines up to the next header, or the next of these, as they are."""
+        """Read lines unchanged up to the next header, or the next of the given ones."""
         start = self.index
         while self.index < len(self.lines):
             line = self.lines[self.index]
@@ -90,10 +90,10 @@ class Lines:
         return self.lines[start : self.index]
 
     def text(self, literals: str) -> str:
-        """The value of a line's string, or of its strings joined by a blank."""
+        """Return the value of a line's string, or of its strings joined by a space."""
         found = _STRING.findall(literals)
         if not found or "'" in _STRING.sub("", literals):
-            raise self.fault("expected a string in single quotes", "a quote within one is doubled")
+            raise self.error("expected a string in single quotes", "a quote within one is doubled")
         return " ".join(decode_string(literal[1:-1]) for literal in found)
 
     def integer(self, digits: str, at: Location | None = None) -> int:
@@ -103,14 +103,14 @@ class Lines:
             )
         return int(digits)
 
-    def fault(self, message: str, hint: str = "") -> TplgenError:
+    def error(self, message: str, hint: str = "") -> TplgenError:
         return error(message, self.location, hint or REEXPORT)
 
     def unexpected(self, expected: Iterable[str]) -> TplgenError:
         header = self.header()
         found = END_OF_FILE if header == END_OF_FILE else self.lines[self.index].strip()[:60]
         expected = list(expected)
-        return self.fault(f"expected {' or '.join(expected)}, not {found}", did_you_mean(found, expected))
+        return self.error(f"expected {' or '.join(expected)}, not {found}", did_you_mean(found, expected))
 
     def pass_over(self, what: str, known: Iterable[str], at: Location | None = None) -> None:
         hint = did_you_mean(what, known, "no symbol gives its value")

@@ -31,7 +31,7 @@ def _word_or_text(lines: Lines, rest: str) -> str:
 
 
 def _template(_lines: Lines, rest: str) -> str:
-    """`Set Name` as `Name(Set)`."""
+    """Convert `Set Name` to `Name(Set)`."""
     words = rest.split()
     return f"{words[1]}({words[0]})" if len(words) == 2 else rest
 
@@ -108,7 +108,7 @@ def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
 
 
 def _name_modules(document: Node) -> None:
-    """Modules with default names are exported without them, but the project lists their files."""
+    """Name the modules that were exported without a name, from the project's list of files."""
     modules = document.get("modules", ())
     given = {str(module.get("name")).upper() for module in modules}
     project = str(document.get("application", {}).get("project", ""))
@@ -132,7 +132,7 @@ def _read_keywords(lines: Lines, node: Node, known: Mapping[str, Keyword]) -> No
 
 
 def _start(lines: Lines, known: Mapping[str, Keyword]) -> Node:
-    """An element whose header was the last line read."""
+    """Return a new element, located at the header that was just read."""
     at = lines.location
     return _read_keywords(lines, Node(at._replace(line=max(at.line - 1, 1)), exported=True), known)
 
@@ -220,7 +220,7 @@ def _read_join(lines: Lines) -> Node:
 
 
 def read_addition(lines: Lines) -> list[Node]:
-    """The first instance holds the answers to the template's #FIELD prompts, which all instances share."""
+    """Read an [ADDITION]. Its first instance holds the answers to #FIELD prompts, which all share."""
     shared = _start(lines, {"NAME": ("template", _template)})
     if lines.accept("FIELDPROMPT"):
         read_answers(lines, shared, "field_prompts", "field_prompt_types")

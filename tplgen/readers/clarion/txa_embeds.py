@@ -58,7 +58,7 @@ def _read_piece(lines: Lines, point: str, instances: list[str]) -> Node:
         lines.index += 1
         _read_properties(lines, embed)
         if lines.take().upper() != "PROPERTY:END":
-            raise lines.fault("expected PROPERTY:END")
+            raise lines.error("expected PROPERTY:END")
     embed.put("template_source", kind == "TEMPLATE")
     embed.put("source", "".join(f"{line}\n" for line in lines.verbatim(until=(*PIECES, "END"))))
     return embed

@@ -70,5 +70,5 @@ def _value(lines: Lines, written: str) -> str | int:
         return int(written) if _INTEGER.fullmatch(written) else written
     if not _STRING.fullmatch(written):
         lines.index -= 1
-        raise lines.fault("this is not one string", "a quote within a string is doubled")
+        raise lines.error("this is not one string", "a quote within a string is doubled")
     return decode_string(written[1:-1])

@@ -101,7 +101,7 @@ def _section(header: str, lines: list[str]) -> list[str]:
 
 
 def _verbatim(text: str) -> list[str]:
-    """A line that would be taken for a header is made a comment. The extras then have the true text."""
+    """Return the text's lines, commenting out any that looks like a header. The extras keep the real text."""
     lines = text.removesuffix("\n").split("\n") if text else []
     return [f"!{line}" if re.fullmatch(r"\s*\[\w+\]\s*", line) else line for line in lines]
 
@@ -184,7 +184,7 @@ def _prompts(holder: Data, extras: str) -> list[str]:
 
 
 def _answers(answers: Data, types: Data) -> list[str]:
-    """An answer that the format cannot hold, such as rows of a button, is left to the extras."""
+    """Write prompt answers. Those that the format cannot hold, such as a button's rows, go in the extras."""
     lines = []
     for name, answer in answers.items():
         declared = one_line(types.get(name) or ("MULTI DEFAULT" if isinstance(answer, list) else "DEFAULT"))

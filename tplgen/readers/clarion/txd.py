@@ -123,7 +123,7 @@ def read_table(lines: Lines) -> Node:
 
 
 def _in_declared_order(table: Node) -> Node:
-    """The format puts memos first. Extras may say where they belong."""
+    """Restore the order of the fields from the extras, since the format puts memos first."""
     order = table.pop("field_order", None)
     if isinstance(order, list) and isinstance(table.get("fields"), list):
         places = zip(map(str, order), table["fields"], strict=False)
@@ -147,7 +147,7 @@ def _read_triggers(lines: Lines, table: Node) -> None:
 
 
 def _read_trigger_data(lines: Lines) -> list[Node]:
-    """Nothing marks their end, so the table's own declaration is found by reading too far."""
+    """Read the triggers' variables. Nothing marks their end, so this reads up to the table's declaration."""
     variables = []
     while has_declaration(lines):
         start = lines.index

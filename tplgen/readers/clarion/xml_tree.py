@@ -14,7 +14,7 @@ _DECLARATION = re.compile(r"\s*+<\?xml[^>]*+>", re.IGNORECASE)
 
 
 class Tag(NamedTuple):
-    """Names are in lower case."""
+    """An XML element with its location. Its name and its attributes' names are in lower case."""
 
     name: str
     attributes: dict[str, str]
@@ -50,13 +50,13 @@ def parse_xml(source: Source) -> Tag:
     parser.StartDoctypeDeclHandler = refuse_doctype
     try:
         parser.Parse(_without_declaration(source.text), True)
-    except expat.ExpatError as fault:
-        location = Location(source.path, fault.lineno, fault.offset + 1)
-        raise error(f"this is not valid XML: {expat.ErrorString(fault.code)}", location, REEXPORT) from None
+    except expat.ExpatError as failure:
+        location = Location(source.path, failure.lineno, failure.offset + 1)
+        raise error(f"this is not valid XML: {expat.ErrorString(failure.code)}", location, REEXPORT) from None
     return opened[0].children[0]
 
 
 def _without_declaration(text: str) -> str:
-    """The text is decoded already, whatever it declares, and blank lines may have got in front."""
+    """Blank out the XML declaration: the text is already decoded, and blank lines may precede it."""
     declaration = _DECLARATION.match(text)
     return re.sub(r"[^\n]", " ", declaration[0]) + text[declaration.end() :] if declaration else text

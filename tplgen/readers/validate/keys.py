@@ -1,4 +1,4 @@
-"""The keys of each type of element, read off its annotations."""
+"""The keys that each type of element accepts, taken from its annotations."""
 
 from functools import cache
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
