@@ -1,8 +1,18 @@
 """SQL as a model: the tables that a database would hold after running a job's scripts.
 
-`migrations` orders the files and `statements` finds the definitions in them. `definitions` applies each to a
-`schema.Schema`, which `result` turns into a model. sqlglot supplies the tokens, the names of types and the
-expressions. The clauses around those are read here, as its parser gives up on much of what dump tools write.
+Read in this order:
+
+    dialects      how each database quotes things, and how a script's dialect is guessed
+    migrations    which files run, in what order, and which parts only undo
+    syntax/       finds the DDL statements in a script, and splits them into tokens
+    catalog/      the state of the database: tables, columns, constraints and types
+    statements/   parses each kind of statement, and applies it to the catalog
+    replay        runs the scripts' statements against a catalog, and collects the errors
+    queries       works out the columns of a query, with sqlglot
+    to_model      converts the finished catalog to a model document
+
+The DDL parser is written by hand because sqlglot cannot parse much of what dump tools write, and importing it
+takes longer than reading most schemas. It is imported only for a query.
 """
 
 from collections.abc import Sequence
@@ -25,13 +35,13 @@ def read_schema(
         hint = "install tplgen with its extra, as tplgen[sql], or run `pip install sqlglot`"
         raise error("reading SQL needs the sqlglot package", start, hint)
 
-    from tplgen.readers.sql.definitions import apply_scripts
+    from tplgen.readers.sql.catalog.catalog import Catalog
     from tplgen.readers.sql.dialects import DIALECTS, guess_dialect
     from tplgen.readers.sql.migrations import forward_scripts
-    from tplgen.readers.sql.result import as_document
-    from tplgen.readers.sql.schema import Schema
+    from tplgen.readers.sql.replay import replay
+    from tplgen.readers.sql.to_model import as_document
 
     scripts = forward_scripts(sources)
-    schema = Schema(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole)
-    apply_scripts(scripts, schema)
-    return as_document(schema, start)
+    catalog = Catalog(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole)
+    replay(scripts, catalog)
+    return as_document(catalog, start)

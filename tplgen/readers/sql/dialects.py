@@ -26,7 +26,7 @@ _BRACKETS = r"\[[^\]]*+(?:\]\][^\]]*+)*\]"
 
 
 def _rows(string: str) -> str:
-    """A pattern that takes the ordinary rows of an INSERT in one step. It stops short of anything unusual."""
+    """Return a pattern that skips the plain rows of an INSERT in one step, up to anything unusual."""
     plain = rf"[\w\s,.+:]++(?<!\WE)|{string}|-(?!-)"
     return rf"\bVALUES(?:[\s,]*+\((?:{plain}|\((?:{plain})*+\))*+\))++"
 
@@ -111,6 +111,6 @@ def guess_dialect(scripts: Sequence[Source]) -> Dialect:
 
 
 def _bare_code(text: str) -> str:
-    """With strings emptied, comments gone, and each run of blanks cut to one character."""
+    """Return the text with strings emptied, comments removed, and each run of blanks cut to one."""
     code = _FREE_TEXT.sub(lambda free: {"'": "''", "#": "#"}.get(free[0][0], " "), text)
     return re.sub(r"\s+", lambda blanks: "\n" if "\n" in blanks[0] else " ", code)

@@ -39,7 +39,7 @@ def _goes_back(path: str, paths: set[str]) -> bool:
 
 
 def _parts(source: Source) -> list[str | list[int]]:
-    """Text and versions by turns, so that V2 comes before V2.1 and V10."""
+    """Return a sort key of alternating text and versions, so that V2 comes before V2.1 and V10."""
     pieces = _VERSION.split(_TIMESTAMP.sub(_as_one_number, source.path.lower()))
     return [
         [int(number) for number in re.split("[._-]", piece)] if position % 2 else piece
@@ -53,7 +53,7 @@ def _as_one_number(timestamp: re.Match[str]) -> str:
 
 
 def _up_sections(source: Source) -> Source:
-    """The rest becomes empty lines, so that places stay true."""
+    """Return the script with its down sections blanked, so that line numbers stay true."""
     pieces, start, is_up = [], 0, True
     for marker in _SECTION.finditer(source.text):
         section = source.text[start : marker.start()]

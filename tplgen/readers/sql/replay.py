@@ -1,64 +1,64 @@
-"""Applies a script's statements to the schema, and gathers their mistakes."""
+"""Applies a script's statements to the catalog, and collects their errors."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 from tplgen.diagnostics import Diagnostic, TplgenError
-from tplgen.readers.sql import alterations, named_types, procedures, tables
-from tplgen.readers.sql.schema import MismatchError, Schema
-from tplgen.readers.sql.statements import Statement, find_definitions
-from tplgen.readers.sql.tokens import Name, Tokens
+from tplgen.readers.sql.catalog.catalog import Catalog, MismatchError
+from tplgen.readers.sql.statements import alter_table, named_types, system_procedures, tables
+from tplgen.readers.sql.syntax.scanner import Statement, find_definitions
+from tplgen.readers.sql.syntax.tokens import Name, Tokens
 from tplgen.text import Source
 
-_MOST_MISTAKES = 20  # beyond that they follow from one another, or from a wrong dialect
+_MAX_ERRORS = 20  # beyond that they follow from one another, or from a wrong dialect
 
 
-def apply_scripts(scripts: Sequence[Source], schema: Schema) -> None:
-    mistakes: list[Diagnostic] = []
+def replay(scripts: Sequence[Source], catalog: Catalog) -> None:
+    errors: list[Diagnostic] = []
     for script in scripts:
-        if schema.dialect.name != "mysql":  # whose scripts count on the USE of an earlier one
-            schema.current = ""
-        for mistake in _mistakes_in(script, schema):
-            mistakes.append(mistake)
-            if len(mistakes) == _MOST_MISTAKES:
-                raise TplgenError(*mistakes)
-    if mistakes:
-        raise TplgenError(*mistakes)
+        if catalog.dialect.name != "mysql":  # whose scripts count on the USE of an earlier one
+            catalog.current = ""
+        for diagnostic in _errors_in(script, catalog):
+            errors.append(diagnostic)
+            if len(errors) == _MAX_ERRORS:
+                raise TplgenError(*errors)
+    if errors:
+        raise TplgenError(*errors)
 
 
-def _mistakes_in(script: Source, schema: Schema) -> Iterator[Diagnostic]:
+def _errors_in(script: Source, catalog: Catalog) -> Iterator[Diagnostic]:
     try:
-        for statement in find_definitions(script, schema.dialect, schema.warnings):
-            yield from _apply(statement, schema)
-    except TplgenError as fault:
-        yield from _with_dialect(fault, schema)
+        for statement in find_definitions(script, catalog.dialect, catalog.warnings):
+            yield from _apply(statement, catalog)
+    except TplgenError as failure:
+        yield from _with_dialect(failure, catalog)
 
 
-def _apply(statement: Statement, schema: Schema) -> Sequence[Diagnostic]:
+def _apply(statement: Statement, catalog: Catalog) -> Sequence[Diagnostic]:
     try:
-        tokens = Tokens.of(statement, schema.dialect)
-        _reader(tokens)(tokens, schema)
-    except MismatchError as fault:
-        return fault.diagnostics if schema.whole and not statement.guarded else ()
-    except TplgenError as fault:
-        return _with_dialect(fault, schema)
+        tokens = Tokens.of(statement, catalog.dialect)
+        _reader(tokens)(tokens, catalog)
+    except MismatchError as failure:
+        return failure.diagnostics if catalog.whole and not statement.conditional else ()
+    except TplgenError as failure:
+        return _with_dialect(failure, catalog)
     return ()
 
 
-def _with_dialect(fault: TplgenError, schema: Schema) -> Sequence[Diagnostic]:
-    if not schema.dialect.guessed:
-        return fault.diagnostics
-    doubt = f"if this is not {schema.dialect.name} SQL, set the job's `dialect`"
+def _with_dialect(failure: TplgenError, catalog: Catalog) -> Sequence[Diagnostic]:
+    if not catalog.dialect.guessed:
+        return failure.diagnostics
+    advice = f"if this is not {catalog.dialect.name} SQL, set the job's `dialect`"
     return [
-        it._replace(hint=f"{it.hint}{' ' if it.hint.endswith('?') else '; '}{doubt}")
-        for it in fault.diagnostics
+        it._replace(hint=f"{it.hint}{' ' if it.hint.endswith('?') else '; '}{advice}")
+        for it in failure.diagnostics
     ]
 
 
-Reader = Callable[[Tokens, Schema], None]
+Reader = Callable[[Tokens, Catalog], None]
 
 
 def _reader(tokens: Tokens) -> Reader:
-    """Takes the words that choose it."""
+    """Return the function that applies the statement, and move past the words that chose it."""
     if phrase := tokens.take(*_READERS):
         return _READERS[phrase]
     tokens.expect("CREATE")
@@ -68,16 +68,16 @@ def _reader(tokens: Tokens) -> Reader:
     raise tokens.unexpected("TABLE")
 
 
-def _comment_on_table(tokens: Tokens, schema: Schema) -> None:
-    table = schema.table(tokens.qualified())
+def _comment_on_table(tokens: Tokens, catalog: Catalog) -> None:
+    table = catalog.table(tokens.qualified())
     table.description = _comment(tokens)
 
 
-def _comment_on_column(tokens: Tokens, schema: Schema) -> None:
+def _comment_on_column(tokens: Tokens, catalog: Catalog) -> None:
     at = tokens.at
     *_, outer, holder, name = ["", "", *tokens.path("a column's name")]
     owner, comment = Name(outer, holder, at), _comment(tokens)
-    if not schema.find_type(owner) and not (table := schema.table(owner)).passed_over:
+    if not catalog.find_type(owner) and not (table := catalog.table(owner)).hidden:
         table.column(name, at).description = comment
 
 
@@ -86,10 +86,10 @@ def _comment(tokens: Tokens) -> str:
     return "" if tokens.take("NULL") else tokens.string()
 
 
-def _set_search_path(tokens: Tokens, schema: Schema) -> None:
+def _set_search_path(tokens: Tokens, catalog: Catalog) -> None:
     tokens.take("=", "TO")
     names = (item.peek().text for item in tokens.items() if not item.sees("DEFAULT"))
-    schema.current = next((name for name in names if name != "$user"), "")
+    catalog.current = next((name for name in names if name != "$user"), "")
 
 
 _CREATORS: dict[str, Reader] = {
@@ -98,7 +98,7 @@ _CREATORS: dict[str, Reader] = {
     "VIEW": tables.create_view,
 }
 _READERS: dict[str, Reader] = {
-    **{f"ALTER {sort}TABLE": alterations.alter_table for sort in ("", "ONLINE ", "IGNORE ", "FOREIGN ")},
+    **{f"ALTER {sort}TABLE": alter_table.alter_table for sort in ("", "ONLINE ", "IGNORE ", "FOREIGN ")},
     **dict.fromkeys(("DROP TABLE", "DROP TABLES", "DROP FOREIGN TABLE"), tables.drop_tables),
     **dict.fromkeys(("RENAME TABLE", "RENAME TABLES"), tables.rename_tables),
     "ALTER INDEX": tables.alter_index,
@@ -112,5 +112,5 @@ _READERS: dict[str, Reader] = {
     "COMMENT ON COLUMN": _comment_on_column,
     **{f"SET {scope}SEARCH_PATH": _set_search_path for scope in ("", "LOCAL ", "SESSION ")},
     "USE": _set_search_path,
-    **dict.fromkeys(("EXEC", "EXECUTE"), procedures.execute),
+    **dict.fromkeys(("EXEC", "EXECUTE"), system_procedures.execute),
 }

@@ -1,40 +1,40 @@
-"""The finished schema as a model's document."""
+"""Converts the finished catalog to a model document."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.readers.document import Node
-from tplgen.readers.sql.schema import (
+from tplgen.readers.sql.catalog.catalog import (
+    Catalog,
     Check,
     Column,
     ExpressionIndex,
     ForeignKey,
     Key,
-    Schema,
     Table,
     dotted,
 )
 
 _TRUTH = {"TRUE": ("1", "'1'", "B'1'", "'T'", "'TRUE'"), "FALSE": ("0", "'0'", "B'0'", "'F'", "'FALSE'")}
-_MOST_DIMENSIONS = 4
+_MAX_DIMENSIONS = 4
 
 
-def as_document(schema: Schema, start: Location) -> Node:
-    complaints = [table.complaint for table in schema.tables if table.complaint]
-    if errors := [it for it in complaints if it.severity == "error"]:
+def as_document(catalog: Catalog, start: Location) -> Node:
+    diagnostics = [table.diagnostic for table in catalog.tables if table.diagnostic]
+    if errors := [it for it in diagnostics if it.severity == "error"]:
         raise TplgenError(*errors)
-    schema.warnings += complaints
-    names = _model_names([table for table in schema.tables if not table.passed_over])
-    if not names and schema.whole:
-        schema.warn("these scripts leave no table", start, "a table needs a CREATE TABLE statement")
-    _note_expression_indexes(schema)
+    catalog.warnings += diagnostics
+    names = _model_names([table for table in catalog.tables if not table.hidden])
+    if not names and catalog.whole:
+        catalog.warn("these scripts leave no table", start, "a table needs a CREATE TABLE statement")
+    _note_expression_indexes(catalog)
     tables = [_table(table, name) for table, name in names.items()]
-    return Node(start, tables=tables, relations=list(_relations(names, schema)))
+    return Node(start, tables=tables, relations=list(_relations(names, catalog)))
 
 
 def _model_names(tables: list[Table]) -> dict[Table, str]:
-    """The schema is part of a name only where it must be."""
+    """Return each table's name in the model. It includes the schema only if two tables share a name."""
     uses = Counter(table.name.name.upper() for table in tables)
     return {
         table: dotted(table.name) if uses[table.name.name.upper()] > 1 else table.name.name
@@ -42,12 +42,12 @@ def _model_names(tables: list[Table]) -> dict[Table, str]:
     }
 
 
-def _note_expression_indexes(schema: Schema) -> None:
-    found = [it for table in schema.tables for it in table.constraints if isinstance(it, ExpressionIndex)]
+def _note_expression_indexes(catalog: Catalog) -> None:
+    found = [it for table in catalog.tables for it in table.constraints if isinstance(it, ExpressionIndex)]
     if found:
         others = f", and so are {len(found) - 1} more" if found[1:] else ""
         message = f"this index on an expression is left out{others}"
-        schema.warnings.append(
+        catalog.warnings.append(
             Diagnostic(message, found[0].at, "a model's keys hold columns", severity="note")
         )
 
@@ -83,7 +83,7 @@ def _field(column: Column, table: Table) -> Node:
     node.put("kind", sort.kind)
     node.put("size", sort.size)
     node.put("places", sort.places)
-    node.put("dimensions", [0] * min(sort.rank, _MOST_DIMENSIONS))
+    node.put("dimensions", [0] * min(sort.rank, _MAX_DIMENSIONS))
     node.put("nullable", column.nullable)
     node.put("sql_type", sort.sql)
     node.put("default", _truth(column.default) if sort.clarion == "BOOL" else column.default)
@@ -109,19 +109,19 @@ def _key(key: Key) -> Node:
     return node
 
 
-def _relations(names: dict[Table, str], schema: Schema) -> Iterator[Node]:
-    schema.current = ""
+def _relations(names: dict[Table, str], catalog: Catalog) -> Iterator[Node]:
+    catalog.current = ""
     for table, name in names.items():
         for key in table.foreign_keys:
-            target = schema.find(key.target)
+            target = catalog.find(key.target)
             if target in names:
                 node = Node(key.at, one=names[target], many=name, link=_link(key, target), name=key.name)
                 node.put("on_delete", key.on_delete)
                 node.put("on_update", key.on_update)
                 yield node
-            elif target is None and schema.whole:
+            elif target is None and catalog.whole:
                 message = f"there is no table {dotted(key.target)}, so this foreign key is left out"
-                schema.warn(message, key.at, "add the file that creates it to the job's models")
+                catalog.warn(message, key.at, "add the file that creates it to the job's models")
 
 
 def _link(key: ForeignKey, target: Table) -> list[list[str]]:

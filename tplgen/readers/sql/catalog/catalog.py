@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, warning
 from tplgen.readers.sql.dialects import Dialect
-from tplgen.readers.sql.tokens import Name
+from tplgen.readers.sql.syntax.tokens import Name
 
 _DEFAULT_SCHEMAS = ("public", "dbo", "main")
 
@@ -55,7 +55,7 @@ class Column:
 
 @dataclass(eq=False)
 class Constraint:
-    """Also stands for those that the model has no place for, since a later statement may drop them."""
+    """A table's constraint. Those that the model has no place for are kept too, to be dropped by name."""
 
     name: str
     at: Location
@@ -95,9 +95,9 @@ class Table:
     columns: list[Column] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
     description: str = ""
-    heirs: "list[Table]" = field(default_factory=list)
-    passed_over: bool = False  # a view, a partition or a temporary table
-    complaint: Diagnostic | None = None  # to be made if the table is still there at the end
+    children: "list[Table]" = field(default_factory=list)
+    hidden: bool = False  # a view, a partition or a temporary table
+    diagnostic: Diagnostic | None = None  # to be made if the table is still there at the end
 
     def find(self, name: str) -> Column | None:
         wanted = name.upper()
@@ -133,7 +133,7 @@ class Table:
 T = TypeVar("T")
 
 
-class Catalogue(Generic[T]):
+class Namespace(Generic[T]):
     """Things by schema and name. A name without a schema also finds the only thing that is so called."""
 
     def __init__(self) -> None:
@@ -143,9 +143,9 @@ class Catalogue(Generic[T]):
         return self._by_name.get(name.name.upper(), {}).get(name.schema.upper())
 
     def find(self, name: Name) -> T | None:
-        namesakes = self._by_name.get(name.name.upper(), {})
-        if not name.schema and len(namesakes) == 1:
-            return next(iter(namesakes.values()))
+        by_schema = self._by_name.get(name.name.upper(), {})
+        if not name.schema and len(by_schema) == 1:
+            return next(iter(by_schema.values()))
         return self.exactly(name)
 
     def add(self, name: Name, thing: T) -> None:
@@ -153,34 +153,34 @@ class Catalogue(Generic[T]):
 
     def remove(self, name: Name) -> None:
         thing = self.find(name)
-        namesakes = self._by_name.get(name.name.upper(), {})
-        self._by_name[name.name.upper()] = {key: it for key, it in namesakes.items() if it is not thing}
+        by_schema = self._by_name.get(name.name.upper(), {})
+        self._by_name[name.name.upper()] = {key: it for key, it in by_schema.items() if it is not thing}
 
 
-class Schema:
+class Catalog:
     def __init__(self, dialect: Dialect, warnings: list[Diagnostic], whole: bool) -> None:
         self.dialect = dialect
         self.warnings = warnings
         self.whole = whole
         self.tables: list[Table] = []
-        self.types: Catalogue[Column] = Catalogue()  # each as the pattern for a column of that type
+        self.types: Namespace[Column] = Namespace()  # each as the pattern for a column of that type
         self.current = ""  # the schema that takes what is created without one
-        self._tables: Catalogue[Table] = Catalogue()
+        self._tables: Namespace[Table] = Namespace()
 
     def warn(self, message: str, at: Location, hint: str) -> None:
         self.warnings.append(warning(message, at, hint))
 
     @property
-    def knows_its_place(self) -> bool:
+    def knows_current_schema(self) -> bool:
         return self.dialect.name != "mysql" or bool(self.current)
 
-    def placed(self, name: Name) -> Name:
-        """With the default schema spelt as none."""
+    def qualify(self, name: Name) -> Name:
+        """Return the name with the current schema filled in. The default schema is spelt as ""."""
         schema = name.schema or self.current
         return name._replace(schema="" if schema.lower() in _DEFAULT_SCHEMAS else schema)
 
     def exactly(self, name: Name) -> Table | None:
-        return self._tables.exactly(self.placed(name))
+        return self._tables.exactly(self.qualify(name))
 
     def find(self, name: Name) -> Table | None:
         if table := self.exactly(name):
@@ -191,7 +191,7 @@ class Schema:
         return self._tables.exactly(name._replace(schema="")) if self.dialect.name == "mysql" else None
 
     def find_type(self, name: Name) -> Column | None:
-        return self.types.exactly(self.placed(name)) or (None if name.schema else self.types.find(name))
+        return self.types.exactly(self.qualify(name)) or (None if name.schema else self.types.find(name))
 
     def table(self, name: Name) -> Table:
         if table := self.find(name):
@@ -203,8 +203,8 @@ class Schema:
         raise mismatch(f"there is no table {dotted(name)}", name.at, hint)
 
     def add(self, table: Table) -> None:
-        self._make_room(table.name)
-        table.name = self.placed(table.name)
+        self._check_name_is_free(table.name)
+        table.name = self.qualify(table.name)
         self._tables.add(table.name, table)
         self.tables.append(table)
 
@@ -213,11 +213,11 @@ class Schema:
         self.tables.remove(table)
 
     def rename(self, table: Table, name: Name) -> None:
-        self._make_room(name, but=table)
+        self._check_name_is_free(name, but=table)
         for _, key in self.references_to(table):
             key.target = name._replace(at=key.target.at)
         self._tables.remove(table.name)
-        table.name = self.placed(name)._replace(at=table.name.at)
+        table.name = self.qualify(name)._replace(at=table.name.at)
         self._tables.add(table.name, table)
 
     def rename_column(self, table: Table, column: Column, name: str, at: Location) -> None:
@@ -241,9 +241,9 @@ class Schema:
         keys = ((table, key) for table in self.tables for key in table.foreign_keys)
         return [(table, key) for table, key in keys if self.find(key.target) is target]
 
-    def _make_room(self, name: Name, but: Table | None = None) -> None:
+    def _check_name_is_free(self, name: Name, but: Table | None = None) -> None:
         taken = self.exactly(name)
-        if taken and taken is not but and taken.passed_over:  # such as a view that has been dropped since
+        if taken and taken is not but and taken.hidden:  # such as a view that has been dropped since
             self.drop(taken)
         elif taken and taken is not but:
             hint = f"it is created at {taken.name.at}; give the job either a dump or its migrations"

@@ -1,18 +1,14 @@
 """From a type as SQL spells it to the nearest one of Clarion."""
 
 from dataclasses import replace
-from functools import lru_cache
 
-from sqlglot import exp
-from sqlglot.errors import SqlglotError
-
-from tplgen.readers.sql.schema import Column, ColumnType, Enumeration, Schema
-from tplgen.readers.sql.tokens import Name, Tokens
+from tplgen.readers.sql.catalog.catalog import Catalog, Column, ColumnType, Enumeration
+from tplgen.readers.sql.syntax.tokens import Name, Tokens
 
 _BIG = ColumnType(clarion="DECIMAL", kind="integer", size=19)
 _TEXT = ColumnType(clarion="MEMO")
 
-# By sqlglot's names, and then by the spellings that it does not know.
+# A name with a U in front is the unsigned type.
 _FAMILIES = {
     "BOOLEAN": ColumnType(clarion="BOOL"),
     "UTINYINT": ColumnType(clarion="BYTE"),
@@ -40,6 +36,27 @@ _FAMILIES = {
 }
 _TYPES = {name: column_type for names, column_type in _FAMILIES.items() for name in names.split()}
 
+_SYNONYMS = {
+    "BOOL": "BOOLEAN", "BYTE": "TINYINT", "INT1": "TINYINT", "INT8": "TINYINT", "INT2": "SMALLINT",
+    "INT16": "SMALLINT", "SHORT": "SMALLINT", "INTEGER": "INT", "INT4": "INT", "INT32": "INT",
+    "INT64": "BIGINT", "LONG": "BIGINT", "REAL": "FLOAT", "FLOAT4": "FLOAT", "FLOAT8": "DOUBLE",
+    "DEC": "DECIMAL", "FIXED": "DECIMAL", "NUMBER": "DECIMAL", "NUMERIC": "DECIMAL", "CHARACTER": "CHAR",
+    "VARCHAR2": "VARCHAR", "NVARCHAR2": "NVARCHAR", "CLOB": "TEXT", "LONGVARCHAR": "TEXT", "STR": "TEXT",
+    "STRING": "TEXT", "BYTEA": "VARBINARY",
+}  # fmt: skip
+_DIALECT_SYNONYMS: dict[str, dict[str, str]] = {
+    "postgres": {"INT8": "BIGINT"},
+    "mysql": {"SIGNED": "BIGINT", "UNSIGNED": "UBIGINT"},
+    "sqlite": {},
+    "tsql": {
+        "DATETIMEOFFSET": "TIMESTAMPTZ",
+        "NTEXT": "TEXT",
+        "TIMESTAMP": "ROWVERSION",
+        "TINYINT": "UTINYINT",
+        "UNIQUEIDENTIFIER": "UUID",
+    },
+}
+
 # SQLite takes any name for a type, and goes by these parts of it.
 _AFFINITIES = {
     "INT": "BIGINT",
@@ -56,16 +73,16 @@ _SUFFIXES = ("PRECISION", "VARYING", "UNSIGNED", "SIGNED", "ZEROFILL", "WITH TIM
 _INTERVAL_FIELDS = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND", "TO")
 
 
-def read_type(tokens: Tokens, schema: Schema) -> Column:
-    """A nameless column of the type: a domain brings its own default and NOT NULL."""
+def read_type(tokens: Tokens, catalog: Catalog) -> Column:
+    """Read a type, and return a nameless column of it: a domain brings its own default and NOT NULL."""
     qualifier = _qualifier(tokens)
     name = tokens.qualified("a type")
     spelling, arguments = _spelling(tokens, name.name.upper())
     rank = _rank(tokens)
-    if declared := schema.find_type(name):
+    if declared := catalog.find_type(name):
         column = replace(declared, type=replace(declared.type, sql=name.name, declared=declared))
     else:
-        column_type = _built_in(name, spelling, arguments, schema)
+        column_type = _built_in(name, spelling, arguments, catalog)
         column = Column("", name.at, replace(column_type, sql=f"{qualifier} {spelling}".lstrip()))
     column.type = replace(column.type, sql=column.type.sql + "[]" * rank, rank=column.type.rank + rank)
     return column
@@ -77,7 +94,7 @@ def _qualifier(tokens: Tokens) -> str:
 
 
 def _spelling(tokens: Tokens, word: str) -> tuple[str, list[Tokens]]:
-    """The whole type in capitals, and what stands in its brackets."""
+    """Return the whole type in upper case, and the arguments in its brackets."""
     suffixes = _INTERVAL_FIELDS if word == "INTERVAL" else _SUFFIXES
     spelling, arguments = word, []
     while tokens.sees("(", *suffixes):
@@ -97,9 +114,10 @@ def _rank(tokens: Tokens) -> int:
     return max(rank, is_array)
 
 
-def _built_in(name: Name, spelling: str, arguments: list[Tokens], schema: Schema) -> ColumnType:
-    dialect = schema.dialect
-    family = _family(name.name.upper(), dialect.sqlglot)
+def _built_in(name: Name, spelling: str, arguments: list[Tokens], catalog: Catalog) -> ColumnType:
+    dialect = catalog.dialect
+    family = name.name.upper()
+    family = _DIALECT_SYNONYMS[dialect.sqlglot].get(family) or _SYNONYMS.get(family, family)
     numbers = [int(text) for it in arguments if (text := it.text).isdecimal() and len(text) < 10]
     if family == "BIT" and dialect.name != "postgres":
         family = "BOOLEAN" if numbers in ([], [1]) else "BINARY"
@@ -118,15 +136,3 @@ def _built_in(name: Name, spelling: str, arguments: list[Tokens], schema: Schema
     if numbers and family == "DECIMAL":
         return replace(column_type, size=numbers[0], places=sum(numbers[1:2]))
     return column_type
-
-
-@lru_cache(maxsize=1024)
-def _family(word: str, dialect: str) -> str:
-    """sqlglot knows the synonyms, and that SQL Server's TIMESTAMP is no time."""
-    if not word.isidentifier():
-        return word
-    try:
-        built = exp.DataType.build(word, dialect=dialect).this
-    except SqlglotError:
-        return word
-    return str(getattr(built, "name", word))

@@ -2,61 +2,61 @@
 
 from collections.abc import Callable
 
-from tplgen.readers.sql.column_types import read_type
-from tplgen.readers.sql.constraints import (
+from tplgen.readers.sql.catalog.catalog import Catalog, Column, ColumnType, Key, Table
+from tplgen.readers.sql.statements.column_types import read_type
+from tplgen.readers.sql.statements.constraints import (
     add_constraint,
     constraint_name,
     read_check,
     read_column_name,
     read_reference,
 )
-from tplgen.readers.sql.expressions import default_of
-from tplgen.readers.sql.options import OPTIONS, pass_option
-from tplgen.readers.sql.schema import Column, ColumnType, Key, Schema, Table
-from tplgen.readers.sql.tokens import Tokens
+from tplgen.readers.sql.statements.options import OPTIONS, skip_option
+from tplgen.readers.sql.syntax.expressions import default_of
+from tplgen.readers.sql.syntax.tokens import Tokens
 
 
-def add_column(tokens: Tokens, table: Table, schema: Schema) -> None:
+def add_column(tokens: Tokens, table: Table, catalog: Catalog) -> None:
     at = tokens.at
     name = tokens.name("a column's name")
     table.check_free(name, at)
     column = Column(name, at, ColumnType())
     table.columns.append(column)
-    define_column(tokens, column, table, schema)
+    define_column(tokens, column, table, catalog)
 
 
-def define_column(tokens: Tokens, column: Column, table: Table, schema: Schema) -> None:
+def define_column(tokens: Tokens, column: Column, table: Table, catalog: Catalog) -> None:
     """Read the type and all that follows it."""
     if tokens and not tokens.sees(*_STARTS_NO_TYPE):
         line = tokens.at.line
-        pattern = read_type(tokens, schema)
+        pattern = read_type(tokens, catalog)
         column.type, column.default = pattern.type, pattern.default or column.default
         column.nullable = pattern.nullable and not pattern.type.serial
         column.numbered |= pattern.type.serial
-        if schema.dialect.name == "sqlite":
-            _pass_rest_of_type(tokens, line, schema)
-    elif schema.dialect.name not in ("sqlite", "standard") and not tokens.sees("AS"):
+        if catalog.dialect.name == "sqlite":
+            _skip_rest_of_type(tokens, line, catalog)
+    elif catalog.dialect.name not in ("sqlite", "standard") and not tokens.sees("AS"):
         raise tokens.unexpected(f"the type of column {column.name}", "only SQLite lets it be left out")
-    _Clauses(tokens, column, table, schema).read()
+    _Clauses(tokens, column, table, catalog).read()
     if (key := table.primary_key) and column in key.columns:
         column.nullable = False
 
 
-def _pass_rest_of_type(tokens: Tokens, line: int, schema: Schema) -> None:
+def _skip_rest_of_type(tokens: Tokens, line: int, catalog: Catalog) -> None:
     """SQLite lets a type have any words, which also hides a forgotten comma. A new line surely means one."""
     if tokens.peek().kind == "word" and not tokens.sees(*_ALL_CLAUSES) and tokens.at.line == line:
         at, words = tokens.at, tokens.until(_ALL_CLAUSES).text
-        schema.warn(
+        catalog.warn(
             f"SQLite takes {words} for a part of the type", at, "if it is a column, put a comma before it"
         )
 
 
 class _Clauses:
-    def __init__(self, tokens: Tokens, column: Column, table: Table, schema: Schema) -> None:
+    def __init__(self, tokens: Tokens, column: Column, table: Table, catalog: Catalog) -> None:
         self.tokens = tokens
         self.column = column
         self.table = table
-        self.schema = schema
+        self.catalog = catalog
         self.name = ""  # of the constraint that comes next
 
     def read(self) -> None:
@@ -65,7 +65,7 @@ class _Clauses:
             if clause := tokens.take(*_CLAUSES):
                 _CLAUSES[clause](self)
                 self.name = self.name if clause in ("CONSTRAINT", "INDEX") else ""
-            elif not pass_option(tokens):
+            elif not skip_option(tokens):
                 expected = f"a comma or more about column {self.column.name}"
                 raise tokens.unexpected(expected, "put a comma after each column but the last")
 
@@ -80,7 +80,7 @@ class _Clauses:
 
     def default(self) -> None:
         self.column.default_name = self.name
-        set_default(self.column, default_of(self.tokens.expression(), self.schema.dialect))
+        set_default(self.column, default_of(self.tokens.expression()))
 
     def comment(self) -> None:
         self.column.description = self.tokens.string()
@@ -105,13 +105,13 @@ class _Clauses:
         self._add(Key(self.tokens.name(), self.column.at, [self.column]))
 
     def _add(self, key: Key) -> None:
-        add_constraint(key, self.table, self.schema)
+        add_constraint(key, self.table, self.catalog)
 
     def references(self) -> None:
-        read_reference(self.tokens, self.name, [self.column], self.table, self.schema)
+        read_reference(self.tokens, self.name, [self.column], self.table, self.catalog)
 
     def check(self) -> None:
-        read_check(self.tokens, self.name, self.table, self.schema)
+        read_check(self.tokens, self.name, self.table, self.catalog)
 
     def first(self) -> None:
         self.table.columns.remove(self.column)

@@ -3,22 +3,23 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH
-from tplgen.readers.sql.expressions import default_of, listed_values
-from tplgen.readers.sql.options import pass_option
-from tplgen.readers.sql.schema import (
+from tplgen.readers.sql.catalog.catalog import (
+    Catalog,
     Check,
     Column,
     Constraint,
     ExpressionIndex,
     ForeignKey,
     Key,
-    Schema,
     Table,
     mismatch,
     same,
 )
-from tplgen.readers.sql.tokens import Token, Tokens
+from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH
+from tplgen.readers.sql.statements.options import skip_option
+from tplgen.readers.sql.syntax.expressions import default_of, listed_values
+from tplgen.readers.sql.syntax.lexer import Token
+from tplgen.readers.sql.syntax.tokens import Tokens
 
 _STARTS = ("CONSTRAINT", "PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "CHECK", "EXCLUDE USING", "EXCLUDE (")
 # Elsewhere these are fair names for a column.
@@ -41,32 +42,32 @@ _STORAGE = (
 )
 
 
-def starts_constraint(tokens: Tokens, schema: Schema) -> bool:
-    return bool(tokens.sees(*_STARTS, "PERIOD FOR", *_DIALECT_STARTS.get(schema.dialect.name, ())))
+def starts_constraint(tokens: Tokens, catalog: Catalog) -> bool:
+    return bool(tokens.sees(*_STARTS, "PERIOD FOR", *_DIALECT_STARTS.get(catalog.dialect.name, ())))
 
 
-def read_constraints(tokens: Tokens, table: Table, schema: Schema) -> None:
-    """Those that stand on their own. SQLite needs no comma between them."""
+def read_constraints(tokens: Tokens, table: Table, catalog: Catalog) -> None:
+    """Read table constraints. SQLite needs no comma between them."""
     while tokens:
-        _read_constraint(tokens, table, schema)
+        _read_constraint(tokens, table, catalog)
         while tokens and not tokens.sees(*_STARTS):
             if tokens.take("WHERE"):
                 return
-            if not pass_option(tokens):
+            if not skip_option(tokens):
                 raise tokens.unexpected("a comma", "put one after each constraint but the last")
 
 
-def _read_constraint(tokens: Tokens, table: Table, schema: Schema) -> None:
+def _read_constraint(tokens: Tokens, table: Table, catalog: Catalog) -> None:
     name = constraint_name(tokens) if tokens.take("CONSTRAINT") else ""
     if tokens.take("FOREIGN KEY"):
         tokens.until(["("])
         columns = [table.column(it.peek().text, it.at) for it in tokens.brackets().items()]
         tokens.expect("REFERENCES")
-        read_reference(tokens, name, columns, table, schema)
+        read_reference(tokens, name, columns, table, catalog)
     elif tokens.take("CHECK"):
-        read_check(tokens, name, table, schema)
+        read_check(tokens, name, table, catalog)
     elif tokens.take("DEFAULT"):
-        default = default_of(tokens.expression(), schema.dialect)
+        default = default_of(tokens.expression())
         tokens.expect("FOR")
         column = read_column_name(tokens, table)
         column.default, column.default_name = default, name
@@ -74,11 +75,11 @@ def _read_constraint(tokens: Tokens, table: Table, schema: Schema) -> None:
         table.constraints.append(Constraint(name, tokens.at, []))
         tokens.until(())
     else:
-        _read_key(tokens, name, table, schema)
+        _read_key(tokens, name, table, catalog)
 
 
 def constraint_name(tokens: Tokens) -> str:
-    """MySQL lets the name after CONSTRAINT be left out."""
+    """Read the name after CONSTRAINT, which MySQL lets be left out."""
     return "" if tokens.sees(*_STARTS) else tokens.name("the constraint's name")
 
 
@@ -87,7 +88,7 @@ def read_column_name(tokens: Tokens, table: Table) -> Column:
     return table.column(tokens.name("a column's name"), at)
 
 
-def _read_key(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
+def _read_key(tokens: Tokens, name: str, table: Table, catalog: Catalog) -> None:
     at = tokens.at
     sort = tokens.take("PRIMARY KEY", "UNIQUE", "FULLTEXT", "SPATIAL")
     if not tokens.take("KEY", "INDEX") and not sort:
@@ -100,7 +101,7 @@ def _read_key(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
             raise mismatch(f"table {table.name.name} has no index {index}", at, "create it first")
         table.constraints.remove(promoted)
         key.name, key.columns = name or index, promoted.columns
-        add_constraint(key, table, schema)
+        add_constraint(key, table, catalog)
         return
     tokens.take("IF NOT EXISTS")
     if not tokens.sees("(", *_STORAGE):
@@ -111,17 +112,17 @@ def _read_key(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
     if tokens.take("COLUMNSTORE"):
         tokens.until(())
     else:
-        read_index_columns(tokens, key, table, schema)
+        read_index_columns(tokens, key, table, catalog)
 
 
-def read_index_columns(tokens: Tokens, key: Key, table: Table, schema: Schema) -> None:
+def read_index_columns(tokens: Tokens, key: Key, table: Table, catalog: Catalog) -> None:
     brackets = tokens.brackets()
     if not brackets:
         raise brackets.unexpected("a column's name")
     for item in brackets.items():
         if _is_expression(item, table):
             add_constraint(
-                ExpressionIndex(key.name, key.at, list(_mentioned(list(item), table))), table, schema
+                ExpressionIndex(key.name, key.at, list(_mentioned(list(item), table))), table, catalog
             )
             return
         key.columns.append(read_column_name(item, table))
@@ -129,46 +130,46 @@ def read_index_columns(tokens: Tokens, key: Key, table: Table, schema: Schema) -
             key.descending.add(key.columns[-1])
     if any(token.keyword == "WHERE" for token in tokens):
         key.unique = False  # only some of the rows differ
-    add_constraint(key, table, schema)
+    add_constraint(key, table, catalog)
 
 
 def _is_expression(item: Tokens, table: Table) -> bool:
-    """In MySQL, `name(10)` is the start of a column."""
+    """True if an index's item is an expression. In MySQL, `name(10)` is a prefix of a column."""
     first, second = item.peek(), item.peek(1)
     if second.kind == "(":
         return not (table.find(first.text) and [token.kind for token in second.inner] == ["number"])
     return first.kind == "(" or first.keyword == "CASE" or (second.kind == "sign" and bool(second.text))
 
 
-def read_reference(tokens: Tokens, name: str, columns: list[Column], table: Table, schema: Schema) -> None:
+def read_reference(tokens: Tokens, name: str, columns: list[Column], table: Table, catalog: Catalog) -> None:
     target = tokens.qualified()
-    if not target.schema and (schema.exactly(target) or schema.dialect.name == "mysql"):
-        target = target._replace(schema=schema.current)
+    if not target.schema and (catalog.exactly(target) or catalog.dialect.name == "mysql"):
+        target = target._replace(schema=catalog.current)
     names = [item.name("a column's name") for item in tokens.brackets().items()] if tokens.sees("(") else []
     key = ForeignKey(name, target.at, columns, target, names)
     while clause := tokens.take("ON DELETE", "ON UPDATE", "MATCH FULL", "MATCH PARTIAL", "MATCH SIMPLE"):
         if clause == "ON DELETE":
-            key.on_delete = _action(tokens, schema)
+            key.on_delete = _action(tokens, catalog)
         elif clause == "ON UPDATE":
-            key.on_update = _action(tokens, schema)
-    add_constraint(key, table, schema)
+            key.on_update = _action(tokens, catalog)
+    add_constraint(key, table, catalog)
 
 
-def _action(tokens: Tokens, schema: Schema) -> str:
+def _action(tokens: Tokens, catalog: Catalog) -> str:
     at, action = tokens.at, tokens.expect(*_ACTIONS)
     tokens.take("(")
     if not _ACTIONS[action]:
-        schema.warn(f"the model has no action {action}", at, "the relation is kept without one")
+        catalog.warn(f"the model has no action {action}", at, "the relation is kept without one")
     return _ACTIONS[action]
 
 
-def read_check(tokens: Tokens, name: str, table: Table, schema: Schema) -> None:
+def read_check(tokens: Tokens, name: str, table: Table, catalog: Catalog) -> None:
     at = tokens.at
     tokens.take("NOT FOR REPLICATION")
     condition = tokens.brackets()
     columns = list(dict.fromkeys(_mentioned(list(condition), table)))
-    choices = listed_values(condition, schema.dialect) if len(columns) == 1 else []
-    add_constraint(Check(name, at, columns, choices), table, schema)
+    choices = listed_values(condition) if len(columns) == 1 else []
+    add_constraint(Check(name, at, columns, choices), table, catalog)
 
 
 def _mentioned(tokens: Sequence[Token], table: Table) -> Iterator[Column]:
@@ -179,7 +180,7 @@ def _mentioned(tokens: Sequence[Token], table: Table) -> Iterator[Column]:
         yield from _mentioned(token.inner, table)
 
 
-def add_constraint(constraint: Constraint, table: Table, schema: Schema) -> None:
+def add_constraint(constraint: Constraint, table: Table, catalog: Catalog) -> None:
     if isinstance(constraint, Key) and constraint.primary:
         if first := table.primary_key:
             raise mismatch(
@@ -189,12 +190,12 @@ def add_constraint(constraint: Constraint, table: Table, schema: Schema) -> None
             column.nullable = False
     taken = [it for it in table.constraints if type(it) is type(constraint)]
     if not constraint.name:
-        names = _mysql_names if schema.dialect.name == "mysql" else _postgres_names
+        names = _mysql_names if catalog.dialect.name == "mysql" else _postgres_names
         free = (name for name in names(constraint, table) if not any(same(name, it.name) for it in taken))
         constraint.name = next(free)
-    elif twin := next((it for it in taken if same(it.name, constraint.name)), None):
-        message = f"table {table.name.name} has a constraint or index {twin.name} already"
-        raise mismatch(message, constraint.at, f"see {twin.at}")
+    elif duplicate := next((it for it in taken if same(it.name, constraint.name)), None):
+        message = f"table {table.name.name} has a constraint or index {duplicate.name} already"
+        raise mismatch(message, constraint.at, f"see {duplicate.at}")
     table.constraints.append(constraint)
 
 

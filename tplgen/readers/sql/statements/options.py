@@ -1,9 +1,9 @@
 """The options of columns and constraints that say nothing to the model.
 
-They are listed so that any other word is a mistake, and a forgotten comma loses no column.
+They are listed so that any other word is an error, and a forgotten comma loses no column.
 """
 
-from tplgen.readers.sql.tokens import Tokens
+from tplgen.readers.sql.syntax.tokens import Tokens
 
 _BARE = (
     "ASC", "DESC", "CLUSTERED", "NONCLUSTERED", "HASH", "DEFERRABLE", "NOT DEFERRABLE", "ENFORCED",
@@ -20,8 +20,8 @@ _WITH_VALUE = (
 OPTIONS = (*_BARE, *_WITH_VALUE)
 
 
-def pass_option(tokens: Tokens) -> bool:
-    """Whether there was one."""
+def skip_option(tokens: Tokens) -> bool:
+    """Move past one option. Return False if none comes next."""
     if tokens.take(*_BARE):
         return True
     return bool(tokens.take(*_WITH_VALUE) and tokens.expression())

@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 
-from tplgen.readers.sql.alterations import rename_constraint
+from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.dialects import SQLSERVER
-from tplgen.readers.sql.schema import Schema
-from tplgen.readers.sql.tables import rename_table
-from tplgen.readers.sql.tokens import Name, Token, Tokens
+from tplgen.readers.sql.statements.alter_table import rename_constraint
+from tplgen.readers.sql.statements.tables import rename_table
+from tplgen.readers.sql.syntax.lexer import Token
+from tplgen.readers.sql.syntax.tokens import Name, Tokens
 
 _RENAME_PARAMETERS = ("objname", "newname", "objtype")
 _LEVEL_PARAMETERS = tuple(f"level{level}{part}" for level in range(3) for part in ("type", "name"))
 
 
-def execute(tokens: Tokens, schema: Schema) -> None:
+def execute(tokens: Tokens, catalog: Catalog) -> None:
     procedure = tokens.qualified().name.lower()
     if procedure == "sp_rename":
-        _rename(tokens, schema)
+        _rename(tokens, catalog)
     else:
-        _describe(tokens, schema, ("name",) if "drop" in procedure else ("name", "value"))
+        _describe(tokens, catalog, ("name",) if "drop" in procedure else ("name", "value"))
 
 
 def _arguments(tokens: Tokens, parameters: Sequence[str]) -> dict[str, Token]:
@@ -31,20 +32,20 @@ def _arguments(tokens: Tokens, parameters: Sequence[str]) -> dict[str, Token]:
     return arguments
 
 
-def _texts(arguments: dict[str, Token], tokens: Tokens, schema: Schema) -> dict[str, str]:
-    """Nothing, if one of them is a variable."""
+def _texts(arguments: dict[str, Token], tokens: Tokens, catalog: Catalog) -> dict[str, str]:
+    """Return the arguments' texts, or warn and return nothing if one of them is a variable."""
     if any(token.keyword.startswith("@") for token in arguments.values()):
         hint = "write its arguments as strings"
-        schema.warn("a call that takes variables is not applied", tokens.statement.at, hint)
+        catalog.warn("a call that takes variables is not applied", tokens.statement.at, hint)
         return {}
     return {parameter: token.text for parameter, token in arguments.items()}
 
 
-def _rename(tokens: Tokens, schema: Schema) -> None:
+def _rename(tokens: Tokens, catalog: Catalog) -> None:
     arguments = _arguments(tokens, _RENAME_PARAMETERS)
     if not {"objname", "newname"} <= arguments.keys():
         raise tokens.unexpected("the old and the new name")
-    if not (texts := _texts(arguments, tokens, schema)):
+    if not (texts := _texts(arguments, tokens, catalog)):
         return
     at = tokens.statement.locate(arguments["objname"].start)
     path = Tokens.of(tokens.statement._replace(text=_bracketed(texts["objname"]), at=at), SQLSERVER).path(
@@ -53,14 +54,14 @@ def _rename(tokens: Tokens, schema: Schema) -> None:
     *_, outer, middle, last = ["", "", *path]
     new, sort = texts["newname"], texts.get("objtype", "").upper()
     holder = (
-        schema.table(Name(outer, middle, at)) if sort == "COLUMN" else schema.find(Name(outer, middle, at))
+        catalog.table(Name(outer, middle, at)) if sort == "COLUMN" else catalog.find(Name(outer, middle, at))
     )
-    if sort in ("", "OBJECT") and (table := schema.find(Name(middle, last, at))):
-        rename_table(table, Name("", new, at), schema)
-    elif holder and not holder.passed_over and (sort == "COLUMN" or (not sort and holder.find(last))):
-        schema.rename_column(holder, holder.column(last, at), new, at)
+    if sort in ("", "OBJECT") and (table := catalog.find(Name(middle, last, at))):
+        rename_table(table, Name("", new, at), catalog)
+    elif holder and not holder.hidden and (sort == "COLUMN" or (not sort and holder.find(last))):
+        catalog.rename_column(holder, holder.column(last, at), new, at)
     else:
-        for table in [holder] if holder else schema.tables:
+        for table in [holder] if holder else catalog.tables:
             rename_constraint(table, last, new)
 
 
@@ -69,7 +70,7 @@ def _bracketed(path: str) -> str:
     return path if "[" in path or '"' in path else ".".join(f"[{part}]" for part in path.split("."))
 
 
-def _describe(tokens: Tokens, schema: Schema, first_parameters: Sequence[str]) -> None:
+def _describe(tokens: Tokens, catalog: Catalog, first_parameters: Sequence[str]) -> None:
     arguments = _arguments(tokens, (*first_parameters, *_LEVEL_PARAMETERS))
     name, owner, member = (
         arguments[key].text.upper() if key in arguments else ""
@@ -77,10 +78,10 @@ def _describe(tokens: Tokens, schema: Schema, first_parameters: Sequence[str]) -
     )
     if name != "MS_DESCRIPTION" or owner != "TABLE" or member not in ("", "COLUMN"):
         return
-    if not (texts := _texts(arguments, tokens, schema)):
+    if not (texts := _texts(arguments, tokens, catalog)):
         return
     at = tokens.statement.at
-    table = schema.table(Name(texts.get("level0name", ""), texts.get("level1name", ""), at))
-    if not table.passed_over:
+    table = catalog.table(Name(texts.get("level0name", ""), texts.get("level1name", ""), at))
+    if not table.hidden:
         described = table.column(texts.get("level2name", ""), at) if member else table
         described.description = texts.get("value", "")

@@ -1,113 +1,132 @@
 """The two things that the model takes from expressions: defaults, and lists of allowed values."""
 
 import re
-from functools import lru_cache
-from typing import Any
+from collections.abc import Sequence
 
-import sqlglot
-from sqlglot import exp
-from sqlglot.errors import SqlglotError
+from tplgen.readers.sql.syntax.lexer import Token
+from tplgen.readers.sql.syntax.tokens import Tokens
 
-from tplgen.readers.sql.dialects import Dialect
-from tplgen.readers.sql.tokens import Tokens
-
-Tree = Any  # sqlglot has renamed the base class of its nodes between releases
-
-# A function with the wrong arguments may raise any of these.
-SQLGLOT_FAULTS = (
-    SqlglotError, ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError,
-    ValueError,
-)  # fmt: skip
-
-_CLOCKS = {
-    "CURRENT_TIMESTAMP": r"CURRENT_TIMESTAMP|LOCALTIMESTAMP|NOW|GETDATE|SYSDATETIME(?:OFFSET)?",
-    "CURRENT_DATE": r"CURRENT_DATE|CURDATE",
-    "CURRENT_TIME": r"CURRENT_TIME|CURTIME",
-}
+_CLOCKS = re.compile(
+    r"(?:(?P<CURRENT_TIMESTAMP>CURRENT_TIMESTAMP|LOCALTIMESTAMP|NOW|GETDATE|SYSDATETIME(?:OFFSET)?)"
+    r"|(?P<CURRENT_DATE>CURRENT_DATE|CURDATE)|(?P<CURRENT_TIME>CURRENT_TIME|CURTIME))(?:\s*\(\d?\))?",
+    re.IGNORECASE,
+)
+_AFTER_A_TYPE = {"AT", "COLLATE", "AND", "OR", "IS", "IN", "NOT", "LIKE", "BETWEEN"}
+_NOT_A_TYPE = {"INTERVAL", "JSON", "NOT", "BINARY"}  # before a string, these make another value of it
 
 
-def default_of(tokens: Tokens, dialect: Dialect) -> str:
-    """Literals and the clock in standard SQL, anything else as it was written; nothing for NULL."""
+def default_of(tokens: Tokens) -> str:
+    """Return a literal or the clock in standard SQL, anything else as written, and "" for NULL."""
     if not tokens:
         raise tokens.unexpected("a value")
     while tokens.sees("(") and not tokens.peek(1).text:
         tokens = tokens.brackets()
-    return _standard(tokens.text, dialect.sqlglot)
-
-
-@lru_cache(maxsize=1024)
-def _standard(text: str, dialect: str) -> str:
-    for clock, spellings in _CLOCKS.items():
-        if re.fullmatch(rf"(?:{spellings})(?:\s*\(\d?\))?", text, re.IGNORECASE):
-            return clock
-    tree = _bare(parse(text, dialect))
-    if (string := _string(tree)) is not None:
+    text = tokens.text
+    if clock := _CLOCKS.fullmatch(text):
+        return clock.lastgroup or ""
+    value = unwrap(list(tokens))
+    if (string := _string(value, tokens)) is not None:
         return sql_string(string)
-    match tree:
-        case exp.Null():
-            return ""
-        case exp.Boolean():
-            return "TRUE" if tree.this else "FALSE"
-        case exp.Literal():
-            return str(tree.this)
-        case exp.Neg() if isinstance(number := _bare(tree.this), exp.Literal) and number.is_number:
-            return f"-{number.this}"
-    return re.sub(r"\s*\n\s*", " ", text)
+    if len(value) == 1 and value[0].keyword in ("NULL", "TRUE", "FALSE"):
+        return value[0].keyword.removeprefix("NULL")
+    return _number(value) or re.sub(r"\s*\n\s*", " ", text)
 
 
 def sql_string(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def listed_values(condition: Tokens, dialect: Dialect) -> list[str]:
-    """The strings that a CHECK allows its one column, if that is all it says."""
-    if "'" not in condition.text:
-        return []
+def unwrap(value: Sequence[Token]) -> Sequence[Token]:
+    """Return an expression without the brackets, casts and character set around it."""
+    while value:
+        first = value[0]
+        if len(value) == 1:
+            if first.kind != "(":
+                break
+            value = first.inner
+        elif len(value) == 2 and first.keyword == "CAST" and value[1].kind == "(":
+            value = split(value[1].inner, "AS")[0]
+        elif value[-1].kind == "string" and first.keyword not in _NOT_A_TYPE and _is_type(value[:-1]):
+            value = value[-1:]  # DATE '2030-01-01', or _utf8mb4'a'
+        elif len(parts := split(value, "::")) > 1 and all(map(_is_type, parts[1:])) and _is_operand(parts[0]):
+            value = parts[0]
+        else:
+            break
+    return value
+
+
+def split(tokens: Sequence[Token], keyword: str) -> list[list[Token]]:
+    parts: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.keyword == keyword:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def _is_type(tokens: Sequence[Token]) -> bool:
+    return bool(tokens) and all(
+        (token.kind in ("word", "quoted", "(", "[") or token.keyword == ".")
+        and token.keyword not in _AFTER_A_TYPE
+        for token in tokens
+    )
+
+
+def _is_operand(tokens: Sequence[Token]) -> bool:
+    return len(tokens) == 1 or (len(tokens) == 2 and tokens[0].keyword in ("-", "+", "ARRAY"))
+
+
+def _string(value: Sequence[Token], within: Tokens) -> str | None:
+    """Return the text of a lone character string. Bit, hexadecimal and Unicode strings do not count."""
+    if (
+        len(value) == 1
+        and value[0].kind == "string"
+        and within.statement.text[value[0].start] not in "BbXxUu"
+    ):
+        return value[0].text
+    return None
+
+
+def _number(value: Sequence[Token]) -> str:
+    sign = value[0].keyword if value and value[0].keyword in ("-", "+") else ""
+    digits = unwrap(value[1:]) if sign else value
+    if len(digits) != 1 or digits[0].kind != "number" or digits[0].text.startswith(("0x", "0b")):
+        return ""
+    return sign.strip("+") + ("0" if digits[0].text[0] == "." else "") + digits[0].text
+
+
+def listed_values(condition: Tokens) -> list[str]:
+    """Return the strings that a CHECK allows its one column, or [] if it says anything else."""
     values: list[str | None] = []
-    pending = [parse(condition.text, dialect.sqlglot)]
+    pending: list[Sequence[Token]] = [list(condition)]
     while pending:
-        tree = _bare(pending.pop())
-        if isinstance(tree, exp.Or):
-            pending += [tree.right, tree.left]
-        elif not (isinstance(tree, exp.In | exp.EQ | exp.Is) and isinstance(_bare(tree.this), exp.Column)):
+        test = unwrap(pending.pop())
+        if len(alternatives := split(test, "OR")) > 1:
+            pending += reversed(alternatives)
+            continue
+        operator = next((token.keyword for token in test if token.keyword in ("IN", "=", "IS")), "")
+        sides = split(test, operator) if operator else []
+        if len(sides) != 2 or not _is_column(unwrap(sides[0])):
             return []
-        elif not isinstance(tree, exp.Is):
-            values += [_string(_bare(value)) for value in _compared(tree)]
-        elif not isinstance(tree.expression, exp.Null) or tree.args.get("negate"):
+        if operator != "IS":
+            values += [_string(unwrap(value), condition) for value in _compared(operator, sides[1])]
+        elif [token.keyword for token in sides[1]] != ["NULL"]:
             return []
     strings = [value for value in values if value is not None]
     return list(dict.fromkeys(strings)) if len(strings) == len(values) else []
 
 
-def _compared(tree: Tree) -> list[Tree]:
-    """Dumps write IN as `= ANY (ARRAY[...])`, or as a row of ORs."""
-    if isinstance(tree, exp.In):
-        return list(tree.expressions) or [None]
-    other = _bare(tree.expression)
-    if isinstance(other, exp.Any) and isinstance(array := _bare(other.this), exp.Array):
-        return list(array.expressions)
-    return [other]
+def _is_column(tokens: Sequence[Token]) -> bool:
+    return all(len(part) == 1 and part[0].kind in ("word", "quoted") for part in split(tokens, "."))
 
 
-def parse(text: str, dialect: str) -> Tree:
-    """None for what sqlglot cannot read. The brackets rule out statements."""
-    try:
-        return sqlglot.parse_one(f"({text})", read=dialect)
-    except SQLGLOT_FAULTS:
-        return None
-
-
-def _bare(tree: Tree) -> Tree:
-    """Without brackets, casts and character sets."""
-    while isinstance(tree, exp.Paren | exp.Cast | exp.Introducer):
-        tree = tree.expression if isinstance(tree, exp.Introducer) else tree.this
-    return tree
-
-
-def _string(tree: Tree) -> str | None:
-    is_literal = isinstance(tree, exp.Literal) and tree.is_string
-    return (
-        str(tree.this)
-        if is_literal or isinstance(tree, exp.National | exp.ByteString | exp.RawString)
-        else None
-    )
+def _compared(operator: str, right: list[Token]) -> list[list[Token]]:
+    """Return the values that a column is compared with. pg_dump writes IN as `= ANY (ARRAY[...])`."""
+    if operator == "IN":
+        return split(right[0].inner, ",") if len(right) == 1 else [[]]
+    if right and right[0].keyword == "ANY":
+        array = unwrap(right[1:])
+        if [token.keyword for token in array] == ["ARRAY", "["]:
+            return split(array[1].inner, ",")
+    return [right]

@@ -1,4 +1,4 @@
-"""Finds the definitions in a script, and passes over the rest without taking it apart.
+"""Finds the DDL statements in a script, and skips the rest without tokenizing it.
 
 It looks for the words that start a definition rather than for semicolons, which SQL Server does not need.
 """
@@ -17,7 +17,7 @@ from tplgen.text import Source
 class Statement(NamedTuple):
     text: str
     at: Location
-    guarded: bool  # it runs under a condition, so it may find its work done already
+    conditional: bool  # it runs under a condition, so it may find its work done already
 
     def locate(self, offset: int) -> Location:
         if lines := self.text.count("\n", 0, offset):
@@ -46,7 +46,7 @@ _DEFINITIONS = (
 _COMMON_HEADS = {
     "colour": r"\x1b\[",
     "include": r"^(?:\\i(?:r|nclude\w*)?|\.read|:r|source(?=.*\.sql))[\t\x20]+\S.*",
-    "lookalike": r"\b(?:SHOW CREATE|ALTER (?:PUBLICATION|EXTENSION) \S+ DROP|CREATE FULLTEXT INDEX ON)\b",
+    "not_ddl": r"\b(?:SHOW CREATE|ALTER (?:PUBLICATION|EXTENSION) \S+ DROP|CREATE FULLTEXT INDEX ON)\b",
     "definition": rf"\b(?:{'|'.join(_DEFINITIONS)})\b",
     "view": rf"\bCREATE (?:OR \w+ )?{_MYSQL_SETTINGS}(?:(?:TEMP\w*|MATERIALIZED|RECURSIVE) )?"
     r"VIEW\b(?!\s*,| TO\b)",
@@ -90,10 +90,20 @@ _END_OF_ROWS = re.compile(r"^\\\.[ \t]*$", re.MULTILINE)
 
 @cache
 def _search_for(wanted: str, dialect: Dialect) -> re.Pattern[str]:
-    """Also matches whatever might hide the wanted text."""
+    """Compile a pattern for `wanted`, and for the strings and comments in which it would not count."""
     dollars = f"|(?P<dollars>{_TAG})" if dialect.sqlglot == "postgres" else ""
     hiding = rf"(?P<opaque>{dialect.opaque})|(?P<comment>/\*)|(?P<unclosed>{dialect.quotes}){dollars}"
     return re.compile(f"{wanted.replace(' ', _GAP)}|{hiding}", re.IGNORECASE | re.MULTILINE)
+
+
+def end_of_comment(text: str, start: int, limit: int, dialect: Dialect) -> int | None:
+    """Return the offset after the block comment whose text begins at `start`, or None if it never ends."""
+    depth = 1
+    for mark in (_COMMENT_MARK if dialect.nested_comments else _COMMENT_END).finditer(text, start, limit):
+        depth += 1 if mark[0] == "/*" else -1
+        if not depth:
+            return mark.end()
+    return None
 
 
 def find_definitions(script: Source, dialect: Dialect, warnings: list[Diagnostic]) -> Iterator[Statement]:
@@ -128,10 +138,10 @@ class _Scanner:
                 handle(head)
 
     def _statement(self, head: re.Match[str]) -> Statement:
-        guarded = self.after_if or any(self.blocks) or len(self.limits) > 1
+        conditional = self.after_if or any(self.blocks) or len(self.limits) > 1
         self.after_if = False
         self.position = self._end_of_statement()
-        return Statement(self.text[head.start() : self.position], self._locate(head.start()), guarded)
+        return Statement(self.text[head.start() : self.position], self._locate(head.start()), conditional)
 
     def _end_of_statement(self) -> int:
         sure = f"{_NEXT_STATEMENT}|{re.escape(self.delimiter)}"
@@ -150,9 +160,9 @@ class _Scanner:
                 return found.start()
         return self.position
 
-    # What the other heads call for
+    # Handlers for the heads that start no DDL statement
 
-    def _on_lookalike(self, head: re.Match[str]) -> None:
+    def _on_not_ddl(self, head: re.Match[str]) -> None:
         pass
 
     def _on_misspelt(self, head: re.Match[str]) -> None:
@@ -225,7 +235,7 @@ class _Scanner:
             if found.lastgroup == "opaque":
                 continue
             if found.lastgroup == "comment":
-                self._pass_comment(found.start())
+                self._skip_comment(found.start())
             elif found.lastgroup == "dollars":
                 self.position = self._closing(found[0], found.start()) + len(found[0])
             elif found.lastgroup == "unclosed":
@@ -235,15 +245,11 @@ class _Scanner:
         self.position = self.limits[-1]
         return None
 
-    def _pass_comment(self, start: int) -> None:
-        marks = _COMMENT_MARK if self.dialect.nested_comments else _COMMENT_END
-        depth = 1
-        for mark in marks.finditer(self.text, self.position, self.limits[-1]):
-            depth += 1 if mark[0] == "/*" else -1
-            if not depth:
-                self.position = mark.end()
-                return
-        raise self._unclosed("comment", start, "*/")
+    def _skip_comment(self, start: int) -> None:
+        end = end_of_comment(self.text, self.position, self.limits[-1], self.dialect)
+        if end is None:
+            raise self._unclosed("comment", start, "*/")
+        self.position = end
 
     def _closing(self, tag: str, start: int) -> int:
         end = self.text.find(tag, start + len(tag), self.limits[-1])
@@ -255,7 +261,7 @@ class _Scanner:
         return error(f"this {what} never ends", self._locate(start), f"add the closing {closer}")
 
     def _locate(self, offset: int) -> Location:
-        """Lines are counted from the last place, as `Source.locate` would take too long in a large dump."""
+        """Return an offset's location. Counting on from the last call keeps a large dump linear."""
         start, line = self._counted if offset >= self._counted[0] else (0, 1)
         line += self.text.count("\n", start, offset)
         self._counted = (offset, line)

@@ -1,0 +1,1 @@
+"""The state of the database, apart from the parsing of statements: see `catalog`."""
