@@ -14,7 +14,6 @@ from tplgen.languages.clarion.plans.base import BasePlan
 from tplgen.languages.clarion.registry import Registry, Section, load_registry
 from tplgen.languages.clarion.runtime.run import Environment
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.languages.clarion.syntax.nodes import nodes
 from tplgen.model.model import Model
 from tplgen.readers.load import load_model, parsing_models_ahead
 
@@ -33,7 +32,7 @@ def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
     from tplgen.languages.clarion.prompts.listing import rows_of
 
     opened = _plan_for(job, inputs, inputs)
-    run = opened.rehearsal()
+    run = opened.dry_run()
     listed: list[tuple[str, list[PromptRow]]] = []
 
     def gather() -> None:
@@ -104,7 +103,7 @@ def _is_plain(environment: Environment) -> bool:
 
 def _start(section: Section) -> Location:
     part = section.parts[0]
-    return Location(part.path, next(nodes(part.body)).line)
+    return Location(part.path, part.body[0].line)
 
 
 def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
@@ -114,7 +113,7 @@ def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
 
 
 def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
-    """Mistakes in the templates do not hide those in the models."""
+    """Load the templates and the model. Errors in the templates do not hide those in the models."""
     try:
         registry = load_registry(job, shared)
     except TplgenError as in_templates:

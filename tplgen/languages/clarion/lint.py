@@ -1,4 +1,4 @@
-"""Every mistake that can be found without rendering."""
+"""Finds every error that can be found without rendering."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -13,7 +13,6 @@ from tplgen.languages.clarion.outline import Outlines, hooks_of
 from tplgen.languages.clarion.registry import Part, Registry, Section, Site, parsed_template
 from tplgen.languages.clarion.runtime.scopes import unknown_symbol
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.languages.clarion.syntax.nodes import RAW_BLOCKS
 from tplgen.readers.defaults import read_block
 from tplgen.readers.load import lint_models
 
@@ -26,7 +25,7 @@ def lint_job(job: Job, inputs: Inputs, syntax_only: bool, open_job: Callable[[],
         found = [each for path in job.templates for each in _syntax_of(path, inputs)]
     else:
         registry = Registry(job, inputs)
-        found = [*registry.diagnostics, *misplaced(registry), *_meaning_of(registry, job)]
+        found = [*registry.diagnostics, *misplaced(registry), *_compile_findings(registry, job)]
         order = {path: position for position, path in enumerate(registry.sources)}
         found.sort(
             key=lambda each: (order.get(each.location.path, -1), each.location) if each.location else (-1,)
@@ -47,7 +46,7 @@ def _syntax_of(path: str, inputs: Inputs) -> list[Diagnostic]:
         return [each._replace(location=each.location or Location(path)) for each in failure.diagnostics]
 
 
-def _meaning_of(registry: Registry, job: Job) -> Iterator[Diagnostic]:
+def _compile_findings(registry: Registry, job: Job) -> Iterator[Diagnostic]:
     """What compiling finds. In a template set it is a warning: another set may supply what is missing."""
     names = [*(symbol.name for symbol in BUILT_INS.values()), *registry.declared.values()]
     defined = {f"%{name.lstrip('%').upper()}" for name in job.defines}
@@ -65,15 +64,15 @@ def _meaning_of(registry: Registry, job: Job) -> Iterator[Diagnostic]:
         sites = _all_sites(section.parts, registry)
         found += missing_points((site for site in sites if site.statement.name == "AT"), registry)
         for each in found:
-            is_softened = section.template_set and each.severity == "error"
-            yield each._replace(severity="warning") if is_softened else each
+            is_downgraded = section.template_set and each.severity == "error"
+            yield each._replace(severity="warning") if is_downgraded else each
 
 
 def _broken_declarations(section: Section, registry: Registry) -> Sequence[Diagnostic]:
     try:
         Outlines(registry).lineage(section)
         for site in registry.expanded(section.parts):
-            if site.statement.name in BLOCKS_OF_DEFAULTS and site.statement.body:
+            if site.statement.name in BLOCKS_OF_DEFAULTS and site.statement.raw_lines:
                 read_block(block_at(site))
             elif site.statement.name == "CONTROLS":
                 controls_at(site)
@@ -85,8 +84,7 @@ def _broken_declarations(section: Section, registry: Registry) -> Sequence[Diagn
 def _all_sites(parts: Sequence[Part], registry: Registry) -> Iterator[Site]:
     for site in registry.expanded(parts):
         yield site
-        if site.statement.name not in RAW_BLOCKS:
-            yield from _all_sites([site.inside], registry)
+        yield from _all_sites([site.inside], registry)
 
 
 def _blocks_of(section: Section, registry: Registry) -> Iterator[Part]:

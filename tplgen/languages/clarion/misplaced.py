@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from tplgen.diagnostics import Diagnostic, Location, did_you_mean, warning
 from tplgen.languages.clarion.registry import ADDITIONS, Part, Registry, Section, Site
-from tplgen.languages.clarion.syntax.nodes import EMBED_NOTES, TRANSPARENT, Text, label, nodes
+from tplgen.languages.clarion.syntax.expressions import label
+from tplgen.languages.clarion.syntax.nodes import EMBED_NOTES, TRANSPARENT, Text
 
 _IN_A_MODEL = ("APPLICATION", "PROGRAM", "MODULE", "PROCEDURE", *ADDITIONS)
 _ONLY_IN = {
@@ -50,10 +51,10 @@ def _misplaced_in(section: Section, registry: Registry) -> Iterator[Diagnostic]:
         statement = site.statement
         name = "SAVE" if statement.name == "DECLARE" and statement.has("SAVE") else f"#{statement.name}"
         if section.kind not in _ONLY_IN.get(name, [section.kind]):
-            yield warning(f"{name} has no effect {_whereabouts(name, section)}", site.location)
+            yield warning(f"{name} has no effect {_place_in_words(name, section)}", site.location)
 
 
-def _whereabouts(name: str, section: Section) -> str:
+def _place_in_words(name: str, section: Section) -> str:
     places = ["a plain template" if kind == "PLAIN" else f"#{kind}" for kind in _ONLY_IN[name]]
     if len(places) < len(_IN_A_MODEL):
         return f"outside {' or '.join(places)}"
@@ -69,7 +70,7 @@ def _own_sites(parts: Sequence[Part], registry: Registry) -> Iterator[Site]:
 
 def first_text(parts: Sequence[Part]) -> Location | None:
     for part in parts:
-        for node in nodes(part.body):
+        for node in part.body:
             if isinstance(node, Text):
                 if not node.is_blank:
                     return Location(part.path, node.line, len(node.indent) + 1)

@@ -10,18 +10,8 @@ from typing import NamedTuple
 from tplgen import limits
 from tplgen.diagnostics import error
 from tplgen.languages.clarion.registry import ADDITIONS, Part, Registry, Section, Site
-from tplgen.languages.clarion.syntax.nodes import (
-    CONTAINERS,
-    IN_FORM,
-    NOTED,
-    RAW_BLOCKS,
-    TRANSPARENT,
-    Expression,
-    Node,
-    Statement,
-    label,
-    nodes,
-)
+from tplgen.languages.clarion.syntax.expressions import Expression, NumberLiteral, label
+from tplgen.languages.clarion.syntax.nodes import CONTAINERS, IN_FORM, NOTED, TRANSPARENT, Node, Statement
 from tplgen.model.application import DEFAULT_PRIORITY
 from tplgen.notation.values import to_integer
 
@@ -40,7 +30,7 @@ class Hook(NamedTuple):
     """An #AT block, or the piece of one that follows a #PRIORITY."""
 
     at: Site
-    priority: Expression  # None for the template's own
+    priority: Expression | None  # None for the template's own
     lines: Part
 
 
@@ -130,7 +120,7 @@ class Outlines:
                 pending.pop()
                 continue
             yield site
-            if site.statement.body and site.statement.name not in RAW_BLOCKS:
+            if site.statement.body:
                 pending.append(self.registry.expanded([site.inside]))
             for group in self._called_by(site):
                 if group not in seen:
@@ -178,7 +168,7 @@ class Outlines:
 def hooks_of(at: Site) -> list[Hook]:
     lines: list[Node] = []
     hooks = [Hook(at, stated_priority(at.statement), at.part._replace(body=lines))]
-    for node in nodes(at.statement.body):
+    for node in at.statement.body:
         if isinstance(node, Statement) and node.name == "PRIORITY":
             lines = []
             hooks.append(Hook(at, node.arguments[0], at.part._replace(body=lines)))
@@ -187,9 +177,9 @@ def hooks_of(at: Site) -> list[Hook]:
     return [hook for hook in hooks if hook.lines.body]
 
 
-def stated_priority(statement: Statement) -> Expression:
+def stated_priority(statement: Statement) -> Expression | None:
     if statement.has("FIRST") or statement.has("LAST"):
-        return ["number", "1" if statement.has("FIRST") else "10000"]
+        return NumberLiteral("1" if statement.has("FIRST") else "10000")
     return statement.setting("PRIORITY")
 
 

@@ -9,17 +9,9 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
 from tplgen.job import Job
 from tplgen.language import Inputs, Json
 from tplgen.languages.clarion.hints import nearest_or_all
-from tplgen.languages.clarion.syntax.nodes import (
-    Body,
-    Node,
-    ParsedFile,
-    Statement,
-    Text,
-    label,
-    nodes,
-    split_qualified,
-    statements,
-)
+from tplgen.languages.clarion.syntax.expressions import Word, label, split_qualified
+from tplgen.languages.clarion.syntax.nodes import Body, Node, ParsedFile, Statement, Text, statements
+from tplgen.languages.clarion.syntax.stored import restore
 from tplgen.text import Source
 
 ADDITIONS = ("EXTENSION", "CONTROL", "CODE")
@@ -79,7 +71,7 @@ class Section:
 
 
 def parsed_template(source: Source, inputs: Inputs) -> ParsedFile:
-    return ParsedFile(*inputs.parsed(source, "clarion-template", _parse))
+    return restore(inputs.parsed(source, "clarion-template", _parse))
 
 
 def _parse(source: Source) -> Json:
@@ -89,7 +81,7 @@ def _parse(source: Source) -> Json:
 
 
 class Registry:
-    """Mistakes are gathered in `diagnostics`; see `load_registry`."""
+    """The sections of a job's templates. Errors go to `diagnostics`, and `load_registry` raises them."""
 
     def __init__(self, job: Job, inputs: Inputs) -> None:
         self.sections: list[Section] = []
@@ -120,7 +112,7 @@ class Registry:
     def empty_section(self, kind: str = "PLAIN", name: str = "") -> Section:
         """Stands in where there is no template to run."""
         plain, template_set = split_qualified(name)
-        header = Statement(kind, 1, "", 0, [["word", plain, 0]], ())
+        header = Statement(kind, 1, "", 0, [Word(plain, 0)], ())
         return Section(Site(Part(next(iter(self.sources), ""), template_set, ()), header))
 
     @property
@@ -142,7 +134,7 @@ class Registry:
                 return None
         return found[0] if found else None
 
-    def namesakes(self, section: Section) -> Sequence[Section]:
+    def same_named(self, section: Section) -> Sequence[Section]:
         """The sections of this kind and name in all the sets."""
         return self._named.get((section.kind, section.name.upper()), ())
 
@@ -181,7 +173,7 @@ class Registry:
         self.points.update((name.upper(), name) for name in parsed.points)
         self._including.append(path)
         lines: list[Node] | None = None
-        for node in nodes(parsed.top_level):
+        for node in parsed.top_level:
             part = Part(path, self._template_set, ())
             if isinstance(node, Statement) and node.name == "INCLUDE":
                 self._include(Site(part, node))
@@ -240,20 +232,24 @@ class Registry:
         self._parts, self._in_section = section.parts, True
 
     def _register(self, section: Section) -> None:
-        namesakes = self._named.setdefault((section.kind, section.name.upper()), [])
+        same_named = self._named.setdefault((section.kind, section.name.upper()), [])
         if section.kind in ("TEMPLATE", "SYSTEM"):
-            namesakes = []
-        rival = next((other for other in namesakes if other.template_set == section.template_set), None)
-        if rival is None:
-            namesakes.append(section)
+            same_named = []
+        earlier_one = next(
+            (other for other in same_named if other.template_set == section.template_set), None
+        )
+        if earlier_one is None:
+            same_named.append(section)
             self.sections.append(section)
-        elif rival.site.location == section.site.location:
+        elif earlier_one.site.location == section.site.location:
             pass  # its file is included twice
-        elif not section.template_set and rival.site.part.path != section.site.part.path:
-            namesakes[namesakes.index(rival)] = section  # a later plain template overrides a kit's group
-            self.sections[self.sections.index(rival)] = section
+        elif not section.template_set and earlier_one.site.part.path != section.site.part.path:
+            same_named[same_named.index(earlier_one)] = (
+                section  # a later plain template overrides a kit's group
+            )
+            self.sections[self.sections.index(earlier_one)] = section
         else:
-            hint = f"the one at {rival.site.location} is used"
+            hint = f"the one at {earlier_one.site.location} is used"
             self.diagnostics.append(warning(f"{section.title} is defined twice", section.site.location, hint))
 
 
@@ -270,7 +266,7 @@ def load_registry(job: Job, inputs: Inputs) -> Registry:
 def _without_idle_blank_lines(parts: list[Part]) -> list[Part]:
     """Blank lines before a #TEMPLATE, or between the #AT blocks that extend a kit, are no output."""
     for part in parts:
-        for node in nodes(part.body):
+        for node in part.body:
             if not node.is_blank if isinstance(node, Text) else node.name in _MAY_WRITE | _ABOUT_FILES:
                 return parts
     return [part._replace(body=list(statements(part.body))) for part in parts]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tplgen.diagnostics import Diagnostic
 from tplgen.languages.clarion.application.components import Addition, TemplateUses, Use
 from tplgen.languages.clarion.registry import ADDITIONS, Registry, Section
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import FunctionCall, label
 from tplgen.model.application import Answered, Embed, Extension, Procedure, Unit
 
 
@@ -16,8 +16,8 @@ def families(registry: Registry, template_set: str) -> set[str]:
     lists = [
         label(name)
         for each in attributes
-        if each[0] == "call" and each[1].upper() == "FAMILY"
-        for name in each[2]
+        if isinstance(each, FunctionCall) and each.name.upper() == "FAMILY"
+        for name in each.arguments
     ]
     return {name.strip().upper() for names in lists for name in names.split(",")}
 
@@ -53,7 +53,7 @@ def ambiguity(
     """A bare name that several sets have is fine only if the application's own set is among them."""
     if not element.template or "(" in element.template or found.template_set in preferred_sets:
         return None
-    names = [each.qualified_name for each in registry.namesakes(found)]
+    names = [each.qualified_name for each in registry.same_named(found)]
     if len(names) < 2:
         return None
     message = f"more than one template set has a {found.title}"
@@ -93,7 +93,7 @@ def check_placement(addition: Addition, chain: set[str]) -> None:
     own_families = families(addition.run.registry, section.template_set)
     takes_many = header.has("MULTI") or (section.kind == "CODE" and not header.has("SINGLE"))
     is_at_a_point = any(embed.instance == addition.number for embed in _embeds(addition))
-    faults = (
+    rules = (
         (is_at_a_point and section.kind != "CODE", "is no code template", "list it under `extensions`"),
         (required and not addition.required, f"needs {required}", f"add {required} before it"),
         (not takes_many and addition is not addition.template.uses[0], "is used twice", "it lacks MULTI"),
@@ -113,9 +113,9 @@ def check_placement(addition: Addition, chain: set[str]) -> None:
             f"its set has FAMILY('{','.join(sorted(own_families))}')",
         ),
     )
-    for is_fault, words, hint in faults:
-        if is_fault:
-            addition.run.complain(f"{section.title} {words}", addition.element.locate("template"), hint)
+    for is_broken, words, hint in rules:
+        if is_broken:
+            addition.run.report_error(f"{section.title} {words}", addition.element.locate("template"), hint)
     if addition.outline.sites("CONTROLS"):
         _check_controls(addition)
     if section.kind == "CODE" and not is_at_a_point:

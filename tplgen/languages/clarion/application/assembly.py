@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, cast
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic
@@ -17,7 +17,7 @@ from tplgen.languages.clarion.application.units import Unit
 from tplgen.languages.clarion.prompts.answers import Answers
 from tplgen.languages.clarion.registry import Section
 from tplgen.languages.clarion.runtime.run import Run
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.model import application as elements
 from tplgen.model.procedures import ModuleEntry, ProcedureEntry
 from tplgen.notation.values import Value
@@ -140,7 +140,7 @@ class Assembly:
         if unit.section.header.has("EXTERNAL"):
             generate()
         else:
-            self.changes.generating(unit.fixes["MODULE"], generate)
+            self.changes.generating(cast(ModuleEntry, unit.fixes["MODULE"]), generate)
         if is_new:
             budget.steps = steps_outside
 

@@ -1,7 +1,6 @@
 """The templates that an application's model uses, each with its own symbols."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from tplgen.diagnostics import Diagnostic, TplgenError
 from tplgen.languages.clarion.application.sections import primary_need
@@ -10,16 +9,16 @@ from tplgen.languages.clarion.prompts import dialog
 from tplgen.languages.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
 from tplgen.languages.clarion.prompts.form import Form
 from tplgen.languages.clarion.registry import Section
-from tplgen.languages.clarion.runtime.actions import Verdict
-from tplgen.languages.clarion.runtime.run import Component, Run
+from tplgen.languages.clarion.runtime.actions import RestrictDecision
+from tplgen.languages.clarion.runtime.run import Component, Entered, Run
 from tplgen.languages.clarion.runtime.scopes import Scope
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.model.application import Answered, Extension, Schematic
 from tplgen.notation.values import Value, is_true
 
 
-def answers_in(element: Answered, key: str, typed: bool) -> Answers:
-    return Answers(getattr(element, key), lambda pointer: element.locate(key, *pointer), typed)
+def answers_in(element: Answered, key: str, handwritten: bool) -> Answers:
+    return Answers(getattr(element, key), lambda pointer: element.locate(key, *pointer), handwritten)
 
 
 class Use(Component):
@@ -38,11 +37,13 @@ class Use(Component):
     def answers(self) -> list[Answers]:
         """Those from a #DEFAULT have a declared type, as an export's have."""
         element = self.element
-        typed = {name: each for name, each in element.prompts.items() if name not in element.prompt_types}
-        typed = {} if element.exported else typed
-        taken = {name: each for name, each in element.prompts.items() if name not in typed}
-        answers = answers_in(element, "prompts", typed=True)
-        return [answers._replace(given=typed), answers._replace(given=taken, typed=False)]
+        handwritten = {
+            name: each for name, each in element.prompts.items() if name not in element.prompt_types
+        }
+        handwritten = {} if element.exported else handwritten
+        taken = {name: each for name, each in element.prompts.items() if name not in handwritten}
+        answers = answers_in(element, "prompts", handwritten=True)
+        return [answers._replace(given=handwritten), answers._replace(given=taken, handwritten=False)]
 
     def answer_prompts(self) -> None:
         """The component must have been entered."""
@@ -54,11 +55,11 @@ class Use(Component):
         all_answers = self.answers()
         for answers in all_answers:
             for name in fill_in(form, answers):
-                if answers.typed and answers.is_own:
+                if answers.handwritten and answers.is_own:
                     message = f"{self.section.title} has no prompt {name}"
-                    self.run.complain(message, answers.locate((name,)), hint_for_unknown(name, [form]))
+                    self.run.report_error(message, answers.locate((name,)), hint_for_unknown(name, [form]))
         if not self.is_prepared:
-            dialog.prepare(form, [each for each in all_answers if each.typed])
+            dialog.prepare(form, [each for each in all_answers if each.handwritten])
         self._lasting = set(self.scope)
 
     def check(self) -> None:
@@ -75,7 +76,9 @@ class Use(Component):
         if need and (own is None or (need == "key" and not own.key)):
             hint = f"add files: [{{primary: TABLE{', key: KEY' if need == 'key' else ''}}}] to the procedure"
             lacking = "a primary table" if own is None else "a key for its primary table"
-            self.run.complain(f"{self.section.title} needs {lacking}", self.element.locate("template"), hint)
+            self.run.report_error(
+                f"{self.section.title} needs {lacking}", self.element.locate("template"), hint
+            )
 
     def check_restrictions(self) -> None:
         run = self.run
@@ -88,10 +91,10 @@ class Use(Component):
             try:
                 with run.files.discarding():
                     run.execute(site.inside, self.scope.inner())
-            except Verdict as verdict:
-                if not verdict.accepted:
-                    hint = f"it is rejected at {verdict.location}"
-                    run.complain(
+            except RestrictDecision as decision:
+                if not decision.accepted:
+                    hint = f"it is rejected at {decision.location}"
+                    run.report_error(
                         f"{self.section.title} cannot be used here", self.element.locate("template"), hint
                     )
             finally:
@@ -99,7 +102,7 @@ class Use(Component):
                 run.cursors.restore(saved)
                 run.depth = depth
 
-    def in_its_place(self, work: Callable[[], Value]) -> Value:
+    def evaluate_in_place(self, work: Callable[[], Value]) -> Value:
         saved = self.run.cursors.save()
         entered = self.enter(start=False)
         self.fix_place()
@@ -167,7 +170,7 @@ class Addition(Use):
         self.leave(entered)
         return description
 
-    def enter(self, start: bool = True) -> Any:
+    def enter(self, start: bool = True) -> Entered:
         entered = self.owner.enter(start)
         cursors = self.run.cursors
         cursors["ACTIVETEMPLATE"].move(self.template)
@@ -184,7 +187,7 @@ class Addition(Use):
     def fix_place(self) -> None:
         self.owner.fix_place()
 
-    def leave(self, entered: Any) -> None:
+    def leave(self, entered: Entered) -> None:
         self.owner.leave(entered)
 
     def start(self) -> None:
@@ -198,7 +201,7 @@ class Addition(Use):
             # What stands outside its #AT blocks can declare symbols, but has nowhere to write.
             with self.run.files.discarding() as dropped:
                 self.run.compiler.section(self.section)(self.run, self.scope)
-            if (words := dropped.first_words()) and not first_text(self.section.parts):  # that has a warning
+            if (words := dropped.first_line()) and not first_text(self.section.parts):  # that has a warning
                 message = f"{self.section.title} generates text outside #AT, which is dropped: {words[:60]}"
                 self.run.warn(message, self.section.site.location, "put it between #AT(%Point) and #ENDAT")
         self.run.run_blocks(self, "ATSTART")

@@ -9,7 +9,7 @@ from tplgen.model.windows import Control, parse_structure
 
 def controls_at(site: Site) -> list[Control]:
     try:
-        return parse_controls("\n".join(site.statement.body)).controls
+        return parse_controls("\n".join(site.statement.raw_lines)).controls
     except TplgenError as failure:
         [found] = failure.diagnostics
         below = found.location.line - 1 if found.location else 0

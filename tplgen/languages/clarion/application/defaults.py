@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
-from typing import Any
 
 from tplgen.diagnostics import Location
 from tplgen.languages.clarion.application.sections import (
@@ -14,7 +13,7 @@ from tplgen.languages.clarion.application.sections import (
 from tplgen.languages.clarion.outline import FormEntry, Outlines
 from tplgen.languages.clarion.registry import ADDITIONS, Section, Site
 from tplgen.languages.clarion.runtime.run import Environment
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.model.elements import Data
 from tplgen.model.procedures import ModuleEntry, ProcedureEntry
 from tplgen.readers import defaults
@@ -75,7 +74,7 @@ class _TemplateSupplier(defaults.Supplier):
 
     def _qualify(self, holder: Data, section: Section) -> None:
         """As in an export. A name that several sets have stays bare, to be reported."""
-        is_certain = "(" in holder.get("template", "") or len(self._registry.namesakes(section)) == 1
+        is_certain = "(" in holder.get("template", "") or len(self._registry.same_named(section)) == 1
         if section.name and is_certain:
             holder["template"] = section.qualified_name
 
@@ -130,7 +129,7 @@ def _procedure_prompts(entries: Sequence[FormEntry]) -> Iterator[str]:
         yield from _procedure_prompts(entry.entries)
 
 
-def _answers_to(names: set[str], answer: Any, is_wanted: bool) -> Iterator[str]:
+def _answers_to(names: set[str], answer: object, is_wanted: bool) -> Iterator[str]:
     if isinstance(answer, Mapping):
         for key, inner in answer.items():
             yield from _answers_to(names, inner, is_wanted or key.lstrip("%").upper() in names)
@@ -155,5 +154,5 @@ def block_at(site: Site) -> defaults.Block:
     statement = site.statement
     if statement.name == "PROTOTYPE":
         return defaults.Block(statement.name, label(statement.arguments[0]), site.location)
-    text = "".join(f"{line}\n" for line in statement.body)
+    text = "".join(f"{line}\n" for line in statement.raw_lines)
     return defaults.Block(statement.name, text, Location(site.part.path, statement.line + 1))

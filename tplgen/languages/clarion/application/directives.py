@@ -10,7 +10,7 @@ from tplgen.languages.clarion.application.units import Unit
 from tplgen.languages.clarion.registry import Site
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.notation.values import Value, to_integer, to_text
 
 
@@ -41,9 +41,9 @@ def _unit(run: Run, directive: str, section: str) -> Unit:
 def generate(run: Run, scope: Scope, site: Site) -> None:
     unit = _unit(run, "GENERATE", label(site.statement.arguments[0]))
     # The generated section also sees what the generating one has declared.
-    run.surroundings.embed_scopes.append(scope)
+    run.fallbacks.embed_scopes.append(scope)
     _assembly(run, "GENERATE").generate(unit)
-    run.surroundings.embed_scopes.pop()
+    run.fallbacks.embed_scopes.pop()
 
 
 @contextmanager
@@ -62,13 +62,13 @@ def context(run: Run, scope: Scope, section: str, instance: Value | None) -> Ite
     # Its #ATSTART may change global symbols, so that runs only if the prompts are not enough.
     entered = component.enter(start=False)
     run.unit = unit
-    run.surroundings.embed_scopes.append(scope)
-    run.surroundings.last_resorts.append(started)
+    run.fallbacks.embed_scopes.append(scope)
+    run.fallbacks.lazy_scopes.append(started)
     try:
         yield _seen_from(scope, component.scope)
     finally:
-        run.surroundings.last_resorts.pop()
-        run.surroundings.embed_scopes.pop()
+        run.fallbacks.lazy_scopes.pop()
+        run.fallbacks.embed_scopes.pop()
         component.leave(entered)
 
 
@@ -99,7 +99,7 @@ def export(run: Run, scope: Scope, site: Site) -> None:
 def import_text(run: Run, scope: Scope, site: Site) -> None:
     from tplgen.readers.merge import import_application
 
-    name = to_text(run.evaluate(site, site.statement.arguments[0], scope))
+    name = to_text(run.evaluate(site, site.statement.required(0), scope))
     source = run.files.source(name)
     if source is None:
         raise error(f"cannot find {name}", hint="#CREATE it first, or add its folder to include_dirs")

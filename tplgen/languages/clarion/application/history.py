@@ -1,7 +1,6 @@
 """What an application that drives itself remembers, so that its flags and SAVE symbols are true."""
 
 from collections.abc import Callable, Container, Sequence
-from typing import Any
 
 from tplgen.language import Json
 from tplgen.languages.clarion.prompts.answers import load
@@ -127,7 +126,7 @@ class History:
 
     # The end of the run
 
-    def conclude(self, written: Sequence[str]) -> Json:
+    def finish(self, written: Sequence[str]) -> Json:
         """Keep the outputs and project items of what the template skipped. The result is for the next run."""
         modules = {entry.name.upper(): entry for entry in self._model.index.modules}
         owners = {path.lower(): self._owners.get(path.lower(), "") for path in written}
@@ -176,7 +175,7 @@ class History:
         }
 
 
-def _dump(symbol: Symbol, parents: Sequence[List]) -> Any:
+def _dump(symbol: Symbol, parents: Sequence[List]) -> Json:
     """In the shape that `load` takes."""
     if parents:
         return {to_text(parents[0].get()): _dump(symbol, parents[1:]) for _ in parents[0].each()}

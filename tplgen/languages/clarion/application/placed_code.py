@@ -11,7 +11,7 @@ from tplgen.languages.clarion.hints import nearest_or_all
 from tplgen.languages.clarion.outline import section_priority
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import PointRange, label
 from tplgen.model.application import Embed
 
 _LINES_ABOVE_CODE = 8  # a TXA has the embed's properties there
@@ -36,7 +36,7 @@ class PlacedCode:
         if self._template:
             self._write_template(self._template)
         elif embed.instance:
-            run.complain(
+            run.report_error(
                 f"there is no code template with the number {embed.instance}", embed.locate("instance")
             )
         elif embed.template_source:
@@ -83,12 +83,13 @@ class PlacedCode:
         order = list(self._run.embed_points(template.owner))
         allowed: list[str] = []
         for each in (argument for site in sites for argument in site.statement.arguments if argument):
-            ends = [name.upper() for name in each[1:]] if each[0] == "range" else [label(each).upper()]
+            ends = [each.first, each.last] if isinstance(each, PointRange) else [label(each)]
+            ends = [name.upper() for name in ends]
             positions = [order.index(name) for name in ends if name in order]
             allowed += order[min(positions) : max(positions) + 1] if len(positions) == 2 else ends
         if sites and self.embed.at.upper() not in allowed:
             message = f"{template.section.title} cannot be placed at {self.embed.at}"
-            self._run.complain(message, self.embed.locate("at"), f"see its #WHERE at {sites[0].location}")
+            self._run.report_error(message, self.embed.locate("at"), f"see its #WHERE at {sites[0].location}")
 
     def report_unwritten(self, points: Mapping[str, str], exported: bool) -> None:
         """An export may hold orphaned code, which the IDE lists and does not generate."""
@@ -97,7 +98,7 @@ class PlacedCode:
             hint = nearest_or_all(embed.at, points.values())
             if embed.at.upper() in run.registry.points:
                 hint = "move the code to the procedure, module or program whose template has that point"
-            report = run.warn if exported else run.complain
+            report = run.warn if exported else run.report_error
             report(
                 f"there is no embed point {embed.at}, so this code is not generated", embed.locate("at"), hint
             )

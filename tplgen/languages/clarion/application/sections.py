@@ -1,7 +1,7 @@
 """Which section is the template of an application, a module or a procedure."""
 
 from tplgen.languages.clarion.registry import Registry, Section
-from tplgen.languages.clarion.syntax.nodes import label, split_qualified
+from tplgen.languages.clarion.syntax.expressions import label, split_qualified
 
 
 def application_section(registry: Registry, template: str) -> Section | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
 
 from tplgen.languages.clarion.application.additions import additions_of, check_placement, families
 from tplgen.languages.clarion.application.components import Addition, TemplateUses, Use
@@ -10,9 +9,10 @@ from tplgen.languages.clarion.application.placed_code import PlacedCode
 from tplgen.languages.clarion.outline import section_priority
 from tplgen.languages.clarion.prompts.answers import Answers
 from tplgen.languages.clarion.registry import Section
-from tplgen.languages.clarion.runtime.run import Component, Run
+from tplgen.languages.clarion.runtime.run import Component, Entered, Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.model import application as elements
+from tplgen.model.procedures import ModuleEntry, ProcedureEntry
 
 _OF_AN_ADDITION = ("ACTIVETEMPLATE", "ACTIVETEMPLATEINSTANCE")
 
@@ -24,7 +24,7 @@ class Unit(Use):
         super().__init__(run, section, (outer.scope if outer else run.globals).inner(), element)
         self.outer = outer
         self.application: Unit = outer.application if outer else self
-        self.fixes: dict[str, Any] = {}  # its instance of %Module, and of %Procedure
+        self.fixes: dict[str, ModuleEntry | ProcedureEntry] = {}  # its instance of %Module, and of %Procedure
         self.within: Callable[[str], Sequence[Unit]] = lambda point: ()
         """The units that one of its embed points reaches into."""
         self.sharing: list[Unit] = [self]  # the units whose embedded code is also this one's
@@ -91,13 +91,13 @@ class Unit(Use):
             unit = unit.outer
         return unit is self
 
-    def enter(self, start: bool = True) -> Any:
+    def enter(self, start: bool = True) -> Entered:
         run = self.run
         is_in_force = self._is_in_force()
         moved = _OF_AN_ADDITION if is_in_force else ("MODULE", "PROCEDURE", *_OF_AN_ADDITION)
         entered = run.unit, [(run.cursors[name], run.cursors[name].current) for name in moved]
         if not is_in_force:
-            self.take_over()
+            self.make_current()
         run.cursors["ACTIVETEMPLATEINSTANCE"].move(None)
         run.cursors["ACTIVETEMPLATE"].move(None)
         if self.form is None or (start and not self.is_started):
@@ -109,7 +109,7 @@ class Unit(Use):
                     self.start()
         return entered
 
-    def take_over(self) -> None:
+    def make_current(self) -> None:
         self.run.unit = self
         self.fix_place()
 
@@ -117,7 +117,7 @@ class Unit(Use):
         for name, instance in self.fixes.items():
             self.run.cursors[name].move(instance)
 
-    def leave(self, entered: Any) -> None:
+    def leave(self, entered: Entered) -> None:
         self.run.unit, fixes = entered
         for cursor, instance in fixes:
             if cursor.current is not instance:
@@ -127,7 +127,7 @@ class Unit(Use):
         self.is_started = True
         if self.outer is None:
             # The symbols of global extensions can be seen from everywhere.
-            scopes: list[Scope] = self.run.surroundings.embed_scopes
+            scopes: list[Scope] = self.run.fallbacks.embed_scopes
             scopes[:0] = [each.scope for each in reversed(self.additions)]
         self.run.run_blocks(self, "ATSTART")
         for addition in self.additions:
@@ -145,7 +145,7 @@ class Unit(Use):
         for addition in self.additions:
             check_placement(addition, chain_families if len(chain_families) > 1 else set())
             if addition.missing:
-                self.run.note(addition.missing)
+                self.run.add_error(addition.missing)
                 continue
             entered = addition.enter(start=False)
             if addition.section.kind != "CODE":  # that is checked at its embed point
@@ -157,12 +157,12 @@ class Unit(Use):
     def generate(self, then: Callable[[], None] = lambda: None) -> None:
         """`then` runs while the unit's symbols are still there."""
         run = self.run
-        run.descend()
+        run.enter_call()
         if self.outer:
             self.outer.leave(self.outer.enter())
         entered = self.enter(start=False)
         outer_unit = run.unit
-        self.take_over()
+        self.make_current()
         self.check()
         if self.is_started:
             self.forget()

@@ -1,1 +1,9 @@
-"""Template nodes to Python code objects, by way of syntax trees: template text is never Python source."""
+"""Compiles nodes to Python functions of the form `code(run, scope)`.
+
+Read in this order:
+
+templates    compiles each section or block on first use, and keeps the code
+statements   output lines and directives
+expressions  expressions, as values, text or conditions
+trees        builds the Python syntax tree, with a template position on each node
+"""

@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Callable, Sequence
-from typing import NoReturn
+from typing import NoReturn, TypeGuard
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
 from tplgen.languages.clarion.compiler.trees import Tree
@@ -12,7 +12,26 @@ from tplgen.languages.clarion.runtime import functions, groups
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
 from tplgen.languages.clarion.runtime.trace import Place
-from tplgen.languages.clarion.syntax.nodes import Expression, label, split_qualified
+from tplgen.languages.clarion.syntax.expressions import (
+    Arguments,
+    Binary,
+    Concatenation,
+    Expression,
+    Formatted,
+    FunctionCall,
+    GroupCall,
+    Logical,
+    NumberLiteral,
+    Padded,
+    PictureLiteral,
+    Quoted,
+    StringLiteral,
+    SymbolName,
+    Unary,
+    Word,
+    label,
+    split_qualified,
+)
 from tplgen.notation import values
 
 _ARITHMETIC = {
@@ -32,7 +51,7 @@ _COMPARISONS = {
     "<=": (values.less_or_equal, False),
     ">": (values.less_or_equal, True),
 }
-_ALWAYS_TEXT = ("string", "picture", "joined", "padded", "formatted", "quoted")
+_ALWAYS_TEXT = (StringLiteral, PictureLiteral, Concatenation, Padded, Formatted, Quoted)
 _LENGTHENING = ("ALL", "CENTER", "FORMAT", "LEFT", "RIGHT")
 _NOT_SCANNING = ("CHOOSE", "LEN", "SLICE", "SUB", "VAL")
 _CLOCK_FUNCTIONS = ("TODAY", "CLOCK")
@@ -43,8 +62,8 @@ def _fail(message: str, hint: str) -> NoReturn:
     raise error(message, hint=hint)
 
 
-def _is_condition(expression: Expression) -> bool:
-    return expression[0] in ("operation", "prefixed", "connected") and expression[1] not in _ARITHMETIC
+def _is_condition(expression: Expression | None) -> TypeGuard[Binary | Unary | Logical]:
+    return isinstance(expression, (Binary, Unary, Logical)) and expression.operator not in _ARITHMETIC
 
 
 def _gives_text(function: Function) -> bool:
@@ -52,14 +71,17 @@ def _gives_text(function: Function) -> bool:
 
 
 def _is_text(expression: Expression) -> bool:
-    if expression[0] == "call" and (function := FUNCTIONS.get(expression[1].upper())):
+    if isinstance(expression, FunctionCall) and (function := FUNCTIONS.get(expression.name.upper())):
         return _gives_text(function)
-    return expression[0] in _ALWAYS_TEXT
+    return isinstance(expression, _ALWAYS_TEXT)
 
 
 class ExpressionCompiler:
-    """A mistake becomes code that raises it, since real templates have faults on paths that never run.
-    `findings` gets them all, for lint."""
+    """Compiles the expressions of one Python function.
+
+    An error becomes code that raises it, since real templates have errors on paths that never run.
+    `findings` lists them all, for lint.
+    """
 
     def __init__(self, registry: Registry, part: Part, location: Location) -> None:
         self.registry = registry
@@ -83,7 +105,8 @@ class ExpressionCompiler:
         path, line, column = self.line_start
         return Place(Location(path, line, column if self.pinned else column + offset), what, self.in_output)
 
-    def mistake(self, message: str, hint: str = "") -> ast.expr:
+    def failing(self, message: str, hint: str = "") -> ast.expr:
+        """Return code that raises this error when it runs, and add the error to `findings`."""
         self.findings.append(Diagnostic(message, self.tree.place.location, hint))
         return self.tree.call(_fail, self.tree.constant(message), self.tree.constant(hint))
 
@@ -96,38 +119,40 @@ class ExpressionCompiler:
 
     # The three forms
 
-    def value(self, expression: Expression) -> ast.expr:
+    def value(self, expression: Expression | None) -> ast.expr:
         tree = self.tree
         if expression is None:
             return tree.constant(None)
         if _is_condition(expression):
             return tree.choice(self.condition(expression), tree.constant(1), tree.constant(0))
         match expression:
-            case ["string" | "picture", text]:
-                return tree.constant(text)
-            case ["number", digits]:
-                return self._number(digits)
-            case ["symbol", name, offset]:
-                return self._at(offset, f"%{name}", lambda: self._read(name))
-            case ["word", name, offset]:
-                return self._at(offset, "", lambda: self._word(name))
-            case ["call", name, arguments, offset]:
-                return self._at(offset, f"{name}()", lambda: self._function(name, arguments))
-            case ["group", name, arguments, offset]:
-                return self._at(offset, f"%{name}()", lambda: self._group_function(name, arguments))
-            case ["joined", operands]:
+            case StringLiteral() | PictureLiteral():
+                return tree.constant(expression.text)
+            case SymbolName():
+                return self._at(expression.offset, f"%{expression.name}", self._read, expression.name)
+            case NumberLiteral():
+                return self._number(expression.text)
+            case FunctionCall(name, arguments, offset):
+                return self._at(offset, f"{name}()", lambda name: self._function(name, arguments), name)
+            case Concatenation(operands):
                 return self.of_budget("computed", self.joined(operands))
-            case ["operation", operator, left, right]:
+            case Word(name, offset):
+                return self._at(offset, "", self._word, name)
+            case GroupCall(name, arguments, offset):
+                return self._at(
+                    offset, f"%{name}()", lambda name: self._group_function(name, arguments), name
+                )
+            case Binary(operator, left, right):
                 return tree.call(_ARITHMETIC[operator], self.value(left), self.value(right))
-            case ["prefixed", sign, operand]:
+            case Unary(sign, operand):
                 return tree.call(values.negate if sign == "-" else values.to_number, self.value(operand))
-            case ["padded", width, operand]:
+            case Padded(width, operand):
                 return tree.call(values.pad, self.value(operand), self.value(width))
-            case ["formatted", picture, operand]:
-                return self._pure_function(FUNCTIONS["FORMAT"], [operand, ["picture", picture]])
-            case ["quoted", operand]:
+            case Formatted(picture, operand):
+                return self._pure_function(FUNCTIONS["FORMAT"], [operand, PictureLiteral(picture)])
+            case Quoted(operand):
                 return tree.call(values.quote, self.text(operand))
-        return self.mistake("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
+        return self.failing("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
 
     def text(self, expression: Expression) -> ast.expr:
         value = self.value(expression)
@@ -138,7 +163,7 @@ class ExpressionCompiler:
     def joined(self, operands: Sequence[Expression]) -> ast.expr:
         if len(operands) < 2:
             return self.text(operands[0]) if operands else self.tree.constant("")
-        if sum(operand[0] != "string" for operand in operands) > _MOST_JOINED_UNCHECKED:
+        if sum(not isinstance(operand, StringLiteral) for operand in operands) > _MOST_JOINED_UNCHECKED:
             return self.tree.call(values.concatenate, *map(self.value, operands))
         # The model gives only text and whole numbers, which Python prints as Clarion does.
         return self.tree.joined(
@@ -149,21 +174,22 @@ class ExpressionCompiler:
         tree = self.tree
         if not _is_condition(expression):
             return tree.call(values.is_true, self.value(expression))
-        if expression[0] == "prefixed":
-            return tree.negation(self.condition(expression[2]))
-        if expression[0] == "connected":
-            connective = ast.And() if expression[1] == "AND" else ast.Or()
-            return tree.node(ast.BoolOp, connective, list(map(self.condition, expression[2])))
-        _, operator, left, right = expression
+        if isinstance(expression, Unary):
+            return tree.negation(self.condition(expression.operand))
+        if isinstance(expression, Logical):
+            connective = ast.And() if expression.operator == "AND" else ast.Or()
+            return tree.node(ast.BoolOp, connective, list(map(self.condition, expression.operands)))
+        operator, left, right = expression.operator, expression.left, expression.right
         if operator == "XOR":
             return tree.node(ast.Compare, self.condition(left), [ast.NotEq()], [self.condition(right)])
         comparison, negated = _COMPARISONS[operator.lstrip("~")]
         test = tree.call(comparison, self.value(left), self.value(right))
         return tree.negation(test) if negated != operator.startswith("~") else test
 
-    def _at(self, offset: int, what: str, build: Callable[[], ast.expr]) -> ast.expr:
+    def _at(self, offset: int, what: str, build: Callable[[str], ast.expr], name: str) -> ast.expr:
+        """Return `build(name)`, with its errors located at `offset` in the current line."""
         before = self.tree.move_to(self.place(offset, what))
-        node = build()
+        node = build(name)
         self.tree.return_to(before)
         return node
 
@@ -171,14 +197,14 @@ class ExpressionCompiler:
         try:
             return self.tree.constant(values.parse_number(digits))
         except TplgenError as failure:
-            return self.mistake(failure.diagnostics[0].message, failure.diagnostics[0].hint)
+            return self.failing(failure.diagnostics[0].message, failure.diagnostics[0].hint)
 
     def _word(self, name: str) -> ast.expr:
         if name.upper() in ("TRUE", "FALSE"):
             return self.tree.constant(int(name.upper() == "TRUE"))
         if name.upper() in RUN_FUNCTIONS:
             return self._function(name, ())
-        return self.mistake(f"unknown name {name}", f"write %{name} for a symbol, or '{name}' for text")
+        return self.failing(f"unknown name {name}", f"write %{name} for a symbol, or '{name}' for text")
 
     # Symbols
 
@@ -187,7 +213,7 @@ class ExpressionCompiler:
         return name.upper() in BUILT_INS and name.upper() not in self.registry.declared
 
     def _is_from_model(self, expression: Expression) -> bool:
-        name = expression[1] if expression[0] == "symbol" else ""
+        name = expression.name if isinstance(expression, SymbolName) else ""
         return self._is_built_in(name) and name.upper() not in CONSTANTS
 
     def _read(self, name: str) -> ast.expr:
@@ -207,16 +233,16 @@ class ExpressionCompiler:
         read = tree.call(definition.label if definition.multi else definition.get, tree.name("it"))
         return tree.choice(tree.is_not_none(current), read, tree.constant(""))
 
-    def symbol(self, expression: Expression) -> ast.expr:
+    def symbol(self, expression: Expression | None) -> ast.expr:
         """The symbol itself, rather than its value."""
         if expression is None:
             return self.tree.constant(None)
-        if expression[0] != "symbol":
-            return self.mistake("expected a symbol here", "write its name with %")
-        _, name, offset = expression
+        if not isinstance(expression, SymbolName):
+            return self.failing("expected a symbol here", "write its name with %")
+        name, offset = expression.name, expression.offset
         if self._is_built_in(name) and BUILT_INS[name.upper()].multi:
             return self.tree.of_run("cursors", name.upper())
-        return self._at(offset, f"%{name}", lambda: self._look_up(name))
+        return self._at(offset, f"%{name}", self._look_up, name)
 
     def _look_up(self, name: str) -> ast.expr:
         key = name.upper()
@@ -232,16 +258,16 @@ class ExpressionCompiler:
 
     # Functions
 
-    def _function(self, written: str, arguments: Sequence[Expression]) -> ast.expr:
+    def _function(self, written: str, arguments: Arguments) -> ast.expr:
         tree, name = self.tree, written.upper()
         form = FUNCTIONS.get(name) or (RUN_FUNCTIONS[name].form if name in RUN_FUNCTIONS else None)
         if form is None:
             hint = did_you_mean(
                 written, [*FUNCTIONS, *RUN_FUNCTIONS], f"a group is called as %{written}(...)"
             )
-            return self.mistake(f"unknown function {written}", hint)
-        if fault := _miscounted(form, arguments):
-            return self.mistake(f"{name} {fault}", f"write {form.signature}")
+            return self.failing(f"unknown function {written}", hint)
+        if problem := _argument_count_error(form, arguments):
+            return self.failing(f"{name} {problem}", f"write {form.signature}")
         if name in _CLOCK_FUNCTIONS:
             hint = "set SOURCE_DATE_EPOCH to choose the moment"
             note = Diagnostic(f"{name}() reads a fixed clock", tree.place.location, hint, severity="note")
@@ -253,13 +279,13 @@ class ExpressionCompiler:
         compile_argument = self.symbol if "%" in form.signature else self.value
         return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *map(compile_argument, arguments))
 
-    def _pure_function(self, function: Function, arguments: Sequence[Expression]) -> ast.expr:
+    def _pure_function(self, function: Function, arguments: Arguments) -> ast.expr:
         """Quick functions are charged only for what templates compute, as nothing else is long enough."""
         tree = self.tree
         passed, may_be_long = [], function.name in _LENGTHENING
         for argument in arguments:
             passed.append(self.value(argument))
-            if argument and argument[0] == "symbol" and not self._is_built_in(argument[1]):
+            if isinstance(argument, SymbolName) and not self._is_built_in(argument.name):
                 may_be_long = True
                 if not function.cost and function.name not in _NOT_SCANNING:
                     passed[-1] = self.of_budget("scanned", passed[-1])
@@ -269,7 +295,7 @@ class ExpressionCompiler:
             call = tree.call(function.call, *passed)
         return self.of_budget("computed", call) if may_be_long and _gives_text(function) else call
 
-    def _special_function(self, name: str, arguments: Sequence[Expression]) -> ast.expr | None:
+    def _special_function(self, name: str, arguments: Arguments) -> ast.expr | None:
         tree = self.tree
         match name, arguments:
             case "CALL", [group, *rest]:
@@ -282,7 +308,7 @@ class ExpressionCompiler:
                 )
             case "EXISTS", [point]:
                 return tree.call(functions.embed_exists, tree.name("run"), tree.constant(label(point)))
-            case "INLIST", [item, ["symbol", _, _] as symbol]:
+            case "INLIST", [item, SymbolName() as symbol]:
                 return tree.call(functions.in_list, self.value(item), self.symbol(symbol))
             case "LINKNAME", _:
                 return tree.call(functions.link_name, tree.name("run"), *map(self.value, arguments))
@@ -299,42 +325,40 @@ class ExpressionCompiler:
 
     # Groups
 
-    def _group_function(self, name: str, arguments: Sequence[Expression]) -> ast.expr:
+    def _group_function(self, name: str, arguments: Arguments) -> ast.expr:
         match arguments:
-            case [["word", qualifier, _]] if qualifier.upper() not in ("TRUE", "FALSE", *RUN_FUNCTIONS):
+            case [Word(qualifier)] if qualifier.upper() not in ("TRUE", "FALSE", *RUN_FUNCTIONS):
                 return self.call_group(f"{name}({qualifier})", ())
         return self.call_group(name, arguments)
 
-    def call_group(
-        self, name: str, arguments: Sequence[Expression], margin: str = "", kind: str = "GROUP"
-    ) -> ast.expr:
+    def call_group(self, name: str, arguments: Arguments, margin: str = "", kind: str = "GROUP") -> ast.expr:
         section: Section | None = self.registry.find([kind], name, self.part.template_set)
         if section is None:
             noun = "group" if kind == "GROUP" else "macro"
             hint = self.registry.suggest([kind], name)
             if split_qualified(name)[0].upper() in BUILT_INS:
                 hint = "that is a symbol; put & between it and the parenthesis"
-            return self.mistake(f"unknown {noun} %{name}", hint)
+            return self.failing(f"unknown {noun} %{name}", hint)
         group = groups.Group(section)
         for index, each in enumerate(arguments):
-            if group.takes_address(index) and each and each[0] != "symbol":
+            if group.takes_address(index) and each and not isinstance(each, SymbolName):
                 message = f"%{section.name} takes argument {index + 1} by address, so it must be a symbol"
-                return self.mistake(message, "#EQUATE a symbol to the value first")
+                return self.failing(message, "#EQUATE a symbol to the value first")
         passed = [
             self.symbol(each)
-            if group.takes_address(index) and each and each[0] == "symbol"
+            if group.takes_address(index) and isinstance(each, SymbolName)
             else self.value(each)
             for index, each in enumerate(arguments)
         ]
         return self._call(self.tree.refer(group), passed, margin)
 
-    def invoke_group(self, name: Expression, arguments: Sequence[Expression], margin: str = "") -> ast.expr:
+    def invoke_group(self, name: Expression | None, arguments: Arguments, margin: str = "") -> ast.expr:
         tree = self.tree
         group = tree.call(
             groups.named, tree.name("run"), self.value(name), tree.constant(self.part.template_set)
         )
         passed = [
-            self.symbol(each) if each and each[0] == "symbol" else self.value(each) for each in arguments
+            self.symbol(each) if isinstance(each, SymbolName) else self.value(each) for each in arguments
         ]
         return self._call(group, passed, margin)
 
@@ -346,7 +370,7 @@ class ExpressionCompiler:
         return self.tree.call(groups.call, *self.run_and_scope, group, *arguments)
 
 
-def _miscounted(form: Function, arguments: Sequence[Expression]) -> str:
+def _argument_count_error(form: Function, arguments: Arguments) -> str:
     most = 0 if form.signature.endswith("()") else form.most
     if most is not None and len(arguments) > most:
         return "has too many arguments"

@@ -4,13 +4,23 @@ import ast
 from collections.abc import Callable, Sequence
 
 from tplgen.languages.clarion.compiler.expressions import ExpressionCompiler
+from tplgen.languages.clarion.compiler.trees import Position
 from tplgen.languages.clarion.registry import Part, Site
 from tplgen.languages.clarion.runtime import actions, loops
 from tplgen.languages.clarion.runtime.actions import ACTIONS
 from tplgen.languages.clarion.runtime.budget import STATEMENTS_A_STEP
 from tplgen.languages.clarion.runtime.symbols import Variable
 from tplgen.languages.clarion.syntax.directives import DIRECTIVES
-from tplgen.languages.clarion.syntax.nodes import Body, Expression, Statement, Text, label, nodes, statements
+from tplgen.languages.clarion.syntax.expressions import (
+    Arguments,
+    Expression,
+    NumberLiteral,
+    StringLiteral,
+    SymbolName,
+    Word,
+    label,
+)
+from tplgen.languages.clarion.syntax.nodes import Body, Statement, Text, statements
 from tplgen.notation import values
 
 Statements = list[ast.stmt]
@@ -23,7 +33,7 @@ _CALLING = ("INSERT", "CALL", "INVOKE", "EXPAND", "EMBED", "GENERATE")
 def _length(body: Body) -> int:
     """The most lines that one pass can run. Inner loops and calls count their own."""
     length = 0
-    for node in nodes(body):
+    for node in body:
         if isinstance(node, Text) or node.name in _BUILDERS:
             length += 1
         if isinstance(node, Statement) and node.name in ("IF", "CASE"):
@@ -47,7 +57,7 @@ def _text_key(value: values.Value) -> object:
 class StatementCompiler(ExpressionCompiler):
     _loops = 0  # around the line in hand, in the Python function in hand
 
-    def weighed(self, bodies: Sequence[Body]) -> Statements:
+    def charge_for(self, bodies: Sequence[Body]) -> Statements:
         """What charges the budget for lines that may be run again and again."""
         steps = sum(map(_length, bodies)) // STATEMENTS_A_STEP - 1
         if steps < 2:
@@ -63,7 +73,7 @@ class StatementCompiler(ExpressionCompiler):
 
     def body(self, body: Body) -> Statements:
         compiled: Statements = []
-        for node in nodes(body):
+        for node in body:
             if isinstance(node, Text):
                 self.start_line(node.line, node.indent, in_output=True)
                 before = self.tree.move_to(self.place(0))
@@ -76,7 +86,7 @@ class StatementCompiler(ExpressionCompiler):
             # Any other directive is for the outline, or for the IDE.
         return compiled
 
-    def _move_to(self, statement: Statement) -> dict[str, object]:
+    def _move_to(self, statement: Statement) -> Position:
         self.start_line(statement.line, statement.indent, in_output=False)
         what = f"#{statement.name}(%{label(statement.argument(0))})" if statement.name in _CALLING else ""
         return self.tree.move_to(self.place(statement.offset, what))
@@ -102,11 +112,11 @@ class StatementCompiler(ExpressionCompiler):
         arguments += (self.tree.constant(statement.has(flag)) for flag in flags)
         return [self.tree.do(self.tree.call(action, self.tree.name("run"), *arguments))]
 
-    def _argument(self, parameter: str, argument: Expression) -> ast.expr:
+    def _argument(self, parameter: str, argument: Expression | None) -> ast.expr:
         if "%" in parameter:
             return self.symbol(argument)
-        if parameter.strip("[]") == "name" and argument and argument[0] == "word":
-            return self.tree.constant(argument[1])
+        if parameter.strip("[]") == "name" and isinstance(argument, Word):
+            return self.tree.constant(argument.name)
         return self.value(argument)
 
     # Choices
@@ -116,7 +126,7 @@ class StatementCompiler(ExpressionCompiler):
         for branch in statements(statement.body):
             self._move_to(branch)
             branches.append(
-                (self.condition(branch.arguments[0]) if branch.arguments else None, self.body(branch.body))
+                (self.condition(branch.required(0)) if branch.arguments else None, self.body(branch.body))
             )
         return [self.tree.first_of(branches)]
 
@@ -145,7 +155,7 @@ class StatementCompiler(ExpressionCompiler):
         body: Statements = []
         for number, branch in enumerate(option, 1):
             self._move_to(branch)
-            test = self._equals(subject, branch.arguments[0])
+            test = self._equals(subject, branch.required(0))
             if runs_on:
                 test = tree.choice(test, tree.remembered(entry, tree.constant(number)), tree.constant(0))
             tests.append(test)
@@ -161,10 +171,10 @@ class StatementCompiler(ExpressionCompiler):
 
     def _equals(self, subject: str, option: Expression) -> ast.expr:
         tree = self.tree
-        if option[0] != "string":
+        if not isinstance(option, StringLiteral):
             return tree.call(values.equal, tree.name(subject), self.value(option))
         return tree.node(
-            ast.Compare, tree.name(f"{subject}_key"), [ast.Eq()], [tree.constant(option[1].rstrip(" "))]
+            ast.Compare, tree.name(f"{subject}_key"), [ast.Eq()], [tree.constant(option.text.rstrip(" "))]
         )
 
     # Loops
@@ -181,7 +191,7 @@ class StatementCompiler(ExpressionCompiler):
         tree, budget = self.tree, self.tree.of_run("budget")
         if counting := statement.attribute("FOR"):
             counter, first, last = counting
-            step = self.value(statement.setting("BY") or ["number", "1"])
+            step = self.value(statement.setting("BY") or NumberLiteral("1"))
             rounds = tree.call(
                 loops.counting, budget, self.symbol(counter), self.value(first), self.value(last), step
             )
@@ -202,7 +212,7 @@ class StatementCompiler(ExpressionCompiler):
             ast.For,
             tree.target("_"),
             rounds,
-            tree.block([*start, *self.weighed([body]), *self.body(body)]),
+            tree.block([*start, *self.charge_for([body]), *self.body(body)]),
             [],
         )
         self._loops = outer
@@ -235,7 +245,7 @@ class StatementCompiler(ExpressionCompiler):
         return [self.tree.do(call)]
 
     def _return(self, statement: Statement) -> Statements:
-        return [self.tree.node(ast.Return, self.value(statement.argument(0) or ["string", ""]))]
+        return [self.tree.node(ast.Return, self.value(statement.argument(0) or StringLiteral("")))]
 
     def _include(self, statement: Statement) -> Statements:
         return self.parts(self.registry.inner_includes.get(statement.locate(self.part.path), ()))
@@ -268,8 +278,8 @@ class StatementCompiler(ExpressionCompiler):
 
     def _declare(self, statement: Statement) -> Statements:
         tree, (name, *rest) = self.tree, filter(None, statement.arguments)
-        parents = tree.sequence([self.symbol(each) for each in rest if each[0] == "symbol"])
-        kind = next((each[1].upper() for each in rest if each[0] == "word"), "")
+        parents = tree.sequence([self.symbol(each) for each in rest if isinstance(each, SymbolName)])
+        kind = next((each.name.upper() for each in rest if isinstance(each, Word)), "")
         shape = next((shape for shape in ("UNIQUE", "MULTI") if statement.has(shape)), "")
         described = [tree.constant(label(name)), parents, tree.constant(kind), tree.constant(shape)]
         symbol = tree.call(actions.declare, *self.run_and_scope, *described)
@@ -286,7 +296,7 @@ class StatementCompiler(ExpressionCompiler):
 
     def _assert(self, statement: Statement) -> Statements:
         tree = self.tree
-        fails = tree.negation(self.condition(statement.arguments[0]))
+        fails = tree.negation(self.condition(statement.required(0)))
         message = self.value(statement.arguments[1])
         return [tree.when(fails, [tree.do(tree.call(actions.report, tree.name("run"), message))])]
 
@@ -301,13 +311,13 @@ class StatementCompiler(ExpressionCompiler):
             Point(label(statement.arguments[0]), label(statement.argument(1)), margin, statement.has("LABEL"))
         )
         instances = tree.sequence([self.value(each) for each in statement.operands()])
-        priorities = self._pair(statement.attribute("PRIORITY"), ["number", "10000"])
-        comment = self._pair(statement.attribute("EDITABLE"), ["string", ""])
+        priorities = self._pair(statement.attribute("PRIORITY"), NumberLiteral("10000"))
+        comment = self._pair(statement.attribute("EDITABLE"), StringLiteral(""))
         call = tree.do(tree.call(embed, *self.run_and_scope, point, instances, priorities, comment))
         where = statement.setting("WHERE")
         return [tree.when(self.condition(where), [call]) if where else call]
 
-    def _pair(self, arguments: Sequence[Expression] | None, second: Expression) -> ast.expr:
+    def _pair(self, arguments: Arguments | None, second: Expression) -> ast.expr:
         if not arguments:
             return self.tree.constant(None)
         return self.tree.sequence([self.value(each) for each in [*arguments, second][:2]])

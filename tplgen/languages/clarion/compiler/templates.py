@@ -3,12 +3,13 @@
 import ast
 from collections.abc import Hashable, Sequence
 
-from tplgen.diagnostics import Location, TplgenError, error
+from tplgen.diagnostics import Location, TplgenError, UnlocatedError, error
 from tplgen.language import Inputs
 from tplgen.languages.clarion.compiler.statements import StatementCompiler
 from tplgen.languages.clarion.registry import Part, Registry, Section, Site, parsed_template
 from tplgen.languages.clarion.runtime.run import Code
-from tplgen.languages.clarion.syntax.nodes import Expression, Node, Text, nodes
+from tplgen.languages.clarion.syntax.expressions import Expression, StringLiteral
+from tplgen.languages.clarion.syntax.nodes import Text
 from tplgen.text import Source, digest
 
 _MOST_TEXTS = 1000
@@ -20,6 +21,7 @@ class CompiledTemplates:
         self._sections: dict[Section, Code] = {}
         # Keys hold the identity of nodes, which the registry keeps alive.
         self._pieces: dict[Hashable, Code] = {}
+        self._compiled_expressions: list[Expression] = []  # kept alive, so that no id is reused
         self._texts: dict[Hashable, Code] = {}
 
     def section(self, section: Section) -> Code:
@@ -36,15 +38,15 @@ class CompiledTemplates:
         return code
 
     def expression(self, site: Site, expression: Expression) -> Code:
-        if expression[0] == "string":
-            return lambda run, scope: expression[1]
+        if isinstance(expression, StringLiteral):
+            return lambda run, scope: expression.text
         key = id(expression), site.part.path, site.statement.line
         code = self._pieces.get(key)
         if code is None:
             compiler = StatementCompiler(self._registry, site.part, site.location)
             compiler.start_line(site.statement.line, site.statement.indent, in_output=False)
             code = self._pieces[key] = _returning(compiler, compiler.value(expression))
-            self._pieces["kept", key] = lambda run, scope: expression  # so that its identity is not reused
+            self._compiled_expressions.append(expression)
         return code
 
     def text(self, text: str, location: Location, *, as_lines: bool) -> Code:
@@ -58,9 +60,9 @@ class CompiledTemplates:
     def file_name(self, text: str, location: Location, inputs: Inputs) -> Code:
         """A job's `output`: one line of template text, as a value."""
         parsed = parsed_template(Source("output", text, digest(text)), inputs)
-        if mistakes := parsed.diagnostics(location.path):
-            raise TplgenError(*(found._replace(location=location) for found in mistakes))
-        lines: Sequence[Node] = list(nodes(parsed.top_level))
+        if errors := parsed.diagnostics(location.path):
+            raise TplgenError(*(found._replace(location=location) for found in errors))
+        lines = parsed.top_level
         if len(lines) != 1 or not isinstance(lines[0], Text):
             raise error(
                 "`output` must be one line of output text", location, 'such as "gen/%(LOWER(%File)).py"'
@@ -78,26 +80,25 @@ class CompiledTemplates:
         from tplgen.languages.clarion.syntax.parser import parse
 
         parsed = parse(Source(location.path, text))
-        if mistakes := [found for found in parsed.diagnostics(location.path) if found.severity == "error"]:
-            raise TplgenError(*(found._replace(location=location) for found in mistakes))
+        if errors := [found for found in parsed.diagnostics(location.path) if found.severity == "error"]:
+            raise TplgenError(*(found._replace(location=location) for found in errors))
         compiler = self._compiler_at(location)
         return _finished(compiler, compiler.body(parsed.top_level), location)
 
     def _value_of(self, text: str, location: Location) -> Code:
         from tplgen.languages.clarion.syntax.grammar import parse_expression
-        from tplgen.languages.clarion.syntax.mistake import Mistake
 
         try:
-            expression = parse_expression(text, 0) if text.strip() else ["string", ""]
-        except Mistake as mistake:
-            raise error(f"cannot evaluate '{text[:100]}': {mistake.message}") from None
+            expression = parse_expression(text, 0) if text.strip() else StringLiteral("")
+        except UnlocatedError as problem:
+            raise error(f"cannot evaluate '{text[:100]}': {problem.message}") from None
         compiler = self._compiler_at(location)
         return _returning(compiler, compiler.value(expression))
 
     def _compile(self, parts: Sequence[Part], location: Location) -> Code:
         compiler = StatementCompiler(self._registry, parts[0], location)
         return _finished(
-            compiler, [*compiler.weighed([part.body for part in parts]), *compiler.parts(parts)], location
+            compiler, [*compiler.charge_for([part.body for part in parts]), *compiler.parts(parts)], location
         )
 
 

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Sequence
 from types import FunctionType
-from typing import Any, TypeVar, cast
+from typing import TypedDict, TypeVar, cast
 
 from tplgen.languages.clarion.runtime.run import Code
 from tplgen.languages.clarion.runtime.trace import PLACES, Place
@@ -13,31 +13,38 @@ N = TypeVar("N", bound=ast.AST)
 _LOAD, _STORE = ast.Load(), ast.Store()
 
 
+class Position(TypedDict):
+    """The keyword arguments that give an `ast` node its position."""
+
+    lineno: int
+    col_offset: int
+
+
 class Tree:
     """Each node gets the number of the current place as its line; `runtime.trace` reads that back."""
 
     def __init__(self, place: Place) -> None:
         self._places = [place]
-        self._at: dict[str, Any] = {"lineno": 1, "col_offset": 0}
-        self._globals: dict[str, Any] = {PLACES: self._places, "__builtins__": {}}
+        self._at: Position = {"lineno": 1, "col_offset": 0}
+        self._globals: dict[str, object] = {PLACES: self._places, "__builtins__": {}}
         self._names: dict[int, str] = {}
         self._prologue: dict[str, ast.stmt] = {}
         self._temporaries = 0
 
-    def move_to(self, place: Place) -> dict[str, Any]:
+    def move_to(self, place: Place) -> Position:
         """The result is for `return_to`."""
         self._places.append(place)
         before, self._at = self._at, {"lineno": len(self._places), "col_offset": 0}
         return before
 
-    def return_to(self, before: dict[str, Any]) -> None:
+    def return_to(self, before: Position) -> None:
         self._at = before
 
     @property
     def place(self) -> Place:
-        return self._places[self._at["lineno"] - 1]  # type: ignore[no-any-return]
+        return self._places[self._at["lineno"] - 1]
 
-    def node(self, kind: Callable[..., N], *fields: Any, **named: Any) -> N:
+    def node(self, kind: Callable[..., N], *fields: object, **named: object) -> N:
         return kind(*fields, **named, **self._at)
 
     # Expressions

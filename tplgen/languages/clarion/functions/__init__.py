@@ -1,6 +1,17 @@
 """The built-in functions that depend on nothing but their arguments.
 
-Each takes values and gives one. An optional argument that the template leaves empty arrives as None.
+Each takes values and returns one. An optional argument that the template leaves empty arrives as None.
+This module holds the table of functions; the module behind each is imported on first use.
+
+Read in this order:
+
+text         substrings, searches and padding
+choices      CHOOSE and the like
+names        recased names and string literals, for targets other than Clarion
+prose        free text as comments and literals
+patterns     MATCH and STRPOS
+linkname     LINKNAME
+unavailable  functions that need Clarion's IDE
 """
 
 from collections.abc import Callable, Mapping, Sequence

@@ -135,7 +135,7 @@ def _compile(expression: str) -> _Automaton:
     parser = _Parser(expression)
     fragment = parser.alternatives(depth=0)
     if parser.take("}"):
-        raise parser.mistake("has a } with no {")
+        raise parser.error("has a } with no {")
     return _Automaton(*fragment, memory=_MEMORY // (len(expression) + 1))
 
 
@@ -146,7 +146,7 @@ class _Parser:
 
     def alternatives(self, depth: int) -> _Fragment:
         if depth > limits.NESTING:
-            raise self.mistake(f"has groups nested deeper than the limit of {limits.NESTING}")
+            raise self.error(f"has groups nested deeper than the limit of {limits.NESTING}")
         way_in, way_out = _State(), _State()
         while True:
             rest = way_out  # a sequence is linked from its end, as the text is read
@@ -174,7 +174,7 @@ class _Parser:
         if self.take("{"):
             group = self.alternatives(depth + 1)
             if not self.take("}"):
-                raise self.mistake("has a { with no }")
+                raise self.error("has a { with no }")
             return group
         if anchor := self.take("^$"):
             state = _State(anchor=anchor)
@@ -191,7 +191,7 @@ class _Parser:
         ranges: list[tuple[str, str]] = []
         while not (ranges and self.take("]")):
             if not self.peek():
-                raise self.mistake("has a [ with no ]")
+                raise self.error("has a [ with no ]")
             low = high = self.literal()
             if self.peek(1) not in ("", "]") and self.take("-"):
                 high = self.literal()
@@ -214,7 +214,7 @@ class _Parser:
         self.offset += 1
         return sign
 
-    def mistake(self, what: str) -> TplgenError:
+    def error(self, what: str) -> TplgenError:
         return error(
             f"the pattern '{self.expression[:60]}' {what}", hint="put \\ before a sign that is plain text"
         )

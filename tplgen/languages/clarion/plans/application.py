@@ -10,8 +10,8 @@ from tplgen.languages.clarion.application.defaults import supply_defaults
 from tplgen.languages.clarion.application.history import History
 from tplgen.languages.clarion.application.sections import application_section, module_section
 from tplgen.languages.clarion.application.units import Unit
-from tplgen.languages.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
-from tplgen.languages.clarion.plans.hosts import Logbook
+from tplgen.languages.clarion.plans.base import BasePlan, warn_of_stray_text, write_outputs
+from tplgen.languages.clarion.plans.hosts import RecordingHost
 from tplgen.languages.clarion.prompts.form import Form
 from tplgen.languages.clarion.registry import ADDITIONS, Part, Section
 from tplgen.languages.clarion.runtime.files import normalised
@@ -80,16 +80,17 @@ class SelfDrivenPlan(_ApplicationPlan):
     def render(self, module: str, host: Host) -> None:
         # What the template skips this time, it will have to be asked about when that changes.
         host.depend_on(_EVERYTHING)
-        logbook = Logbook(host)
-        files_changed = logbook.differs_from(host.memory["reads"]) if host.memory else True
+        recorder = RecordingHost(host)
+        files_changed = recorder.differs_from(host.memory["reads"]) if host.memory else True
         if files_changed:
-            logbook.entries.clear()
-        run = Run(self.environment, cast(Host, logbook), module)
+            recorder.reads.clear()
+        run = Run(self.environment, cast(Host, recorder), module)
         history = History(run, files_changed)
-        run.guard(lambda: self._drive(run, Assembly(run, history)), self.job.locate())
-        warn_of_stray_text(run, run.application.root.section.site.location)
+        assembly = Assembly(run, history)
+        run.guard(lambda: self._drive(run, assembly), self.job.locate())
+        warn_of_stray_text(run, assembly.root.section.site.location)
         outputs = run.files.outputs()
-        host.memory = {**history.conclude([output.path for output in outputs]), "reads": logbook.entries}
+        host.memory = {**history.finish([output.path for output in outputs]), "reads": recorder.reads}
         for output in outputs:
             host.write(output)
 
@@ -149,7 +150,7 @@ class DrivenPlan(_ApplicationPlan):
         run.on_save = lambda symbol: run.warn("SAVE has no effect unless #APPLICATION calls #GENERATE")
         render = self._render_own if module == self._own_module else self._render
         run.guard(lambda: render(run), self.job.locate())
-        deliver(run)
+        write_outputs(run)
 
     def _render_own(self, run: Run) -> None:
         self.start_system(run)
@@ -165,7 +166,7 @@ class DrivenPlan(_ApplicationPlan):
         with run.files.discarding() as dropped:
             self._set_up(run, assembly)
         warn_of_stray_text(run, assembly.root.section.site.location, dropped)
-        run.files.disown()
+        run.files.mark_all_scratch()
         run.is_repeating = False
         entry = run.model.module(run.module)
         if entry is None:

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from tplgen.diagnostics import Location
 from tplgen.language import Host, Inputs, Module
-from tplgen.languages.clarion.plans.hosts import Rehearsal
+from tplgen.languages.clarion.plans.hosts import DryRunHost
 from tplgen.languages.clarion.runtime.run import Component, Environment, Run
 from tplgen.languages.clarion.runtime.state_symbols import OPTIONS
 from tplgen.languages.clarion.runtime.symbols import Variable
 from tplgen.languages.clarion.runtime.writer import Writer
+from tplgen.notation.values import Value
 
 if TYPE_CHECKING:
     from tplgen.languages.clarion.prompts.form import Form
@@ -31,7 +32,7 @@ class BasePlan:
 
     def open(self) -> None:
         """Check what can be checked once for all modules, and list them."""
-        run = self.rehearsal()
+        run = self.dry_run()
         run.guard(lambda: self._open(run), self.job.locate())
 
     def _open(self, run: Run) -> None:
@@ -53,9 +54,9 @@ class BasePlan:
         """For `tplgen prompts`: each form with its answers, and whose it is."""
         raise NotImplementedError
 
-    def rehearsal(self) -> Run:
+    def dry_run(self) -> Run:
         """A run for what is worked out once, as the job is opened. It has no effects."""
-        return Run(self.environment, Rehearsal(self.inputs), self.job.name)
+        return Run(self.environment, DryRunHost(self.inputs), self.job.name)
 
     def start_system(self, run: Run) -> list[tuple[str, "Form"]]:
         forms = []
@@ -87,7 +88,7 @@ class BasePlan:
             if name.lstrip("%").upper() not in known:
                 from tplgen.languages.clarion.prompts.answers import hint_for_unknown
 
-                run.complain(
+                run.report_error(
                     f"{whose} has no prompt {name}", self.job.locate(name), hint_for_unknown(name, forms)
                 )
 
@@ -97,7 +98,7 @@ class BasePlan:
 
             dialog.check(form, self.job.locate)
 
-    def unprompted_defines(self) -> dict[str, Any]:
+    def unprompted_defines(self) -> dict[str, Value]:
         """The defines that stand for symbols which the templates use and never declare."""
         taken = {*self.registry.declared, *self.environment.built_ins}
         names = {name.lstrip("%"): value for name, value in self.job.defines.items()}
@@ -113,18 +114,18 @@ class BasePlan:
         return any(pattern.search(text) for text in texts)
 
 
-def define(run: Run, values: Mapping[str, Any]) -> None:
+def define(run: Run, values: Mapping[str, Value]) -> None:
     for name, value in values.items():
         is_number = isinstance(value, bool) or value == "0"  # -D gives only text, and '0' would be true
         run.globals[name.upper()] = Variable(name, int(value) if is_number else value)
 
 
-def deliver(run: Run) -> None:
+def write_outputs(run: Run) -> None:
     for output in run.files.outputs():
         run.host.write(output)
 
 
 def warn_of_stray_text(run: Run, location: Location | None, writer: Writer | None = None) -> None:
-    if words := (writer or run.files.main).first_words():
+    if words := (writer or run.files.main).first_line():
         hint = "write it between #CREATE(file) and #CLOSE"
         run.warn(f"text was generated with no file open, and is dropped: {words[:60]}", location, hint)

@@ -1,8 +1,8 @@
-"""Hosts that stand between a run and the build's own."""
+"""Two wrappers around the engine's `Host`."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.language import Host, Inputs, Json, Output, Parse
@@ -11,8 +11,8 @@ from tplgen.text import Source
 T = TypeVar("T")
 
 
-class Rehearsal:
-    """Reads as the job does, and ignores the rest."""
+class DryRunHost:
+    """A host that passes reads on to the job's inputs, and ignores every write."""
 
     tracing = False
     memory: Json = None
@@ -62,38 +62,43 @@ class Rehearsal:
     def run_later(self, command: str, location: Location) -> None: ...
 
 
-class Logbook:
-    """Notes what is read, so that the next run can tell whether it changed, even for parts that it skips."""
+class RecordingHost:
+    """A host that records each read, so that the next run can tell whether any of them changed.
+
+    The engine records reads too, but only to decide whether to render the module, and it keeps those of
+    the last render alone. An application that drives itself also needs the reads of the parts that it
+    skipped, and must know that a file changed, as opposed to the model, to set %RegistryChanged.
+    """
 
     def __init__(self, host: Host) -> None:
-        self.entries: dict[str, Any] = {}  # the answer to each question
+        self.reads: dict[str, Json] = {}  # the result of each read, by its kind and arguments
         self._host = host
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         return getattr(self._host, name)
 
     def read(self, path: str) -> Source:
         source = self._host.read(path)
-        self._note(source.digest, "read", path)
+        self._record(source.digest, "read", path)
         return source
 
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
-        return self._note(self._host.find(name, folders), "find", name, *folders)
+        return self._record(self._host.find(name, folders), "find", name, *folders)
 
     def list_files(self, folder: str) -> Sequence[str]:
-        return self._note(list(self._host.list_files(folder)), "list", folder)
+        return self._record(list(self._host.list_files(folder)), "list", folder)
 
     def epoch_seconds(self) -> int:
-        return self._note(self._host.epoch_seconds(), "clock", "")
+        return self._record(self._host.epoch_seconds(), "clock", "")
 
-    def _note(self, answer: T, *question: str) -> T:
-        self.entries["\n".join(question)] = answer
-        return answer
+    def _record(self, result: T, *key: str) -> T:
+        self.reads["\n".join(key)] = result
+        return result
 
-    def differs_from(self, past: Mapping[str, Any]) -> bool:
-        """Asks each question again."""
-        for question in past:
-            kind, name, *folders = question.split("\n")
+    def differs_from(self, past: Mapping[str, Json]) -> bool:
+        """Repeat the reads of an earlier run, and return True if any result differs."""
+        for key in past:
+            kind, name, *folders = key.split("\n")
             try:
                 if kind == "find":
                     self.find(name, folders)
@@ -105,4 +110,4 @@ class Logbook:
                     self.list_files(name)
             except TplgenError:
                 return True
-        return self.entries != past
+        return self.reads != past

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
 from tplgen.language import Host, Inputs, Module
 from tplgen.languages.clarion.hints import nearest_or_all
-from tplgen.languages.clarion.plans.base import BasePlan, define, deliver
-from tplgen.languages.clarion.plans.hosts import Rehearsal
+from tplgen.languages.clarion.plans.base import BasePlan, define, write_outputs
+from tplgen.languages.clarion.plans.hosts import DryRunHost
 from tplgen.languages.clarion.registry import Section
 from tplgen.languages.clarion.runtime.files import normalised
 from tplgen.languages.clarion.runtime.run import Code, Component, Environment, Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import List
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.notation.values import Value, to_text
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class PlainPlan(BasePlan):
     def _take_defaults(self) -> None:
         """From the last #OUTPUT."""
         for site in self.environment.outlines.of(self._section).sites("OUTPUT")[-1:]:
-            self._name = self.environment.compiler.expression(site, site.statement.arguments[0])
+            self._name = self.environment.compiler.expression(site, site.statement.required(0))
             self._name_location = site.location
             self._each = self._each or label(site.statement.setting("EACH"))
 
@@ -50,7 +50,7 @@ class PlainPlan(BasePlan):
         if self._may_become_application:
             self.model.program_entry()  # as a read: once there is one, this is another kind of job
         run.guard(lambda: self._render(run, self._instances[module]), self._section.site.location)
-        deliver(run)
+        write_outputs(run)
 
     def forms(self, run: Run) -> list[tuple[str, "Form"]]:
         forms = self.start_system(run)
@@ -76,12 +76,12 @@ class PlainPlan(BasePlan):
         run.compiler.section(self._section)(run, scope)
         run.run_blocks(run.unit, "ATEND")
         if self._name is None and not run.errors:
-            self._deliver_nameless(run)
+            self._write_unnamed(run)
 
-    def _deliver_nameless(self, run: Run) -> None:
+    def _write_unnamed(self, run: Run) -> None:
         if self.job.configuration is None:
             run.host.write(run.files.output_of(run.files.main))
-        elif run.files.main.first_words():
+        elif run.files.main.first_line():
             example = "gen/%(LOWER(%File)).txt" if self._each else "gen/result.txt"
             hint = f'add output = "{example}", or write it between #CREATE(file) and #CLOSE'
             raise error("the template generates text, and the job has no `output`", self.job.locate(), hint)
@@ -108,7 +108,7 @@ class PlainPlan(BasePlan):
             point = label(at.statement.arguments[0])
             if point.upper() not in self.registry.points:
                 hint = nearest_or_all(f"%{point}", names, otherwise="#EMBED makes one")
-                run.complain(f"there is no embed point %{point}", at.location, hint)
+                run.report_error(f"there is no embed point %{point}", at.location, hint)
 
     def _check_each(self, scope: Scope) -> None:
         if self._each and not isinstance(scope.lookup(self._each.upper()), List):
@@ -131,7 +131,7 @@ class PlainPlan(BasePlan):
             path = normalised(to_text(self._name(run, run.globals)))
         except TplgenError:
             return ()  # rendering the module will report it
-        return () if isinstance(run.host, Rehearsal) and run.host.has_read_clock else (path,)
+        return () if isinstance(run.host, DryRunHost) and run.host.has_read_clock else (path,)
 
 
 def _combinations(lists: Sequence[List]) -> Iterator[tuple[Value, ...]]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from tplgen.diagnostics import error
 from tplgen.language import Host, Inputs
 from tplgen.languages.clarion.misplaced import missing_points
-from tplgen.languages.clarion.plans.base import BasePlan, deliver, warn_of_stray_text
+from tplgen.languages.clarion.plans.base import BasePlan, warn_of_stray_text, write_outputs
 from tplgen.languages.clarion.runtime.run import Component, Environment, Run
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class UtilityPlan(BasePlan):
         run = Run(self.environment, host, module)
         run.guard(lambda: self._render(run), self._section.site.location)
         warn_of_stray_text(run, self._section.site.location)
-        deliver(run)
+        write_outputs(run)
 
     def forms(self, run: Run) -> list[tuple[str, "Form"]]:
         forms = self.start_system(run)

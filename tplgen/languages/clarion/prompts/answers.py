@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tplgen.diagnostics import Location, did_you_mean
 from tplgen.job import Job
+from tplgen.language import Json
 from tplgen.languages.clarion.hints import nearest_or_all
 from tplgen.languages.clarion.prompts.form import Form
-from tplgen.languages.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.languages.clarion.prompts.kinds import InvalidAnswer, Prompt
 from tplgen.languages.clarion.runtime.lists import DeclaredList
 from tplgen.languages.clarion.runtime.symbols import Dependent
 from tplgen.model.elements import Pointer
@@ -16,9 +17,9 @@ from tplgen.notation.values import Value
 
 
 class Answers(NamedTuple):
-    given: Mapping[str, Any]
+    given: Mapping[str, Json]
     locate: Callable[[Pointer], Location | None]  # with no keys: what has the prompts
-    typed: bool = True  # by a person, and so to be checked; an export is taken as it is
+    handwritten: bool = True  # by a person, and so to be checked; an export is taken as it is
     is_own: bool = True  # rather than shared with other forms, which may have the prompts that this lacks
 
     @classmethod
@@ -37,14 +38,14 @@ def fill_in(form: Form, answers: Answers) -> list[str]:
         prompt = form.prompts.get(prompt_key(written))
         if prompt is None:
             unknown.append(written)
-        elif answers.typed:
-            _Typist(form, answers).take(prompt, answer, (), (written,))
+        elif answers.handwritten:
+            _AnswerChecker(form, answers).take(prompt, answer, (), (written,))
         else:
             load(prompt.symbol, answer)
     return unknown
 
 
-def load(symbol: Dependent | DeclaredList, answer: Any, keys: tuple[str, ...] = ()) -> None:
+def load(symbol: Dependent | DeclaredList, answer: Json, keys: tuple[str, ...] = ()) -> None:
     """Store an answer as it is."""
     if isinstance(answer, Mapping):
         for key, inner in answer.items():
@@ -63,7 +64,7 @@ def hint_for_unknown(name: str, forms: Sequence[Form]) -> str:
     return nearest_or_all(name.lstrip("%"), known, "the prompts are", otherwise)
 
 
-class _Typist:
+class _AnswerChecker:
     """`keys` are the values of a prompt's parents; `pointer` leads to the answer in its file."""
 
     def __init__(self, form: Form, answers: Answers) -> None:
@@ -71,13 +72,13 @@ class _Typist:
         self._locate = answers.locate
         self._given = set(map(prompt_key, answers.given))
 
-    def take(self, prompt: Prompt, answer: Any, keys: tuple[str, ...], pointer: Pointer) -> None:
+    def take(self, prompt: Prompt, answer: object, keys: tuple[str, ...], pointer: Pointer) -> None:
         symbol = prompt.symbol
         prompt.answered[keys] = lambda: self._locate(pointer)
         try:
             if isinstance(answer, Mapping):
                 if len(keys) == len(prompt.lists()):
-                    raise Refusal("it takes no table of answers")
+                    raise InvalidAnswer("it takes no table of answers")
                 for key, inner in answer.items():
                     self.take(prompt, inner, (*keys, str(key)), (*pointer, key))
             elif isinstance(symbol, DeclaredList):
@@ -85,33 +86,38 @@ class _Typist:
                     prompt, symbol, answer if isinstance(answer, list) else [answer], keys, pointer
                 )
             elif isinstance(answer, list):
-                raise Refusal("it takes one value")
+                raise InvalidAnswer("it takes one value")
             elif len(keys) == len(prompt.lists()):
                 symbol.put(symbol.parent.record_at(keys), prompt.accept(answer))
             elif keys:
-                raise Refusal(f"it takes a table of answers, by %{prompt.lists()[len(keys)].name}")
+                raise InvalidAnswer(f"it takes a table of answers, by %{prompt.lists()[len(keys)].name}")
             else:
                 value = prompt.accept(answer)  # one answer for every instance
                 symbol.default = lambda: value
-        except Refusal as refusal:
-            prompt.refuse(answer, refusal, self._locate(pointer))
+        except InvalidAnswer as invalid:
+            prompt.reject(answer, invalid, self._locate(pointer))
 
     def _take_list(
-        self, prompt: Prompt, symbol: DeclaredList, items: list[Any], keys: tuple[str, ...], pointer: Pointer
+        self,
+        prompt: Prompt,
+        symbol: DeclaredList,
+        items: Sequence[Json],
+        keys: tuple[str, ...],
+        pointer: Pointer,
     ) -> None:
         if len(keys) < len(prompt.lists()):
-            raise Refusal(f"it takes a table of lists, by %{prompt.lists()[len(keys)].name}")
+            raise InvalidAnswer(f"it takes a table of lists, by %{prompt.lists()[len(keys)].name}")
         record = symbol.parent.record_at(keys)
         columns = {key: each for key, each in self._form.prompts.items() if symbol in each.symbol.parents()}
         if prompt.kind != "ROWS" or not any(isinstance(item, Mapping) for item in items):
             if any(isinstance(item, Mapping | list) for item in items):
-                raise Refusal("it takes a list of values")
+                raise InvalidAnswer("it takes a list of values")
             symbol.put(record, [prompt.accept(item) for item in items])
             if prompt.kind == "ROWS" and self._given.isdisjoint(columns):
                 self._take_only_column(list(columns.values()), items, keys, pointer)
             return
         if not all(isinstance(item, Mapping) for item in items):
-            raise Refusal("each of its rows is a table of answers")
+            raise InvalidAnswer("each of its rows is a table of answers")
         symbol.put(record, range(1, len(items) + 1))
         for index, row in enumerate(items):
             row_keys = (*keys, str(index + 1))
@@ -122,14 +128,16 @@ class _Typist:
                 else:
                     hint = did_you_mean(written, [each.symbol.name for each in columns.values()])
                     where = self._locate((*pointer, index, written))
-                    self._form.run.complain(f"a row of {symbol.name} has no prompt {written}", where, hint)
+                    self._form.run.report_error(
+                        f"a row of {symbol.name} has no prompt {written}", where, hint
+                    )
 
     def _take_only_column(
-        self, columns: Sequence[Prompt], items: list[Any], keys: tuple[str, ...], pointer: Pointer
+        self, columns: Sequence[Prompt], items: Sequence[Json], keys: tuple[str, ...], pointer: Pointer
     ) -> None:
         """Where a row has one prompt, its answer alone may stand for the row."""
         if len(columns) > 1 and not all(str(item).isdecimal() for item in items):
             example = ", ".join(f"{column.symbol.name}: ..." for column in columns[:2])
-            raise Refusal("each of its rows is a table of answers", f"write [{{{example}}}]")
+            raise InvalidAnswer("each of its rows is a table of answers", f"write [{{{example}}}]")
         for index, item in enumerate(items if len(columns) == 1 else ()):
             self.take(columns[0], item, (*keys, str(item)), (*pointer, index))

@@ -8,13 +8,14 @@ from tplgen.diagnostics import Location, did_you_mean
 from tplgen.languages.clarion.outline import FormEntry
 from tplgen.languages.clarion.prompts.answers import Answers, fill_in
 from tplgen.languages.clarion.prompts.form import Form, list_of
-from tplgen.languages.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.languages.clarion.prompts.kinds import InvalidAnswer, Prompt
 from tplgen.languages.clarion.prompts.names import as_named, is_naming
 from tplgen.languages.clarion.registry import Site
-from tplgen.languages.clarion.runtime.lists import changeable
+from tplgen.languages.clarion.runtime.lists import as_declared_list
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import List
-from tplgen.languages.clarion.syntax.nodes import Expression, Statement, subexpressions
+from tplgen.languages.clarion.syntax.expressions import Expression, FunctionCall, subexpressions
+from tplgen.languages.clarion.syntax.nodes import Statement
 from tplgen.notation.values import is_true, to_text
 
 Enters = Callable[[FormEntry], bool]
@@ -67,7 +68,7 @@ def _complete_values(form: Form) -> None:
         if not values and not prompt.current_answers():
             prompt.set_values(list(map(prompt.evaluate, prompt.site.statement.attribute("DEFAULT") or ())))
         elif step.enabled:
-            with suppress(Refusal):  # `check` reports it
+            with suppress(InvalidAnswer):  # `check` reports it
                 prompt.set_values([as_named(form.run, prompt, value) for value in values])
 
 
@@ -118,19 +119,19 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
 
 def _each_value(prompt: Prompt | None, rule: Site) -> Iterable[None]:
     """A rule holds for each value of a MULTI prompt; unless it counts them, and so is about them all."""
-    if prompt and isinstance(prompt.symbol, List) and not _counts(rule.statement.arguments[0]):
+    if prompt and isinstance(prompt.symbol, List) and not _counts(rule.statement.required(0)):
         return prompt.symbol.each()
     return [None]
 
 
 def _counts(expression: Expression) -> bool:
-    is_count = expression[0] == "call" and expression[1].upper() == "ITEMS"
+    is_count = isinstance(expression, FunctionCall) and expression.name.upper() == "ITEMS"
     return is_count or any(map(_counts, subexpressions(expression)))
 
 
 def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | None]) -> None:
     symbol = prompt.symbol
-    is_required = prompt.site.statement.has("REQ") and not prompt.is_refused
+    is_required = prompt.site.statement.has("REQ") and not prompt.is_invalid
     if not (is_required or prompt.answered):
         return
     values = prompt.values()
@@ -141,23 +142,23 @@ def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | Non
         under = f" for %{lists[-1].name} {to_text(lists[-1].get())}" if lists else ""
         hint = f"it is asked at {prompt.site.location}" if where else f"give -D {symbol.name}=VALUE"
         message = f"the prompt {symbol.name} needs an answer{under}"
-        form.run.complain(message, where or prompt.site.location, hint)
+        form.run.report_error(message, where or prompt.site.location, hint)
     for value in values if prompt.answered else ():
         try:
             as_named(form.run, prompt, value)
-        except Refusal as refusal:
-            prompt.refuse(to_text(value), refusal, prompt.answer_location())
+        except InvalidAnswer as invalid:
+            prompt.reject(to_text(value), invalid, prompt.answer_location())
 
 
 def _validate(form: Form, step: _Step, prompt: Prompt | None) -> None:
     run, site = form.run, step.site
-    condition, message = site.statement.arguments
-    if (prompt and prompt.is_refused) or is_true(run.evaluate(site, condition, step.scope)):
+    condition, message = site.statement.required(0), site.statement.required(1)
+    if (prompt and prompt.is_invalid) or is_true(run.evaluate(site, condition, step.scope)):
         return
     where = (prompt.answer_location() or prompt.site.location) if prompt else site.location
     hint = f"%{prompt.symbol.name} is '{to_text(prompt.symbol.get())}'; " if prompt else ""
     text = to_text(run.evaluate(site, message, step.scope))
-    run.complain(text, where, f"{hint}the rule is at {site.location}")
+    run.report_error(text, where, f"{hint}the rule is at {site.location}")
 
 
 def _check_keys(form: Form, prompt: Prompt) -> None:
@@ -169,7 +170,7 @@ def _check_keys(form: Form, prompt: Prompt) -> None:
             if not each.fix(key) or to_text(each.get()).upper() != key.upper():  # as without its prefix
                 hint = did_you_mean(to_text(each.get()) or key, map(to_text, each.values()))
                 message = f"the prompt {prompt.symbol.name} is answered for {key}, which %{each.name} lacks"
-                form.run.complain(message, locate() or prompt.site.location, hint)
+                form.run.report_error(message, locate() or prompt.site.location, hint)
                 break
         form.run.cursors.restore(saved)
 
@@ -214,8 +215,8 @@ def _instances(form: Form, container: _Step) -> Iterator[None]:
     statement = container.site.statement
     name = list_of(statement)
     if statement.name == "WITH":
-        symbol = changeable(container.scope[name.upper()])
-        value = form.run.evaluate(container.site, statement.arguments[1], container.scope)
+        symbol = as_declared_list(container.scope[name.upper()])
+        value = form.run.evaluate(container.site, statement.required(1), container.scope)
         if not symbol.fix(value):
             symbol.add(value)
     elif name:

@@ -11,7 +11,8 @@ from tplgen.languages.clarion.runtime.lists import DeclaredList
 from tplgen.languages.clarion.runtime.run import Component, Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Dependent, Independent, Parent, combined
-from tplgen.languages.clarion.syntax.nodes import Statement, label
+from tplgen.languages.clarion.syntax.expressions import NumberLiteral, StringLiteral, SymbolName, label
+from tplgen.languages.clarion.syntax.nodes import Statement
 from tplgen.notation.values import to_long
 
 # The scope of a group that holds prompts is made when it is needed: its arguments may use answers.
@@ -36,11 +37,11 @@ class Form:
         assert entry.group
         group, arguments = Group(entry.group), list[Argument]()
         for each in entry.site.statement.arguments[1:]:
-            if each and each[0] == "symbol":
+            if isinstance(each, SymbolName):
                 # It may be one that the template declares only as it generates.
-                arguments.append(caller.lookup(each[1].upper()) or "")
+                arguments.append(caller.lookup(each.name.upper()) or "")
             else:
-                arguments.append(each and self.run.evaluate(entry.site, each, caller))
+                arguments.append(None if each is None else self.run.evaluate(entry.site, each, caller))
         return group.scope_for(self.run, caller, arguments) if group.parameters else caller
 
     def _declare(self, entries: Sequence[FormEntry], parent: Parent, scope: LaterScope) -> None:
@@ -73,9 +74,9 @@ class Form:
         symbol = Dependent(name, parent, self.run.budget, to_long if kind in WHOLE_NUMBERS else None)
         prompt = self._add(site, symbol, scope)
         stated = statement.setting("DEFAULT")
-        is_constant = stated is None or stated[0] in ("string", "number")
+        is_constant = stated is None or isinstance(stated, (StringLiteral, NumberLiteral))
         symbol.default = (
-            prompt.default if is_constant else partial(self._component.in_its_place, prompt.default)
+            prompt.default if is_constant else partial(self._component.evaluate_in_place, prompt.default)
         )
         self._option = prompt if kind == "OPTION" else None
 

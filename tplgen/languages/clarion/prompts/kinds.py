@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tplgen.diagnostics import Location, TplgenError
 from tplgen.languages.clarion.registry import Site
@@ -10,7 +10,7 @@ from tplgen.languages.clarion.runtime.lists import DeclaredList
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Dependent, List
-from tplgen.languages.clarion.syntax.nodes import Expression, label
+from tplgen.languages.clarion.syntax.expressions import Expression, FunctionCall, Word, label
 from tplgen.notation.values import Value, is_number, parse_number, to_long, to_number, to_text
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ _NO_COLOUR = -1
 WHOLE_NUMBERS = ("CHECK", "COLOR")
 
 
-class Refusal(Exception):
+class InvalidAnswer(Exception):
     """Why an answer will not do, and a hint."""
 
     def __init__(self, reason: str, hint: str = "") -> None:
@@ -50,26 +50,28 @@ class Prompt:
         self.site = site
         self.symbol = symbol
         self.radios: list[Site] = []
-        self.answered: dict[tuple[str, ...], Locate] = {}  # the typed answers, by the values of its lists
-        self.is_refused = False
+        self.answered: dict[
+            tuple[str, ...], Locate
+        ] = {}  # the handwritten answers, by the values of its lists
+        self.is_invalid = False
         self._is_defaulting = False
         self._run = run
         self.scope = scope
         is_button = site.statement.name == "BUTTON"
-        written: Expression = ["word", "ROWS", 0] if is_button else site.statement.arguments[1]
+        written = Word("ROWS", 0) if is_button else site.statement.required(1)
         self.kind = label(written).partition("(")[0].upper()
-        self.settings: Sequence[Expression] = (
-            written[2] if written[0] == "call" else site.statement.arguments[2:]
+        self.settings = (
+            written.arguments if isinstance(written, FunctionCall) else site.statement.arguments[2:]
         )
 
-    def evaluate(self, expression: Expression, site: Site | None = None) -> Value:
+    def evaluate(self, expression: Expression | None, site: Site | None = None) -> Value:
         if expression is None:
             return ""
-        if expression[0] == "word" and expression[1].upper() not in ("TRUE", "FALSE"):
-            return str(expression[1])  # an equate of the target language
+        if isinstance(expression, Word) and expression.name.upper() not in ("TRUE", "FALSE"):
+            return expression.name  # an equate of the target language
         return self._run.evaluate(site or self.site, expression, self.scope())
 
-    def setting(self, index: int) -> Expression:
+    def setting(self, index: int) -> Expression | None:
         return self.settings[index] if index < len(self.settings) else None
 
     def lists(self) -> list[List]:
@@ -77,12 +79,12 @@ class Prompt:
         return [each for each in self.symbol.parents() if each.name != "Procedure" or not each.get()]
 
     def answer_location(self, lists: Sequence[List] | None = None) -> Location | None:
-        """Of the typed answer for the current instances."""
+        """Of the handwritten answer for the current instances."""
         fitting = self.current_answers(lists)
         return self.answered[max(fitting, key=len)]() if fitting else None
 
     def current_answers(self, lists: Sequence[List] | None = None) -> list[tuple[str, ...]]:
-        """The keys of the typed answers that lead to the current instances."""
+        """The keys of the handwritten answers that lead to the current instances."""
         current = [to_text(each.get()).upper() for each in (self.lists() if lists is None else lists)]
         return [keys for keys in self.answered if [key.upper() for key in keys] == current[: len(keys)]]
 
@@ -95,11 +97,11 @@ class Prompt:
         else:
             self.symbol.set(values[0])
 
-    def refuse(self, answer: object, refusal: Refusal, where: Location | None) -> None:
-        self.is_refused = True
+    def reject(self, answer: object, invalid: InvalidAnswer, where: Location | None) -> None:
+        self.is_invalid = True
         shown = "this" if isinstance(answer, Mapping | list) else repr(_as_text(answer)[:60])
-        message = f"{shown} is no answer to the prompt {self.symbol.name}: {refusal.reason}"
-        self._run.complain(message, where or self.site.location, refusal.hint)
+        message = f"{shown} is no answer to the prompt {self.symbol.name}: {invalid.reason}"
+        self._run.report_error(message, where or self.site.location, invalid.hint)
 
     def clear(self) -> None:
         if isinstance(self.symbol, DeclaredList):
@@ -148,18 +150,18 @@ class Prompt:
             return _NO_COLOUR
         return 0 if self.is_numeric or self.kind == "CHECK" else ""
 
-    def accept(self, answer: Any) -> Value:
-        """The value for something that a person typed. Raises `Refusal`."""
+    def accept(self, answer: object) -> Value:
+        """The value for something that a person wrote. Raises `InvalidAnswer`."""
         text = _as_text(answer)
         if self.kind == "CHECK":
             if text.strip().lower() not in _FLAGS:
-                raise Refusal("it is a check box", "answer true or false")
+                raise InvalidAnswer("it is a check box", "answer true or false")
             return _FLAGS[text.strip().lower()]
         if choices := self.choices():
             if chosen := _chosen(choices, text):
                 return chosen.value
             texts = [to_text(choice.value) if choice.value else choice.text for choice in choices]
-            raise Refusal("it is not one of the choices", f"choose from: {', '.join(texts)}")
+            raise InvalidAnswer("it is not one of the choices", f"choose from: {', '.join(texts)}")
         if self.kind == "COLOR":
             return _colour(text)
         if self.is_numeric:
@@ -167,31 +169,31 @@ class Prompt:
         if self.kind.startswith(("@D", "@T")) and text.strip():
             return self._moment(text)
         if self.kind == "PICTURE" and text.strip() and _picture(text) is None:
-            raise Refusal("it is not a picture", "write it like @N9.2, @D12 or @S20")
+            raise InvalidAnswer("it is not a picture", "write it like @N9.2, @D12 or @S20")
         if (picture := _TEXT_PICTURE.fullmatch(self.kind)) and len(text) > int(picture[1]):
-            raise Refusal(f"it is longer than {int(picture[1])} characters")
+            raise InvalidAnswer(f"it is longer than {int(picture[1])} characters")
         return text
 
     def _number(self, text: str) -> Value:
         if not is_number(text):
-            raise Refusal("it is not a number")
+            raise InvalidAnswer("it is not a number")
         number = to_number(text)
         if self.kind == "SPIN" and self.setting(2) is not None:
             low, high = (to_number(self.evaluate(self.setting(index))) for index in (1, 2))
             if not low <= number <= high:
-                raise Refusal("it is out of range", f"answer from {to_text(low)} to {to_text(high)}")
+                raise InvalidAnswer("it is out of range", f"answer from {to_text(low)} to {to_text(high)}")
         written = label(self.setting(0)) if self.kind == "SPIN" else self.kind
         picture = _picture(written) if written.upper().startswith("@N") else None
         # The commas that a picture adds are left out of account: 1000 does for @N4.
         if picture and (len(to_text(number)) > picture.width or _is_rounded(number, picture)):
-            raise Refusal(f"it does not fit the picture {written}")
+            raise InvalidAnswer(f"it does not fit the picture {written}")
         return number
 
     def _moment(self, text: str) -> Value:
         picture = _picture(self.kind)
         value = picture.deformat(text) if picture else text
         if not value:
-            raise Refusal(f"it does not fit the picture {self.kind}")
+            raise InvalidAnswer(f"it does not fit the picture {self.kind}")
         return value
 
 
@@ -225,4 +227,6 @@ def _colour(text: str) -> Value:
     try:
         return to_long(parse_number(text.strip()))
     except TplgenError:
-        raise Refusal("it is not a colour", "answer a number such as 0FF0000H, or -1 for none") from None
+        raise InvalidAnswer(
+            "it is not a colour", "answer a number such as 0FF0000H, or -1 for none"
+        ) from None

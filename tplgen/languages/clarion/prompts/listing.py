@@ -1,9 +1,10 @@
 """What `tplgen prompts` shows."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tplgen.diagnostics import TplgenError
+from tplgen.language import Json
 from tplgen.languages.clarion.prompts.form import Form
 from tplgen.languages.clarion.prompts.kinds import Prompt, caption
 from tplgen.languages.clarion.runtime.symbols import List
@@ -15,7 +16,7 @@ class PromptRow(NamedTuple):
     type: str
     required: bool
     default: Value | None  # None for a list, and where it cannot be known outside a module
-    answer: Any  # a value or a list, in one table for each list that the prompt depends on
+    answer: Json  # a value or a list, in one table for each list that the prompt depends on
     text: str
     depends_on: list[str]
 
@@ -44,7 +45,7 @@ def _type_of(prompt: Prompt) -> str:
     return prompt.kind
 
 
-def _answer_to(prompt: Prompt, parents: Sequence[List], default: Value | None) -> Any:
+def _answer_to(prompt: Prompt, parents: Sequence[List], default: Value | None) -> Json:
     symbol = prompt.symbol
     if not parents:
         return list(symbol.values()) if isinstance(symbol, List) else symbol.get()

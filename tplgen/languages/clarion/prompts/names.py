@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from tplgen.languages.clarion.hints import nearest_or_all
-from tplgen.languages.clarion.prompts.kinds import Prompt, Refusal
+from tplgen.languages.clarion.prompts.kinds import InvalidAnswer, Prompt
 from tplgen.languages.clarion.runtime.run import Run
-from tplgen.languages.clarion.syntax.nodes import label
+from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.notation.values import Value, is_true, to_text
 
 
@@ -15,7 +15,7 @@ def is_naming(prompt: Prompt) -> bool:
 
 
 def as_named(run: Run, prompt: Prompt, answer: Value) -> Value:
-    """The answer as the model or the list spells it. Raises `Refusal` if there is no such thing."""
+    """The answer as the model or the list spells it. Raises `InvalidAnswer` if there is no such thing."""
     if not is_naming(prompt) or not is_true(answer):
         return answer
     saved = run.cursors.save()
@@ -31,7 +31,7 @@ def _among(names: list[str], answer: str, noun: str) -> str:
     for name in names:
         if name.upper() == answer.upper():
             return name
-    raise Refusal(f"there is no such {noun}", nearest_or_all(answer, names, "choose from"))
+    raise InvalidAnswer(f"there is no such {noun}", nearest_or_all(answer, names, "choose from"))
 
 
 def _all_of(run: Run, *path: str) -> list[str]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 from tplgen.diagnostics import Location, error
 from tplgen.languages.clarion.runtime.cursors import Cursor
-from tplgen.languages.clarion.runtime.lists import DeclaredList, changeable
+from tplgen.languages.clarion.runtime.lists import DeclaredList, as_declared_list
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import (
@@ -23,7 +23,7 @@ from tplgen.languages.clarion.runtime.symbols import (
 from tplgen.notation.values import STORES, Value, equal, to_integer, to_length, to_text
 
 
-class Verdict(Exception):
+class RestrictDecision(Exception):
     """#ACCEPT or #REJECT, on its way out to #RESTRICT."""
 
     def __init__(self, accepted: bool, location: Location | None) -> None:
@@ -59,7 +59,7 @@ def _nearest_list(symbol: Symbol) -> List:
 
 
 def add(run: Run, symbol: Symbol, value: Value, position: Value | None) -> None:
-    changeable(symbol).add(value, to_integer(position or 0))
+    as_declared_list(symbol).add(value, to_integer(position or 0))
 
 
 def clear(run: Run, symbol: Symbol) -> None:
@@ -70,13 +70,13 @@ def clear(run: Run, symbol: Symbol) -> None:
 
 
 def delete(run: Run, symbol: Symbol, position: Value | None) -> None:
-    instances = changeable(symbol)
+    instances = as_declared_list(symbol)
     instances.delete(instances.position() if position is None else to_integer(position))
 
 
 def free(run: Run, symbol: Symbol) -> None:
     if isinstance(symbol, List):
-        changeable(symbol).free()
+        as_declared_list(symbol).free()
     else:
         symbol.set("")
 
@@ -168,17 +168,17 @@ def report(run: Run, message: Value) -> None:
     if run.job.template_errors == "warn":
         run.warn(text)
     else:
-        run.complain(text)
+        run.report_error(text)
 
 
 def abort(run: Run) -> None:
     raise error("the template stopped with #ABORT")
 
 
-def verdict(accepted: bool) -> Callable[[Run], None]:
+def decision(accepted: bool) -> Callable[[Run], None]:
     def decide(run: Run) -> None:
         if run.is_restricting:
-            raise Verdict(accepted, run.location())
+            raise RestrictDecision(accepted, run.location())
         raise error(f"#{'ACCEPT' if accepted else 'REJECT'} was reached outside #RESTRICT")
 
     return decide
@@ -204,7 +204,7 @@ def run_program(run: Run, command: Value) -> None:
         run.warn("#RUN is not allowed in this job, and is skipped", hint="allow_run = true would start it")
     else:
         hint = 'set allow_run = true if you trust the templates, or template_errors = "warn" to skip it'
-        run.complain("#RUN is not allowed in this job", hint=hint)
+        run.report_error("#RUN is not allowed in this job", hint=hint)
 
 
 def type_map(run: Run, equate: Value, data_type: Value, _in_16_bits: Value | None) -> None:
@@ -229,8 +229,8 @@ ACTIONS: dict[str, tuple[Callable[..., object], Sequence[str]]] = {
     "ADD": (add, ()),
     "CLEAR": (clear, ()),
     "DELETE": (delete, ()),
-    "DELETEALL": (lambda run, symbol, value: changeable(symbol).delete_all(value), ()),
-    "POP": (lambda run, symbol: changeable(symbol).pop(), ()),
+    "DELETEALL": (lambda run, symbol, value: as_declared_list(symbol).delete_all(value), ()),
+    "POP": (lambda run, symbol: as_declared_list(symbol).pop(), ()),
     "FREE": (free, ()),
     "PURGE": (lambda run, symbol: symbol.purge(), ()),
     "FIX": (lambda run, symbol, value: symbol.as_list().fix(value), ()),
@@ -252,8 +252,8 @@ ACTIONS: dict[str, tuple[Callable[..., object], Sequence[str]]] = {
     "QUERY": (lambda run, name, text: run.files.current.query(to_text(name), to_text(text)), ()),
     "ERROR": (report, ()),
     "ABORT": (abort, ()),
-    "ACCEPT": (verdict(True), ()),
-    "REJECT": (verdict(False), ()),
+    "ACCEPT": (decision(True), ()),
+    "REJECT": (decision(False), ()),
     "PROJECT": (project, ()),
     "PDEFINE": (project_define, ()),
     "RUN": (run_program, ()),

@@ -1,7 +1,6 @@
 """The built-in symbols of one run: which instance each built-in list is fixed to."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
 
 from tplgen.languages.clarion import symbols as model_symbols
 from tplgen.languages.clarion.runtime.budget import Budget, too_many_steps
@@ -9,7 +8,7 @@ from tplgen.languages.clarion.runtime.symbols import List, Record, Symbol
 from tplgen.notation.values import Value, to_text
 
 BuiltIn = model_symbols.Symbol
-Fixes = list[tuple["Cursor", Any, int]]
+Fixes = list[tuple["Cursor", object, int]]
 
 
 class Cursor(List):
@@ -22,24 +21,24 @@ class Cursor(List):
         self.definition = definition
         self.cursors = cursors
         self.parent = cursors[definition.parent.upper()] if definition.parent else None
-        self.current: Any = None
+        self.current: object = None
         self._position = 0  # worked out when asked for, since that reads the whole list
         self._below: list[Cursor] = []
-        self._left: dict[int, tuple[Any, Fixes]] = {}  # where the lists below were under other instances
+        self._left: dict[int, tuple[object, Fixes]] = {}  # where the lists below were under other instances
         self._records: dict[tuple[str, ...], Record] = {}
         above = self.parent
         while above:
             above._below.append(self)
             above = above.parent
 
-    def _subject(self) -> Any:
+    def _subject(self) -> object:
         return self.parent.current if self.parent else self.cursors.scope
 
-    def instances(self) -> Sequence[Any]:
+    def instances(self) -> Sequence[object]:
         subject = self._subject()
         return () if subject is None else self.definition.get(subject)
 
-    def move(self, instance: Any, position: int = 0) -> None:
+    def move(self, instance: object, position: int = 0) -> None:
         if self._below and instance is not self.current:
             fixes = [(each, each.current, each._position) for each in self._below if each.current is not None]
             if fixes:
@@ -71,7 +70,7 @@ class Cursor(List):
         else:
             self.move(None)
 
-    def seek(self, value: Value) -> Any:
+    def seek(self, value: Value) -> object:
         subject = self._subject()
         return None if subject is None else self.definition.seek(subject, to_text(value).rstrip(" "))
 

@@ -8,7 +8,8 @@ from tplgen.languages.clarion.outline import Hook
 from tplgen.languages.clarion.registry import Site
 from tplgen.languages.clarion.runtime.run import Component, ModelCode, Run
 from tplgen.languages.clarion.runtime.scopes import Scope
-from tplgen.languages.clarion.syntax.nodes import EMBED_NOTES, Expression
+from tplgen.languages.clarion.syntax.expressions import StringLiteral
+from tplgen.languages.clarion.syntax.nodes import EMBED_NOTES
 from tplgen.model.application import DEFAULT_PRIORITY
 from tplgen.notation.values import Value, is_true, to_integer, to_text
 
@@ -38,8 +39,10 @@ class _Piece:
         self.is_auto = at.has("AUTO")
         self.preserves = at.has("PRESERVE")
         wanted = [(index, each) for index, each in enumerate(at.arguments[1:]) if each is not None]
-        self.constant = [(index, _key(each[1])) for index, each in wanted if each[0] == "string"]
-        self.computed: list[tuple[int, Expression]] = [pair for pair in wanted if pair[1][0] != "string"]
+        self.constant = [
+            (index, _key(each.text)) for index, each in wanted if isinstance(each, StringLiteral)
+        ]
+        self.computed = [(index, each) for index, each in wanted if not isinstance(each, StringLiteral)]
 
 
 def _key(instance: Value) -> str:
@@ -85,11 +88,11 @@ def embed(
     notes = _notes(run, run.unit)
     if not (pieces or comment or notes):
         return
-    run.descend()
+    run.enter_call()
     writer, outer_point = run.files.current, run.embed_point
     texts = [to_text(instance) for instance in instances]
     run.embed_point = (f"%{point.name}", point.description, ",".join(texts))
-    run.surroundings.embed_scopes.append(scope)
+    run.fallbacks.embed_scopes.append(scope)
     writer.push_indent(point.margin)
     outdent = len(writer.indent) if point.is_label else 0
     if outdent:
@@ -104,7 +107,7 @@ def embed(
     if comment:
         _write_marker(run, end, comment)
     writer.shift(outdent - len(point.margin))
-    run.surroundings.embed_scopes.pop()
+    run.fallbacks.embed_scopes.pop()
     run.embed_point = outer_point
     run.depth -= 1
 
@@ -181,7 +184,7 @@ def _fill_with_notes(
     def write_notes(directive: str) -> None:
         for component, site in notes:
             if site.statement.name == directive:
-                text = to_text(run.evaluate(site, site.statement.arguments[0], component.scope))
+                text = to_text(run.evaluate(site, site.statement.required(0), component.scope))
                 writer.write("", text, True, "\n")
 
     start = writer.mark()

@@ -125,7 +125,7 @@ class Files:
     def has_written(self, name: str) -> bool:
         return self._find(name) is not None
 
-    def disown(self) -> None:
+    def mark_all_scratch(self) -> None:
         """What has been written so far can still be read, but is no output of this module."""
         for writer in self._written.values():
             writer.scratch = True

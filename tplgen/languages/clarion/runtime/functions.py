@@ -61,7 +61,7 @@ def _full_name(run: Run, scope: Scope, name: Value, option: Value | None = None)
 
 
 def _evaluate(run: Run, scope: Scope, text: Value) -> Value:
-    run.descend()
+    run.enter_call()
     run.budget.step(SLOW_STEPS + len(to_text(text)))
     result = run.compiler.text(to_text(text), run.location(), as_lines=False)(run, scope)
     run.depth -= 1

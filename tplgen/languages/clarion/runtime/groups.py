@@ -7,6 +7,7 @@ from tplgen.languages.clarion.registry import Section
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Symbol, Variable
+from tplgen.languages.clarion.syntax.expressions import Parameter
 from tplgen.notation.values import STORES, Value, to_text
 
 Argument = Symbol | Value | None
@@ -18,8 +19,9 @@ class Group:
     def __init__(self, section: Section) -> None:
         self.section = section
         self.parameters = [
-            (name.upper(), name, kind == "*", STORES.get(kind), default)
-            for _, kind, name, default in section.header.arguments[1:]
+            (each.name.upper(), each.name, each.type == "*", STORES.get(each.type), each.default)
+            for each in section.header.arguments
+            if isinstance(each, Parameter)
         ]
         self.opens_scope = bool(self.parameters) or section.header.has("AUTO")
         self.preserves = section.header.has("PRESERVE")
@@ -29,15 +31,15 @@ class Group:
 
     def scope_for(self, run: Run, caller: Scope, arguments: Sequence[Argument]) -> Scope:
         if len(arguments) > len(self.parameters):
-            raise self._miscalled(f"has too many arguments: it takes {len(self.parameters)}")
+            raise self._call_error(f"has too many arguments: it takes {len(self.parameters)}")
         if not self.opens_scope:
             return caller
-        scope = Scope(caller, caller.surroundings)
+        scope = Scope(caller, caller.fallbacks)
         for index, (key, name, by_address, store, default) in enumerate(self.parameters):
             argument = arguments[index] if index < len(arguments) else None
             if argument is None:
                 if default is None:
-                    raise self._miscalled(f"needs a value for %{name}")
+                    raise self._call_error(f"needs a value for %{name}")
                 argument = run.evaluate(self.section.site, default, scope)
             if isinstance(argument, Symbol):
                 scope[key] = argument if by_address else Variable(name, argument.get(), store)
@@ -45,12 +47,12 @@ class Group:
                 scope[key] = Variable(name, argument, store)
         return scope
 
-    def _miscalled(self, fault: str) -> TplgenError:
-        return error(f"%{self.section.name} {fault}", hint=f"it is defined at {self.section.site.location}")
+    def _call_error(self, problem: str) -> TplgenError:
+        return error(f"%{self.section.name} {problem}", hint=f"it is defined at {self.section.site.location}")
 
 
 def call(run: Run, scope: Scope, group: Group, *arguments: Argument) -> Value:
-    run.descend()
+    run.enter_call()
     if group.opens_scope or arguments:
         scope = group.scope_for(run, scope, arguments)
     saved = run.cursors.save() if group.preserves else None

@@ -205,7 +205,7 @@ class DeclaredList(List):
         self._slot = object()
 
 
-def changeable(symbol: Symbol) -> DeclaredList:
+def as_declared_list(symbol: Symbol) -> DeclaredList:
     if isinstance(symbol, DeclaredList):
         return symbol
     raise symbol.as_list().read_only()

@@ -1,24 +1,29 @@
 """The state of one module's rendering."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from tplgen import limits
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, with_location
 from tplgen.job import Job
 from tplgen.language import Host, Json, Origin
 from tplgen.languages.clarion.outline import Outline, Outlines
 from tplgen.languages.clarion.registry import Part, Registry, Section, Site
 from tplgen.languages.clarion.runtime import trace
 from tplgen.languages.clarion.runtime.budget import SLOW_STEPS, Budget
-from tplgen.languages.clarion.runtime.cursors import BuiltIn, Cursors
+from tplgen.languages.clarion.runtime.cursors import BuiltIn, Cursor, Cursors
 from tplgen.languages.clarion.runtime.files import Files
-from tplgen.languages.clarion.runtime.scopes import Scope, Surroundings
+from tplgen.languages.clarion.runtime.scopes import Fallbacks, Scope
 from tplgen.languages.clarion.runtime.symbols import Symbol
 from tplgen.languages.clarion.runtime.writer import Writer
-from tplgen.languages.clarion.syntax.nodes import Expression
+from tplgen.languages.clarion.syntax.expressions import Expression
 from tplgen.model.model import Model
 from tplgen.notation.values import Value
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from tplgen.languages.clarion.application.assembly import Assembly
 
 Code = Callable[["Run", Scope], Value]
 
@@ -50,6 +55,10 @@ class Environment(NamedTuple):
     model: Model
 
 
+Entered = tuple["Component | None", Sequence[tuple[Cursor, object]]]
+"""What `Component.leave` restores: the unit in force, and the instance of each cursor that was moved."""
+
+
 class Component:
     """A template in use, with its own symbols: a plain template, a utility, a procedure, an extension..."""
 
@@ -77,13 +86,14 @@ class Component:
     def code_at(self, point: str) -> Sequence["ModelCode"]:
         return ()
 
-    def enter(self, start: bool = True) -> Any:
+    def enter(self, start: bool = True) -> Entered:
         """Get ready for its code to run; without `start`, only its prompts. The result is for `leave`."""
+        return None, ()
 
-    def leave(self, entered: Any) -> None:
+    def leave(self, entered: Entered) -> None:
         pass
 
-    def in_its_place(self, work: Callable[[], Value]) -> Value:
+    def evaluate_in_place(self, work: Callable[[], Value]) -> Value:
         """With its own procedure and number fixed, whoever asks."""
         return work()
 
@@ -114,17 +124,17 @@ class Run:
         self.module = module
         self.budget = Budget()
         self.cursors = Cursors(built_ins, self, self.budget)
-        self.surroundings = Surroundings(self.cursors)
-        self.globals = Scope(None, self.surroundings)
+        self.fallbacks = Fallbacks(self.cursors)
+        self.globals = Scope(None, self.fallbacks)
         self.files = Files(self.job, host, self.budget, self.new_writer)
         self.errors: list[Diagnostic] = []
         self.unit: Component | None = None  # whose embed points are in force
-        self.application: Any = None  # an `application.assembly.Assembly`, if the job generates one
+        self.application: Assembly | None = None  # set if the job generates an application
         self.comment_column = 51
         self.depth = 0
         self.embed_point = ("", "", "")  # name, description and instances of the one in hand
         self.type_map: dict[str, str] = {}
-        self.random: Any = None
+        self.random: Random | None = None
         self.is_repeating = False  # what runs now also runs in another module, which has the effects
         self.is_restricting = False
         self.on_save: Callable[[Symbol], None] = lambda symbol: None  # told of each SAVE symbol
@@ -168,7 +178,7 @@ class Run:
             self.prepared[key] = item
             self.host.collect(topic, item)
 
-    def descend(self) -> None:
+    def enter_call(self) -> None:
         """Count a call. The caller takes one off `depth` when it returns."""
         self.budget.step()
         self.depth += 1
@@ -184,9 +194,9 @@ class Run:
         """Of the template line that is running."""
         return trace.here().location or Location("")
 
-    def complain(self, message: str, location: Location | None = None, hint: str = "") -> None:
+    def report_error(self, message: str, location: Location | None = None, hint: str = "") -> None:
         """Note an error and go on, so that all are seen."""
-        self.note(self.diagnostic(message, location, hint))
+        self.add_error(self.diagnostic(message, location, hint))
 
     def diagnostic(self, message: str, location: Location | None = None, hint: str = "") -> Diagnostic:
         self.budget.step(SLOW_STEPS)
@@ -195,7 +205,7 @@ class Run:
         here = trace.here()
         return Diagnostic(message, here.location, hint, here.calls)
 
-    def note(self, found: Diagnostic) -> None:
+    def add_error(self, found: Diagnostic) -> None:
         if found not in self.errors:
             self.errors.append(found)
         if len(self.errors) >= _MOST_ERRORS:
@@ -211,12 +221,14 @@ class Run:
             with limits.room_to_recurse(_PYTHON_FRAMES):
                 work()
         except TplgenError as failure:
-            self.errors += trace.located(failure, location)
+            self._add_raised(failure, trace.raised_at(failure), location)
         except RecursionError as failure:
-            too_deep = error("templates are nested too deeply").with_traceback(failure.__traceback__)
-            self.errors += trace.located(too_deep, location)
+            self._add_raised(error("templates are nested too deeply"), trace.raised_at(failure), location)
         if self.errors:
             raise TplgenError(*self.errors)
+
+    def _add_raised(self, failure: TplgenError, raised: trace.Trace, otherwise: Location | None) -> None:
+        self.errors += with_location(failure, raised.location or otherwise, raised.calls).diagnostics
 
     def _origin(self) -> Origin | None:
         here = trace.here()

@@ -8,13 +8,13 @@ from tplgen.languages.clarion.runtime.cursors import Cursors
 from tplgen.languages.clarion.runtime.symbols import Symbol
 
 
-class Surroundings:
+class Fallbacks:
     """What every scope of a run falls back on."""
 
     def __init__(self, cursors: Cursors) -> None:
         self.cursors = cursors
         self.embed_scopes: list[Scope] = []  # an #AT also sees the symbols around its embed point
-        self.last_resorts: list[Callable[[], Scope]] = []  # scopes that take work, and have effects, to fill
+        self.lazy_scopes: list[Callable[[], Scope]] = []  # scopes that take work, and have effects, to fill
         self._built_in: dict[str, Symbol | None] = {}
 
     def lookup(self, name: str) -> Symbol | None:
@@ -25,7 +25,7 @@ class Surroundings:
         for scope in reversed(self.embed_scopes):
             if symbol := scope.declared(name):
                 return symbol
-        return self.last_resorts[-1]().declared(name) if self.last_resorts else None
+        return self.lazy_scopes[-1]().declared(name) if self.lazy_scopes else None
 
 
 class Scope(dict[str, Symbol]):
@@ -33,12 +33,12 @@ class Scope(dict[str, Symbol]):
 
     is_component = False  # rather than a group's
 
-    def __init__(self, parent: "Scope | None", surroundings: Surroundings) -> None:
+    def __init__(self, parent: "Scope | None", fallbacks: Fallbacks) -> None:
         self.parent = parent
-        self.surroundings = surroundings
+        self.fallbacks = fallbacks
 
     def inner(self) -> "Scope":
-        return Scope(self, self.surroundings)
+        return Scope(self, self.fallbacks)
 
     def declared(self, name: str) -> Symbol | None:
         scope: Scope | None = self
@@ -49,7 +49,7 @@ class Scope(dict[str, Symbol]):
         return None
 
     def lookup(self, name: str) -> Symbol | None:
-        return self.declared(name) or self.surroundings.lookup(name)
+        return self.declared(name) or self.fallbacks.lookup(name)
 
     def __missing__(self, name: str) -> Symbol:
         scope = self.parent
@@ -57,7 +57,7 @@ class Scope(dict[str, Symbol]):
             if name in scope:
                 return scope[name]
             scope = scope.parent
-        symbol = self.surroundings.lookup(name)
+        symbol = self.fallbacks.lookup(name)
         if symbol is None:
             raise self._unknown(name)
         return symbol
@@ -68,7 +68,7 @@ class Scope(dict[str, Symbol]):
         return unknown_symbol(written, self._visible(), bool(place and place.in_output))
 
     def _visible(self) -> Iterator[str]:
-        yield from (definition.name for definition in self.surroundings.cursors.definitions.values())
+        yield from (definition.name for definition in self.fallbacks.cursors.definitions.values())
         scope: Scope | None = self
         while scope is not None:
             yield from (symbol.name for symbol in scope.values())

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from types import FrameType
 from typing import NamedTuple
 
-from tplgen.diagnostics import Call, Diagnostic, Location, TplgenError
+from tplgen.diagnostics import Call, Location
 
 PLACES = "template places"
 """The name of the list of places among the globals of compiled code."""
@@ -36,13 +36,9 @@ def innermost_place() -> Place | None:
     return next(iter(_places(_live_frames())), None)
 
 
-def located(failure: TplgenError, otherwise: Location | None) -> list[Diagnostic]:
-    """The diagnostics, with the place from which they were raised for those that name none."""
-    location, calls = _trace(reversed(list(_unwound_frames(failure))))
-    return [
-        found if found.location else found._replace(location=location or otherwise, calls=calls)
-        for found in failure.diagnostics
-    ]
+def raised_at(failure: Exception) -> Trace:
+    """Return the template line that was running when `failure` was raised, and the calls that led there."""
+    return _trace(reversed(list(_unwound_frames(failure))))
 
 
 def _live_frames() -> Iterator[tuple[FrameType, int]]:

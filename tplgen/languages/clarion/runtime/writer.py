@@ -202,7 +202,7 @@ class Writer:
     def text(self) -> str:
         return "".join(self._chunks)
 
-    def first_words(self) -> str:
+    def first_line(self) -> str:
         """The first line that is not blank, if there is one."""
         return next((chunk.strip() for chunk in self._chunks if not chunk.isspace()), "").partition("\n")[0]
 

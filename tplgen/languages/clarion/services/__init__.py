@@ -1,4 +1,10 @@
-"""#SERVICE: work that Clarion's own templates hand to native code in the IDE."""
+"""#SERVICE: work that Clarion's own templates hand to native code in the IDE.
+
+Read in this order:
+
+classes  GenReadABCFiles: the class library, as rows for the ABC chain's symbols
+headers  parses one class header
+"""
 
 from collections.abc import Mapping, Sequence
 

@@ -53,7 +53,7 @@ def read_class_library(job: Job, inputs: Inputs) -> Mapping[str, Sequence[Row]]:
         hint = "add the folder of .inc files marked !ABCIncludeFile (Clarion's LibSrc) to include_dirs"
         inputs.warn(warning("GenReadABCFiles found no class header", job.locate("include_dirs"), hint))
     for source, header in files:
-        for line, message, hint in header["mistakes"]:
+        for line, message, hint in header["problems"]:
             inputs.warn(warning(message, Location(source.path, line), hint))
     return inputs.memo(("class library", *(file.source for file in files)), lambda: _rows(files))
 

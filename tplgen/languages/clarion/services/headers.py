@@ -41,10 +41,10 @@ class Header(TypedDict):
     category: str
     types: list[Type]
     procedures: list[Member]
-    mistakes: list[tuple[int, str, str]]  # line, message and hint
+    problems: list[tuple[int, str, str]]  # line, message and hint
 
 
-class _Statement(NamedTuple):
+class _Declaration(NamedTuple):
     label: str
     attributes: list[Attribute]
     line: int
@@ -63,70 +63,72 @@ def parse_header(source: Source) -> Header | None:
     mark = _MARK.search(source.text)
     if mark is None:
         return None
-    header = Header(category=(mark[1] or "").strip().upper() or "ABC", types=[], procedures=[], mistakes=[])
-    statements = _statements(source.text)
-    for statement in statements:
-        if statement.label and statement.keyword in ("CLASS", "INTERFACE"):
-            members = [member for member, depth in _body(statement, statements, header) if not depth]
-            header["types"].append(_type(statement, members, header))
-        elif not statement.label and statement.keyword == "MAP":
+    header = Header(category=(mark[1] or "").strip().upper() or "ABC", types=[], procedures=[], problems=[])
+    declarations = _declarations(source.text)
+    for declaration in declarations:
+        if declaration.label and declaration.keyword in ("CLASS", "INTERFACE"):
+            members = [member for member, depth in _body(declaration, declarations, header) if not depth]
+            header["types"].append(_type(declaration, members, header))
+        elif not declaration.label and declaration.keyword == "MAP":
             # Like Clarion, pass over prototypes in the short form, which has no label.
             header["procedures"] += _methods(
-                [each for each, _ in _body(statement, statements, header)], header
+                [each for each, _ in _body(declaration, declarations, header)], header
             )
     return header
 
 
 def _body(
-    opening: _Statement, statements: Iterator[_Statement], header: Header
-) -> list[tuple[_Statement, int]]:
-    """The statements up to the matching END, each with its depth."""
-    body: list[tuple[_Statement, int]] = []
+    opening: _Declaration, declarations: Iterator[_Declaration], header: Header
+) -> list[tuple[_Declaration, int]]:
+    """The declarations up to the matching END, each with its depth."""
+    body: list[tuple[_Declaration, int]] = []
     depth = 0
-    for statement in statements:
-        if statement.keyword != "END":
-            body.append((statement, depth))
-            depth += statement.keyword in _STRUCTURES
+    for declaration in declarations:
+        if declaration.keyword != "END":
+            body.append((declaration, depth))
+            depth += declaration.keyword in _STRUCTURES
         elif depth:
             depth -= 1
         else:
             return body
     hint = "close it, and each GROUP or MODULE inside it, with END"
-    header["mistakes"].append((opening.line, f"this {opening.keyword} is never closed", hint))
+    header["problems"].append((opening.line, f"this {opening.keyword} is never closed", hint))
     return body
 
 
-def _type(statement: _Statement, members: list[_Statement], header: Header) -> Type:
-    head, *others = statement.attributes
+def _type(declaration: _Declaration, members: list[_Declaration], header: Header) -> Type:
+    head, *others = declaration.attributes
     data = [each for each in members if each.label and not each.is_procedure]
     return Type(
         is_class=head.name == "CLASS",
-        name=statement.label,
+        name=declaration.label,
         parent=head.parameters[0] if head.parameters else "",
         implements=[
             name for other in others if other.name == "IMPLEMENTS" for name in other.parameters or ()
         ],
         methods=_methods(members, header),
         properties=[_property(each) for each in data if each.keyword not in _STRUCTURES],
-        line=statement.line,
+        line=declaration.line,
     )
 
 
-def _methods(statements: list[_Statement], header: Header) -> list[Member]:
+def _methods(declarations: list[_Declaration], header: Header) -> list[Member]:
     methods = []
-    for statement in statements:
+    for declaration in declarations:
         try:
-            if statement.is_procedure:
-                methods.append(_method(statement))
+            if declaration.is_procedure:
+                methods.append(_method(declaration))
         except TplgenError as failure:
-            [mistake] = failure.diagnostics
-            message = f"{statement.label} is left out: {mistake.message}"
-            header["mistakes"].append((statement.line, message, mistake.hint))
+            [problem] = failure.diagnostics
+            message = f"{declaration.label} is left out: {problem.message}"
+            header["problems"].append((declaration.line, message, problem.hint))
     return methods
 
 
-def _method(statement: _Statement) -> Member:
-    prototype = parse_prototype(f"{statement.label} {','.join(each.text for each in statement.attributes)}")
+def _method(declaration: _Declaration) -> Member:
+    prototype = parse_prototype(
+        f"{declaration.label} {','.join(each.text for each in declaration.attributes)}"
+    )
     has = prototype.attributes
     arguments = ",".join(parse_parameter(parameter).name for parameter in prototype.parameters)
     call = f"{prototype.name}({arguments})" if prototype.parameters or prototype.result else prototype.name
@@ -149,31 +151,31 @@ def _method(statement: _Statement) -> Member:
     )
 
 
-def _property(statement: _Statement) -> Member:
-    names = {attribute.name for attribute in statement.attributes}
-    shown = (each for each in statement.attributes if each.name not in ("PRIVATE", "PROTECTED", "AUTO"))
+def _property(declaration: _Declaration) -> Member:
+    names = {attribute.name for attribute in declaration.attributes}
+    shown = (each for each in declaration.attributes if each.name not in ("PRIVATE", "PROTECTED", "AUTO"))
     return Member(
-        name=statement.label,
+        name=declaration.label,
         prototype=",".join(each.name + each.text[len(each.name) :] for each in shown),
         facts={"Private": int("PRIVATE" in names), "Protected": int("PROTECTED" in names)},
     )
 
 
-def _statements(text: str) -> Iterator[_Statement]:
+def _declarations(text: str) -> Iterator[_Declaration]:
     """A period stands for END. The comments `!,FINAL` and `!,EXTENDS` are attributes meant for the IDE."""
     for line, code, comment in _logical_lines(text):
         bare = code.rstrip(". \t")
         pseudo_attributes = _PSEUDO_ATTRIBUTES.match(comment)
         if bare.strip():
-            yield _Statement(
+            yield _Declaration(
                 *parse_statement(bare + (pseudo_attributes[1] if pseudo_attributes else "")), line
             )
         for _ in range(code.count(".", len(bare))):
-            yield _Statement(*parse_statement("END"), line)
+            yield _Declaration(*parse_statement("END"), line)
 
 
 def _logical_lines(text: str) -> Iterator[tuple[int, str, str]]:
-    """The first line's number, the code and the comment of each statement, with continued lines joined."""
+    """The first line's number, the code and the comment of each declaration, with continued lines joined."""
     pending: list[str] = []
     for number, line in _compiled_lines(text):
         start, end = 0, len(line)

@@ -1,4 +1,16 @@
-"""The built-in symbols that come from the model."""
+"""The built-in symbols that come from the model.
+
+Read in this order:
+
+table        how a built-in symbol is declared
+dictionary   tables, keys, relations and triggers
+fields       fields, and the variables of an application
+views        views
+drivers      Clarion's file drivers
+application  the application and its modules
+procedures   procedures, their formulas and their tables
+controls     windows and reports
+"""
 
 from tplgen.languages.clarion.symbols.application import APPLICATION_SYMBOLS
 from tplgen.languages.clarion.symbols.controls import CONTROL_SYMBOLS

@@ -32,9 +32,9 @@ def _parameters(procedure: ProcedureEntry, key: str) -> "list[Parameter]":
 
     try:
         return list(map(parse_parameter, _prototype(getattr(procedure.heading(), key)).parameters))
-    except TplgenError as fault:
+    except TplgenError as failure:
         location = procedure.place.locate(key) if procedure.place else None
-        raise TplgenError(*(it._replace(location=location) for it in fault.diagnostics)) from None
+        raise TplgenError(*(it._replace(location=location) for it in failure.diagnostics)) from None
 
 
 def _arguments(procedure: ProcedureEntry) -> list[_Argument]:

@@ -5,12 +5,29 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput, UnexpectedToken, v_args
 
 from tplgen import limits
-from tplgen.diagnostics import TplgenError
-from tplgen.languages.clarion.syntax.mistake import Mistake
-from tplgen.languages.clarion.syntax.nodes import Expression, label, subexpressions
+from tplgen.diagnostics import TplgenError, UnlocatedError
+from tplgen.languages.clarion.syntax.expressions import (
+    Arguments,
+    Binary,
+    Concatenation,
+    Expression,
+    FunctionCall,
+    GroupCall,
+    Logical,
+    NumberLiteral,
+    Parameter,
+    PictureLiteral,
+    PointRange,
+    StringLiteral,
+    SymbolName,
+    Unary,
+    Word,
+    label,
+    subexpressions,
+)
 from tplgen.notation.values import decode_string
 
 GRAMMAR = Path(__file__).with_name("grammar.lark")
@@ -19,20 +36,20 @@ GRAMMAR = Path(__file__).with_name("grammar.lark")
 class ParsedDirective(NamedTuple):
     name: str
     offset: int
-    arguments: Sequence[Expression]
+    arguments: Arguments
     attributes: Sequence[Expression]
 
 
 def parse_directives(text: str) -> Sequence[ParsedDirective]:
     directives: list[ParsedDirective] = _parse(text, "line")
     for directive in directives:
-        _check_depth([*directive.arguments, *directive.attributes], text)
+        _check_depth([*filter(None, directive.arguments), *directive.attributes], text)
     return directives
 
 
 def parse_expression(text: str, offset: int) -> Expression:
-    """`offset` is where the text stands in its line."""
-    expression = _parse(" " * offset + text, "expression")
+    """Parse one expression. `offset` is where the text starts in its line."""
+    expression: Expression = _parse(" " * offset + text, "expression")
     _check_depth([expression], text)
     return expression
 
@@ -46,22 +63,28 @@ def _parser() -> Lark:
 def _parse(text: str, start: str) -> Any:
     try:
         return _parser().parse(text, start)
-    except UnexpectedInput as fault:
-        raise _explain(fault, text) from None
+    except UnexpectedInput as failure:
+        raise _explain(failure, text) from None
 
 
-def _explain(fault: UnexpectedInput, text: str) -> Mistake:
-    if isinstance(fault, UnexpectedCharacters):
-        if fault.char == "'":
-            return Mistake("this string is not closed", fault.column - 1, "write '' for a quote in a string")
+def _explain(failure: UnexpectedInput, text: str) -> UnlocatedError:
+    if isinstance(failure, UnexpectedCharacters):
+        if failure.char == "'":
+            return UnlocatedError(
+                "this string is not closed", "write '' for a quote in a string", at=failure.column - 1
+            )
         hints = {'"': "strings take single quotes", "!": "a comment starts with #!; `not equal` is <>"}
-        return Mistake(f"unexpected {fault.char!r}", fault.column - 1, hints.get(fault.char, ""))
-    assert isinstance(fault, UnexpectedToken)
-    wanted = "a value" if "STRING" in fault.expected else "`)`" if "RPAR" in fault.expected else "a comma"
-    if fault.token.type == "$END":
-        return Mistake(f"expected {wanted} here", len(text), "a directive must fit on one line")
-    hint = "join text with &" if fault.token.type in ("STRING", "SYMBOL") else ""
-    return Mistake(f"unexpected `{fault.token}`", fault.column - 1, hint or f"{wanted} may be missing")
+        return UnlocatedError(
+            f"unexpected {failure.char!r}", hints.get(failure.char, ""), at=failure.column - 1
+        )
+    assert isinstance(failure, UnexpectedToken)
+    wanted = "a value" if "STRING" in failure.expected else "`)`" if "RPAR" in failure.expected else "a comma"
+    if failure.token.type == "$END":
+        return UnlocatedError(f"expected {wanted} here", "a directive must fit on one line", at=len(text))
+    hint = "join text with &" if failure.token.type in ("STRING", "SYMBOL") else ""
+    return UnlocatedError(
+        f"unexpected `{failure.token}`", hint or f"{wanted} may be missing", at=failure.column - 1
+    )
 
 
 def _check_depth(level: Sequence[Expression], text: str) -> None:
@@ -71,85 +94,95 @@ def _check_depth(level: Sequence[Expression], text: str) -> None:
         level = [inner for expression in level for inner in subexpressions(expression)]
         if not level:
             return
-    raise Mistake(f"this expression is more than {limits.NESTING} levels deep", 0, "split it with #EQUATE")
+    raise UnlocatedError(
+        f"this expression is more than {limits.NESTING} levels deep", "split it with #EQUATE", at=0
+    )
 
 
-class _Builder(Transformer[Token, Any]):
-    """One method for each rule of the grammar; nodes.py lists the results."""
+class _Builder(Transformer[Token, Expression]):
+    """One method for each rule of the grammar."""
 
     def line(self, directives: list[ParsedDirective]) -> list[ParsedDirective]:
         return directives
 
-    def directive(self, children: list[Any]) -> ParsedDirective:
-        keyword, arguments, *attributes = children
-        return ParsedDirective(keyword[1:].upper(), keyword.start_pos, arguments or [], attributes)
+    @v_args(inline=True)
+    def directive(
+        self, keyword: Token, arguments: Arguments | None, *attributes: Expression
+    ) -> ParsedDirective:
+        return ParsedDirective(keyword[1:].upper(), _offset(keyword), arguments or (), attributes)
 
-    def value_directive(self, children: list[Any]) -> ParsedDirective:
+    def value_directive(self, children: tuple[Token, Expression | None]) -> ParsedDirective:
         keyword, value = children
-        return self.directive([keyword, value and [value]])
+        return ParsedDirective(keyword[1:].upper(), _offset(keyword), [value] if value else (), ())
 
-    def empty_directive(self, children: list[Any]) -> ParsedDirective:
-        return self.directive([children[0], None])
+    def empty_directive(self, children: list[Token]) -> ParsedDirective:
+        return self.value_directive((children[0], None))
 
-    def labelled(self, children: list[Any]) -> Expression:
+    def labelled(self, children: list[Expression]) -> Expression:
         return children[0]  # the label is for the IDE's tree of embed points
 
-    def arguments(self, arguments: list[Any]) -> list[Expression]:
+    def arguments(self, arguments: list[Expression | None]) -> Arguments:
         while arguments and arguments[-1] is None:
             arguments.pop()
         return arguments
 
     def range(self, symbols: list[Token]) -> Expression:
-        return ["range", symbols[0][1:], symbols[1][1:]]
+        return PointRange(symbols[0][1:], symbols[1][1:])
 
-    def parameter(self, children: list[Any]) -> Expression:
+    def parameter(self, children: tuple[Token, Token, Token | None, Expression | None]) -> Expression:
         kind, symbol, equals, default = children
-        if equals not in (None, "="):
-            raise Mistake(f"unexpected `{equals}`", equals.start_pos, "a default follows =")
-        return ["parameter", kind.upper(), symbol[1:], default]
+        if equals is not None and equals != "=":
+            raise UnlocatedError(f"unexpected `{equals}`", "a default follows =", _offset(equals))
+        return Parameter(kind.upper(), symbol[1:], default)
 
-    def operation(self, children: list[Any]) -> Expression:
+    def operation(self, children: tuple[Expression, Token, Expression]) -> Expression:
         left, operator, right = children
         if operator == "&":
-            return ["joined", [*left[1], right] if left[0] == "joined" else [left, right]]
+            return Concatenation(
+                [*left.operands, right] if isinstance(left, Concatenation) else [left, right]
+            )
         if (connective := operator.upper()) in ("AND", "OR"):
-            operands = left[2] if left[:2] == ["connected", connective] else [left]
-            return ["connected", connective, [*operands, right]]
+            operands = left.operands if isinstance(left, Logical) and left.operator == connective else [left]
+            return Logical(connective, [*operands, right])
         spelling = operator.upper().replace("NOT", "~").replace("=<", "<=").replace("=>", ">=")
-        return ["operation", "".join(spelling.split()), left, right]
+        return Binary("".join(spelling.split()), left, right)
 
-    def compared_with_negation(self, children: list[Any]) -> Expression:
+    def compared_with_negation(self, children: tuple[Expression, Token, Token, Expression]) -> Expression:
         left, operator, negation, right = children
-        return self.operation([left, operator, self.prefixed([negation, right])])
+        return self.operation((left, operator, self.prefixed((negation, right))))
 
-    def prefixed(self, children: list[Any]) -> Expression:
+    def prefixed(self, children: tuple[Token, Expression]) -> Expression:
         operator, operand = children
-        return ["prefixed", str(operator) if operator in ("+", "-") else "NOT", operand]
+        return Unary(str(operator) if operator in ("+", "-") else "NOT", operand)
 
     def number(self, children: list[Token]) -> Expression:
-        return ["number", str(children[0])]
+        return NumberLiteral(str(children[0]))
 
     def picture(self, children: list[Token]) -> Expression:
-        return ["picture", str(children[0])]
+        return PictureLiteral(str(children[0]))
 
-    def string(self, children: list[Any]) -> Expression:
+    def string(self, children: list[Token]) -> Expression:
         try:
-            return ["string", decode_string(children[0][1:-1])]
-        except TplgenError as fault:
-            raise Mistake(fault.diagnostics[0].message, children[0].start_pos) from None
+            return StringLiteral(decode_string(children[0][1:-1]))
+        except TplgenError as failure:
+            raise UnlocatedError(failure.diagnostics[0].message, at=_offset(children[0])) from None
 
     def symbol(self, children: list[Token]) -> Expression:
-        return ["symbol", children[0][1:], children[0].start_pos]
+        return SymbolName(children[0][1:], _offset(children[0]))
 
     def word(self, children: list[Token]) -> Expression:
-        return ["word", str(children[0]), children[0].start_pos]
+        return Word(str(children[0]), _offset(children[0]))
 
-    def call(self, children: list[Any]) -> Expression:
+    def call(self, children: tuple[Token, Arguments]) -> Expression:
         name, arguments = children
-        return ["call", str(name), arguments, name.start_pos]
+        return FunctionCall(str(name), arguments, _offset(name))
 
-    def group(self, children: list[Any]) -> Expression:
+    def group(self, children: tuple[Token, Arguments, Arguments | None]) -> Expression:
         symbol, first, second = children
-        group = ["group", symbol[1:], first, symbol.start_pos]
+        group = GroupCall(symbol[1:], first, _offset(symbol))
         # In `%Name(Set)(arguments)` the first parentheses belong to the name.
-        return group if second is None else ["group", label(group), second, symbol.start_pos]
+        return group if second is None else GroupCall(label(group), second, group.offset)
+
+
+def _offset(token: Token) -> int:
+    return token.start_pos or 0

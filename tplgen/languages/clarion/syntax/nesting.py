@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tplgen.languages.clarion.syntax.mistake import Mistake
+from tplgen.diagnostics import UnlocatedError
 from tplgen.languages.clarion.syntax.nodes import CONTAINERS, DECLARATIVE, TRANSPARENT, Node, Statement, Text
 
 # Where a directive may stand: somewhere inside one of these.
@@ -20,26 +20,30 @@ _AMONG_PROMPTS = DECLARATIVE | TRANSPARENT | _FOR_THE_IDE | {"INSERT", "CALL", "
 
 
 def check_nesting(statement: Statement, blocks: Sequence[Statement], section: str) -> None:
-    """Raises `Mistake` where Clarion would refuse the template. `blocks` are those that are open."""
+    """Raises `UnlocatedError` where Clarion would refuse the template. `blocks` are those that are open."""
     needed = _NEEDS.get(statement.name)
     if needed and section not in needed and not any(block.name in needed for block in blocks):
         places = " or ".join(f"#{name}" for name in needed if name not in ("GROUP", "DEFINE"))
-        raise Mistake(f"#{statement.name} is outside any {places}", statement.offset)
+        raise UnlocatedError(f"#{statement.name} is outside any {places}", at=statement.offset)
     for block in blocks if statement.name in _NOT_INSIDE else ():
         if block.name in _NOT_INSIDE[statement.name]:
             message = f"#{statement.name} cannot stand inside the #{block.name} of line {block.line}"
-            raise Mistake(message, statement.offset, "give the #AT a WHERE(condition)")
+            raise UnlocatedError(message, "give the #AT a WHERE(condition)", at=statement.offset)
 
 
-def futility(node: Node, blocks: Sequence[Statement]) -> Mistake | None:
+def no_effect_warning(node: Node, blocks: Sequence[Statement]) -> UnlocatedError | None:
     """Why a line has no effect inside these blocks, if it has none."""
     around = next((block.name for block in reversed(blocks) if block.name not in TRANSPARENT), "DEFINE")
     if isinstance(node, Text):
         if around in CONTAINERS and not node.is_blank:
-            return Mistake(f"text in #{around} is never generated", 0, "move it below")
+            return UnlocatedError(f"text in #{around} is never generated", "move it below", at=0)
     elif around in CONTAINERS:
         if node.name not in _AMONG_PROMPTS:
-            return Mistake(f"#{node.name} in #{around} never runs", node.offset, "put it in a #PREPARE")
+            return UnlocatedError(
+                f"#{node.name} in #{around} never runs", "put it in a #PREPARE", at=node.offset
+            )
     elif around != "DEFINE" and node.name in DECLARATIVE:
-        return Mistake(f"#{node.name} has no effect inside #{around}", node.offset, "move it out of there")
+        return UnlocatedError(
+            f"#{node.name} has no effect inside #{around}", "move it out of there", at=node.offset
+        )
     return None

@@ -3,9 +3,18 @@
 import re
 
 from tplgen import limits
+from tplgen.diagnostics import UnlocatedError
+from tplgen.languages.clarion.syntax.expressions import (
+    Expression,
+    Formatted,
+    NumberLiteral,
+    Padded,
+    Quoted,
+    StringLiteral,
+    SymbolName,
+)
 from tplgen.languages.clarion.syntax.grammar import parse_expression
-from tplgen.languages.clarion.syntax.mistake import Mistake
-from tplgen.languages.clarion.syntax.nodes import TEXT, Expression, Text
+from tplgen.languages.clarion.syntax.nodes import TEXT, Text
 
 _SPECIAL = re.compile(r"%|#[!<]")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*")
@@ -49,43 +58,45 @@ def parse_output_line(text: str, line: int, indent: str) -> Text:
 
 
 def _add_text(pieces: list[Expression], text: str) -> None:
-    if pieces and pieces[-1][0] == "string":
-        pieces[-1] = ["string", pieces[-1][1] + text]
+    if pieces and isinstance(pieces[-1], StringLiteral):
+        pieces[-1] = StringLiteral(pieces[-1].text + text)
     elif text:
-        pieces.append(["string", text])
+        pieces.append(StringLiteral(text))
 
 
 def _expansion(text: str, position: int, percent: int, depth: int = 0) -> tuple[Expression, int] | None:
     """What a `%` starts, and where that ends. None if it starts nothing."""
     if name := _NAME.match(text, position):
-        return ["symbol", name[0], percent], name.end()
+        return SymbolName(name[0], percent), name.end()
     if text.startswith("(", position):
         end = _after_bracket(text, position)
         if end is None:
-            raise Mistake("this `%(` is not closed", percent, "write %% for a percent sign")
+            raise UnlocatedError("this `%(` is not closed", "write %% for a percent sign", at=percent)
         return _expression(text, position + 1, end - 1), end
     if depth == _MOST_MODIFIERS:
         return None
     if text.startswith("[", position):
         end = _after_bracket(text, position)
         if end and (padded := _expansion(text, end, percent, depth + 1)):
-            return ["padded", _expression(text, position + 1, end - 1), padded[0]], padded[1]
+            return Padded(_expression(text, position + 1, end - 1), padded[0]), padded[1]
     elif width := _WIDTH.match(text, position):
         if padded := _expansion(text, width.end(), percent, depth + 1):
-            return ["padded", ["number", width[0]], padded[0]], padded[1]
+            return Padded(NumberLiteral(width[0]), padded[0]), padded[1]
     elif picture := _PICTURE.match(text, position):
         if formatted := _expansion(text, picture.end(), percent, depth + 1):
-            return ["formatted", picture[1], formatted[0]], formatted[1]
+            return Formatted(picture[1], formatted[0]), formatted[1]
     elif text.startswith("'", position) and (quoted := _expansion(text, position + 1, percent, depth + 1)):
-        return ["quoted", quoted[0]], quoted[1]
+        return Quoted(quoted[0]), quoted[1]
     return None
 
 
 def _expression(text: str, start: int, end: int) -> Expression:
     try:
         return parse_expression(text[start:end], start)
-    except Mistake as mistake:
-        raise Mistake(mistake.message, mistake.offset, "write %% if this is not an expression") from None
+    except UnlocatedError as problem:
+        raise UnlocatedError(
+            problem.message, "write %% if this is not an expression", at=problem.at
+        ) from None
 
 
 def _after_bracket(text: str, opening: int) -> int | None:

@@ -1,18 +1,18 @@
-"""Splits a file into lines, and nests them in blocks and sections. It goes on after a mistake."""
+"""Splits a file into lines, and nests them in blocks and sections. It goes on after an error."""
 
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import cast
 
 from tplgen import limits
-from tplgen.diagnostics import Severity, did_you_mean
+from tplgen.diagnostics import Severity, UnlocatedError, did_you_mean
 from tplgen.languages.clarion.syntax.directives import CLOSERS, DIRECTIVES
-from tplgen.languages.clarion.syntax.forms import checked, oddities
+from tplgen.languages.clarion.syntax.expressions import Parameter, StringLiteral, SymbolName, label
+from tplgen.languages.clarion.syntax.forms import checked, directive_warnings
 from tplgen.languages.clarion.syntax.grammar import ParsedDirective, parse_directives
-from tplgen.languages.clarion.syntax.mistake import Mistake
-from tplgen.languages.clarion.syntax.nesting import check_nesting, futility
-from tplgen.languages.clarion.syntax.nodes import Node, ParsedFile, Statement, Text, label
+from tplgen.languages.clarion.syntax.nesting import check_nesting, no_effect_warning
+from tplgen.languages.clarion.syntax.nodes import Body, Node, ParsedFile, Problem, Statement, Text
 from tplgen.languages.clarion.syntax.output_lines import parse_output_line
 from tplgen.text import Source
 
@@ -29,15 +29,15 @@ def parse(source: Source) -> ParsedFile:
 
 
 @lru_cache(maxsize=1 << 16)
-def _directives(text: str) -> tuple[Sequence[ParsedDirective], Sequence[Mistake]]:
+def _directives(text: str) -> tuple[Sequence[ParsedDirective], Sequence[UnlocatedError]]:
     """The directives of a line, and warnings. Most lines of a large template set occur more than once."""
-    directives, warnings = [], list[Mistake]()
+    directives, warnings = [], list[UnlocatedError]()
     for parsed in parse_directives(text):
         if parsed.name in CLOSERS:
             directives.append(parsed)
         elif parsed.name in DIRECTIVES:
             directives.append(checked(parsed, text))
-            warnings += oddities(directives[-1])
+            warnings += directive_warnings(directives[-1])
         else:
             raise _unknown_directive(text[parsed.offset :], parsed.offset)
     return directives, warnings
@@ -49,7 +49,7 @@ def _without_comment(text: str) -> str:
     return code[0].rstrip()
 
 
-def _stand_in(name: str) -> list[ParsedDirective]:
+def _placeholder(name: str) -> list[ParsedDirective]:
     """For a broken directive: a broken #IF still opens a block, so that its #ENDIF is no second error."""
     if name in CLOSERS:
         return [ParsedDirective(name, 0, (), ())]
@@ -57,20 +57,22 @@ def _stand_in(name: str) -> list[ParsedDirective]:
     if directive.kind == "statement":
         return []
     arguments = [
-        ["symbol", "File", 0] if parameter.startswith("%") else ["string", ""]
+        SymbolName("File", 0) if parameter.startswith("%") else StringLiteral("")
         for parameter in directive.arguments.split(", ")
         if parameter and parameter[0] not in "[."
     ]
     return [ParsedDirective(name, 0, arguments, ())]
 
 
-def _unknown_directive(text: str, offset: int) -> Mistake:
+def _unknown_directive(text: str, offset: int) -> UnlocatedError:
     keyword = _KEYWORD.match(text)
     written = keyword[0] if keyword else text[:2]
     known = [f"#{name}" for name in (*DIRECTIVES, *CLOSERS)]
     escape = "write %# to start an output line with #"
     near = did_you_mean(written, known)
-    return Mistake(f"unknown directive {written}", offset, f"{near} Or {escape}" if near else escape)
+    return UnlocatedError(
+        f"unknown directive {written}", f"{near} Or {escape}" if near else escape, at=offset
+    )
 
 
 class _Parser:
@@ -86,7 +88,7 @@ class _Parser:
         self.declared: set[str] = set()
         self.used: set[str] = set()
         self.points: set[str] = set()
-        self.mistakes: list[tuple[Severity, str, int, int, str]] = []
+        self.problems: list[Problem] = []
 
     def parse(self) -> ParsedFile:
         while self.number < len(self.lines):
@@ -96,24 +98,26 @@ class _Parser:
             self.indent = line[: len(line) - len(text)]
             try:
                 self._line(text)
-            except Mistake as mistake:
-                self._report(mistake)
+            except UnlocatedError as problem:
+                self._report(problem)
         self._close_all("the end of the file")
-        self.mistakes.sort(key=lambda mistake: mistake[2:4])
+        self.problems.sort(key=lambda problem: (problem.line, problem.column))
         declared, used, points = sorted(self.declared), sorted(self.used), sorted(self.points)
-        return ParsedFile(self.top_level, self.nested, declared, used, points, self.mistakes)
+        return ParsedFile(self.top_level, self.nested, declared, used, points, self.problems)
 
     def _line(self, text: str) -> None:
         if text.startswith(("#!", "#$")):
             if _SHEBANG.match(text):
-                self._report(Mistake("this line is a comment", 0, "write %#! to generate it"), "warning")
+                self._report(
+                    UnlocatedError("this line is a comment", "write %#! to generate it", at=0), "warning"
+                )
             return
         if keyword := _KEYWORD.match(text):
             self._directive_line(text, keyword[1].upper())
         elif text.startswith("#") and text[1:2] not in ("", " ", "\t", "?", "<"):
             raise _unknown_directive(text, 0)
         elif self.section and self.section.name == "CONTROL" and text[:9].rstrip().upper() == "CONTROLS":
-            self._add(Statement("CONTROLS", self.number, self.indent, 0, (), (), self._controls()))
+            self._add(Statement("CONTROLS", self.number, self.indent, 0, (), (), raw_lines=self._controls()))
         else:
             self._add(parse_output_line(text, self.number, self.indent))
 
@@ -122,9 +126,9 @@ class _Parser:
             raise _unknown_directive(text, 0)
         try:
             directives, warnings = _directives(_without_comment(text))
-        except Mistake as mistake:
-            self._report(mistake)
-            directives, warnings = _stand_in(first), ()
+        except UnlocatedError as problem:
+            self._report(problem)
+            directives, warnings = _placeholder(first), ()
         for warning in warnings:
             self._report(warning, "warning")
         for name, offset, arguments, attributes in directives:
@@ -144,7 +148,7 @@ class _Parser:
             case "block":
                 self._open(statement)
             case "raw":
-                self._add(statement._replace(body=self._raw_lines(statement)))
+                self._add(statement._replace(raw_lines=self._raw_lines(statement)))
             case "branch":
                 self._branch(statement)
             case _ if statement.name == "INCLUDE":
@@ -154,19 +158,21 @@ class _Parser:
                 self._add(statement)
 
     def _add(self, node: Node) -> None:
-        body: Any = self.body
+        body: Body = self.body
         if self.blocks:
-            if mistake := futility(node, self.blocks):
-                self._report(mistake, "warning")
+            if problem := no_effect_warning(node, self.blocks):
+                self._report(problem, "warning")
             block = self.blocks[-1]
             body = block.body
             if block.name in _BRANCHES:
                 if not body:
                     if isinstance(node, Text) and node.is_blank:
                         return
-                    raise Mistake("this line is in no branch of the #CASE", 0, "put #OF(value) before it")
-                body = body[-1].body
-        body.append(node)
+                    raise UnlocatedError(
+                        "this line is in no branch of the #CASE", "put #OF(value) before it", at=0
+                    )
+                body = cast(Statement, body[-1]).body
+        cast("list[Node]", body).append(node)  # the bodies of open blocks are still lists
 
     def _start_section(self, statement: Statement) -> None:
         self._close_all(f"the #{statement.name} of line {statement.line}")
@@ -188,8 +194,8 @@ class _Parser:
         block = statement._replace(body=branches)
         try:
             if len(self.blocks) == limits.NESTING:
-                raise Mistake(
-                    f"blocks are nested more than {limits.NESTING} deep", 0, "move some to a #GROUP"
+                raise UnlocatedError(
+                    f"blocks are nested more than {limits.NESTING} deep", "move some to a #GROUP", at=0
                 )
             self._check_place(statement)
             if len(self.blocks) < limits.NESTING:
@@ -204,11 +210,13 @@ class _Parser:
         if block is None or statement.name not in _BRANCHES.get(block.name, ()):
             owners = " or ".join(f"#{name}" for name in _BRANCHES if statement.name in _BRANCHES[name])
             hint = f"close the #{block.name} of line {block.line} first" if block else ""
-            raise Mistake(f"#{statement.name} belongs directly inside {owners}", statement.offset, hint)
-        branches: Any = block.body
+            raise UnlocatedError(
+                f"#{statement.name} belongs directly inside {owners}", hint, at=statement.offset
+            )
+        branches = cast("list[Statement]", block.body)
         if branches and branches[-1].name == "ELSE":
             hint = f"#ELSE is the last branch of the #{block.name} of line {block.line}"
-            raise Mistake(f"#{statement.name} follows #ELSE", statement.offset, hint)
+            raise UnlocatedError(f"#{statement.name} follows #ELSE", hint, at=statement.offset)
         branches.append(statement._replace(body=[]))
 
     def _check_place(self, statement: Statement) -> None:
@@ -224,7 +232,7 @@ class _Parser:
         if self.blocks:
             block = self.blocks[-1]
             hint = f"the open block is the #{block.name} of line {block.line}"
-        raise Mistake(f"this #{closer.name} closes nothing", closer.offset, hint)
+        raise UnlocatedError(f"this #{closer.name} closes nothing", hint, at=closer.offset)
 
     def _close_all(self, reached: str, keep: int = 0) -> None:
         while len(self.blocks) > keep:
@@ -233,7 +241,7 @@ class _Parser:
     def _report_open(self, block: Statement, reached: str) -> None:
         message = f"this #{block.name} is still open at {reached}"
         hint = f"close it with #{DIRECTIVES[block.name].closer}"
-        self.mistakes.append(("error", message, block.line, block.locate("").column, hint))
+        self.problems.append(Problem(block.line, block.locate("").column, "error", message, hint))
 
     def _raw_lines(self, block: Statement) -> list[str]:
         for index in range(self.number, len(self.lines)):
@@ -255,16 +263,16 @@ class _Parser:
             self.number += 1
         return [_without_comment(line) for line in self.lines[start : self.number]]
 
-    def _report(self, mistake: Mistake, severity: Severity = "error") -> None:
-        column = len(self.indent) + mistake.offset + 1
-        self.mistakes.append((severity, mistake.message, self.number, column, mistake.hint))
+    def _report(self, problem: UnlocatedError, severity: Severity = "error") -> None:
+        column = len(self.indent) + problem.at + 1
+        self.problems.append(Problem(self.number, column, severity, problem.message, problem.hint))
 
 
 def _declared_by(statement: Statement) -> Iterator[str]:
     if statement.name in _DECLARING:
         yield label(statement.argument(0))
     elif statement.name == "GROUP":
-        yield from (parameter[2] for parameter in statement.arguments[1:])
+        yield from (each.name for each in statement.arguments if isinstance(each, Parameter))
     elif statement.name == "PROMPT":
         yield from map(label, statement.operands())
     elif statement.name == "BUTTON":
