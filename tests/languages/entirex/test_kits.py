@@ -1,19 +1,16 @@
 """The kits' output, given to the real compilers."""
 
 import re
-import shutil
 import sys
 from pathlib import Path
 
 import pytest
 
+from tests.support.programs import needs
+
 ROOT = Path(__file__).parents[3]
 SAMPLE = ROOT / "models/lending.idl"
 AWKWARD = Path(__file__).with_name("awkward.idl")
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
 def render(folder, kit, idl, *flags):
