@@ -16,6 +16,13 @@ def _commands(*commands: str, takes_arguments: bool = False) -> dict[str, Any]:
     return task | ({"pos_arg": "arguments"} if takes_arguments else {})
 
 
+def _script(path: str) -> dict[str, Any]:
+    def run(arguments: list[str]) -> bool:  # no shell, so folder names and globs arrive as typed
+        return subprocess.call([sys.executable, path, *arguments]) == 0
+
+    return _commands(takes_arguments=True) | {"actions": [run]}
+
+
 def task_test() -> dict[str, Any]:
     """Run the tests, or those under the given paths."""
     return _commands("pytest -q -n auto %(arguments)s", takes_arguments=True)
@@ -47,8 +54,9 @@ def task_bench() -> dict[str, Any]:
 
 def task_clarion_match() -> dict[str, Any]:
     """Compare generated source with Clarion's own: ./do clarion_match GENERATED REFERENCE."""
+    return _script("scripts/clarion_match.py")
 
-    def run(arguments: list[str]) -> bool:  # no shell, so folder names and globs arrive as typed
-        return subprocess.call([sys.executable, "scripts/clarion_match.py", *arguments]) == 0
 
-    return _commands(takes_arguments=True) | {"actions": [run]}
+def task_harbour_match() -> dict[str, Any]:
+    """Compare the xBase preprocessor with Harbour's: ./do harbour_match FOLDER... -I DIR."""
+    return _script("scripts/harbour_match.py")
