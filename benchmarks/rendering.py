@@ -11,25 +11,18 @@ import yaml
 
 from benchmarks.rivals import with_jinja2, with_mako
 from tplgen.config import find_project
-from tplgen.engine.one_off import OneOff
-from tplgen.language import load_language
+from tplgen.engine.one_off import load_one_off
 
 ROUNDS = 9
 
 
 def renderers() -> dict[str, Callable[[], list[str]]]:
-    one_off = OneOff(find_project().jobs["records"])
-    plan = load_language("clarion").plan(one_off.job, one_off.host(), one_off.host())
-    models = (yaml.load(Path(path).read_bytes(), yaml.CSafeLoader) for path in one_off.job.models)
+    loaded = load_one_off(find_project().jobs["records"])
+    models = (yaml.load(Path(path).read_bytes(), yaml.CSafeLoader) for path in loaded.job.models)
     tables = [table for model in models for table in model["tables"]]
 
-    def with_tplgen(module: str) -> str:
-        host = one_off.host()
-        plan.render(module, host)
-        return host.outputs[0].text
-
     return {
-        "tplgen": lambda: [with_tplgen(module.name) for module in plan.modules()],
+        "tplgen": lambda: [loaded.run(module).outputs[0].text for module in loaded.modules],
         "jinja2": lambda: [with_jinja2.render(table) for table in tables],
         "mako": lambda: [with_mako.render(table) for table in tables],
     }

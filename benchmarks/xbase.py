@@ -17,10 +17,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from tplgen.diagnostics import TplgenError
-from tplgen.engine.one_off import OneOff
+from tplgen.engine.one_off import load_one_off
 from tplgen.job import Job
-from tplgen.languages.xbase.language import XbasePlan
 
 RULES = """\
 #define LIMIT_{n} {n}
@@ -82,17 +80,14 @@ class Round(NamedTuple):
 
 def run_round(job: Job) -> Round:
     cpu, wall = time.process_time(), time.perf_counter()
-    one_off = OneOff(job)
-    plan = XbasePlan(one_off.job)
+    loaded = load_one_off(job)
     lines = failures = 0
-    for module in plan.modules():
-        host = one_off.host()
-        try:
-            plan.render(module.name, host)
-        except TplgenError:
+    for module in loaded.modules:
+        host = loaded.run(module)
+        if host.errors:
             failures += 1
         else:
-            lines += host.read(module.name).text.count("\n")
+            lines += host.read(module).text.count("\n")
     return Round(lines, failures, time.process_time() - cpu, time.perf_counter() - wall)
 
 

@@ -51,3 +51,10 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_architecture_page_names_every_engine_module():
+    engine = ROOT / "tplgen/engine"
+    modules = {path.relative_to(engine).with_suffix("").as_posix() for path in engine.rglob("[!_]*.py")}
+    table = prose(ROOT / "docs/internals/architecture.md").partition("## The engine's modules")[2]
+    assert set(re.findall(r"^\| `([\w/]+)`", table, re.MULTILINE)) == modules

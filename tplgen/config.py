@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
 from tplgen.job import Job, locate_key
 from tplgen.language import LANGUAGES
-from tplgen.text import Source, decode, doubt_about, encoding_named
+from tplgen.text import Source, decode, encoding_named, encoding_warning
 
 FILE_NAMES = ("tplgen.toml", "pyproject.toml")
 SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
@@ -180,7 +180,7 @@ def _read_configuration(folder: str) -> Source | None:
         source = Source(name, decode(content, name))
         if name != "tplgen.toml" and not configures_tplgen(source):
             continue
-        if unclear := doubt_about(content, name, "utf-8"):
+        if unclear := encoding_warning(content, name, "utf-8"):
             raise error("the encoding of this file is not clear", unclear.location, "save it as UTF-8")
         return source
     return None

@@ -61,7 +61,7 @@ def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
     return text.rstrip("\n").rstrip("\x1a") if text.endswith(("\x1a", "\x1a\n")) else text
 
 
-def doubt_about(content: bytes, path: str, encoding: str) -> Diagnostic | None:
+def encoding_warning(content: bytes, path: str, encoding: str) -> Diagnostic | None:
     """Return a warning if `decode` falls back to Windows-1252 for a file that looks like something else."""
     if content.isascii() or not encoding.startswith("utf") or _unicode_encoding(content):
         return None
@@ -89,6 +89,18 @@ def encode(text: str, encoding: str) -> bytes:
     if codecs.lookup(encoding).name == "cp1252":
         return codecs.charmap_encode(text, "strict", _TO_WINDOWS_1252)[0]
     return text.encode(encoding)
+
+
+def encode_output(text: str, path: str, encoding: str, newline: str | None) -> bytes:
+    """Return the bytes of an output's text. Raise an error that names a character the encoding lacks."""
+    try:
+        return encode(text.replace("\n", "\r\n") if newline == "crlf" else text, encoding)
+    except UnicodeEncodeError as failure:
+        character = failure.object[failure.start]
+        line = Source(path, text).locate(text.index(character)).line
+        message = f"line {line} would hold {character!a}, which {encoding} lacks"
+        hint = "choose utf-8 in `encoding` or --encoding"
+        raise error(message, Location(path or "standard output"), hint) from None
 
 
 def decode_characters(content: bytes, path: str, encoding: str) -> str:

@@ -35,7 +35,7 @@ def test_colour(monkeypatch, is_terminal, no_color, coloured):
 
 @pytest.mark.parametrize("is_terminal", [True, False])
 def test_long_work_shows_a_bar_and_takes_it_away(monkeypatch, is_terminal):
-    monkeypatch.setattr(console, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(console, "_PROGRESS_DELAY_SECONDS", 0)
     monkeypatch.setattr(sys, "stderr", Stream(is_terminal))
     screen = console.Console()
     for done in (1, 2, 4):

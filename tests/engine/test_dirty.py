@@ -9,7 +9,7 @@ import pytest
 
 from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals, tables
 from tplgen.engine.fs.disk import Disk
-from tplgen.engine.state import stat_cache as digests
+from tplgen.engine.state import stat_cache
 
 
 def test_first_run_writes_all_and_second_nothing(zoo):
@@ -111,7 +111,7 @@ def test_touched_inputs_render_nothing_and_are_hashed_once(built, monkeypatch):
 
 def test_a_new_version_renders_all_and_changes_no_byte(built, monkeypatch):
     before = built.tree()
-    monkeypatch.setattr(digests, "__version__", "99")
+    monkeypatch.setattr(stat_cache, "__version__", "99")
     assert len(built.generate()["rendered"]) == 3
     assert built.tree() == before
 

@@ -11,7 +11,7 @@ import pytest
 from tests.support.faults import Killed, killed_after
 from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals
 from tplgen.engine.fs import disk
-from tplgen.engine.pipeline import pool as workers
+from tplgen.engine.pipeline import pool
 
 
 def test_a_kill_after_any_write_loses_nothing_even_if_the_edit_is_undone(built):
@@ -33,7 +33,7 @@ def test_a_kill_after_any_write_loses_nothing_even_if_the_edit_is_undone(built):
 def test_a_garbled_cache_gives_one_notice_and_the_right_result(built, garbage):
     before = built.tree()
     time.sleep(0.05)
-    built.generate()  # leaves a receipt
+    built.generate()  # leaves a snapshot
     for path in (built / ".tplgen").iterdir():
         path.write_bytes(path.read_bytes()[:-9] if garbage is None else garbage)
     assert built.tplgen("generate").stderr.count("cache in .tplgen was damaged") == 1
@@ -103,7 +103,7 @@ def test_a_file_past_the_size_limit_is_refused_unread(zoo):
 
 
 def test_one_slow_error_does_not_cost_its_time_for_every_module(zoo, monkeypatch):
-    monkeypatch.setattr(workers, "_FUTILE_SECONDS", 0)
+    monkeypatch.setattr(pool, "_GIVE_UP_SECONDS", 0)
     zoo.write({"templates/record.tpl": "#ERROR('always')\n"})
     assert "1 more module of job zoo not tried" in zoo.tplgen("generate", status=2).stderr
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tplgen.engine.state.fingerprint import fingerprint
-from tplgen.engine.state.lockfile import Entry, Lock, lock_text
+from tplgen.engine.state.lockfile import Entry, lock_text, parse_lock
 
 FORMAT_1 = """\
 # tplgen.lock, format 1: the files that tplgen owns. Commit it.
@@ -21,7 +21,7 @@ def test_format_1():
     }
     assert lock_text(entries) == FORMAT_1
     for saved in (FORMAT_1.encode(), FORMAT_1.replace("\n", " \r\n").encode("utf-16")):
-        assert Lock(saved).says(entries)
+        assert parse_lock(saved).matches(entries)
 
 
 def test_fingerprints_of_format_1():
@@ -36,7 +36,7 @@ def test_fingerprints_of_format_1():
 
 @given(st.dictionaries(st.text(), st.builds(Entry, st.text(), st.text(), st.text()), max_size=4))
 def test_any_names_read_back(entries):
-    assert Lock(lock_text(entries).encode()).says(entries)
+    assert parse_lock(lock_text(entries).encode()).matches(entries)
 
 
 def test_paths_have_one_slash_and_one_order(folder):

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import CONFIGURATION, FILES, OUTPUTS, set_animals, tables
-from tplgen.engine.pipeline import pool as workers
+from tplgen.engine.pipeline import pool
 
 SHOUT = "import sys; sys.stdout.write(sys.stdin.read().upper())"
 
@@ -190,11 +190,11 @@ def test_worker_processes_give_the_same_bytes_and_reads(zoo, monkeypatch, start_
     )
     alone = zoo.generate("-j", "1", status=2), zoo.tree()
     zoo.tplgen("clean")
-    pools, in_processes = [], workers._in_processes
-    monkeypatch.setattr(workers, "usable_cores", lambda wanted: wanted)  # despite the test runner's threads
-    monkeypatch.setattr(workers, "_in_processes", lambda *args: pools.append(args) or in_processes(*args))
+    pools, in_processes = [], pool._in_processes
+    monkeypatch.setattr(pool, "usable_cores", lambda wanted: wanted)  # despite the test runner's threads
+    monkeypatch.setattr(pool, "_in_processes", lambda *args: pools.append(args) or in_processes(*args))
     for name, value in {"START_METHOD": start_method, "_TRIAL_SECONDS": 0, "_WORTHWHILE_SECONDS": 0}.items():
-        monkeypatch.setattr(workers, name, value)
+        monkeypatch.setattr(pool, name, value)
     assert (zoo.generate("-j", "3", status=2), zoo.tree()) == alone
     assert pools
     assert len(zoo.write({"flag": ""}).generate("-j", "1", status=2)["written"]) == 32

@@ -120,7 +120,7 @@ def test_with_no_lock_and_no_cache_equal_files_are_adopted(built):
     assert built.read("tplgen.lock") == lock
 
 
-def test_with_no_lock_the_journal_vouches(built):
+def test_with_no_lock_the_journal_recognises_the_outputs(built):
     (built / "tplgen.lock").unlink()
     set_animals(built, Ape="Id Fur")
     report = built.generate()
@@ -240,3 +240,11 @@ class TestWithGit:
         assert clone.generate()["written"] == ["gen/ape.py"]
         assert clone.read("gen/ape.py") == "class Ape:\r\n    Id: int\r\n    Fur: int\r\n"
         assert clone.read("tplgen.lock").count("\r\n") == 5
+
+
+def test_the_journal_of_the_first_release_is_read(folder):
+    configuration = '[jobs.names]\ntemplates = ["n.tpl"]\noutput = "names.txt"\n'
+    journal = '1 3706558150\n{"names.txt":[["8f7a9e35c2960c7c2f2ff06ce065ea53","names","names"]]}'
+    folder.write({"tplgen.toml": configuration, "n.tpl": "Bat\n", "names.txt": "Ape\n"})
+    folder.generate(status=3)
+    assert folder.write({".tplgen/journal": journal}).generate()["written"] == ["names.txt"]

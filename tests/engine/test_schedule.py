@@ -68,12 +68,12 @@ def test_a_hand_edit_does_not_flow_down_the_chain(chain):
     assert chain.generate(status=3)["written"] == []
 
 
-def test_a_circle_is_an_error_before_any_write(chain):
+def test_a_cycle_is_an_error_before_any_write(chain):
     chain.generate()
     chain.edit("tplgen.toml", '["models/*.yaml"]', '["models/*.yaml", "final/*.yaml"]')
     chain.edit("tplgen.toml", "final/%File.py", "final/%File.yaml")
     chain.edit("tplgen.toml", "record.tpl", "audit.tpl")
     chain.write({"final/seed.yaml": "tables: []\n"})
     before = chain.tree()
-    assert "in a circle: " in chain.tplgen("generate", status=2).stderr
+    assert "dependency cycle between jobs: " in chain.tplgen("generate", status=2).stderr
     assert chain.tree() == before

@@ -1,4 +1,4 @@
-"""A receipt answers for a run only while nothing that the run looked at has changed."""
+"""A snapshot answers for a run only while nothing that the run looked at has changed."""
 
 import contextlib
 import os
@@ -10,7 +10,8 @@ import pytest
 
 from tests.support.project import Folder
 from tests.support.zoo import TEMPLATE, tables
-from tplgen.engine.fs import snapshot as receipt
+from tplgen.engine.fs import snapshot
+from tplgen.engine.pipeline import pool
 
 
 @pytest.fixture
@@ -19,7 +20,7 @@ def quiet(zoo):
     zoo.generate()
     time.sleep(0.05)
     zoo.generate()
-    assert (zoo / ".tplgen/receipt").exists()
+    assert (zoo / ".tplgen/snapshot").exists()
     return zoo
 
 
@@ -63,7 +64,7 @@ def test_a_run_that_rewrites_an_output_leaves_one_too(quiet, edit):
     time.sleep(0.05)
     assert quiet.generate()["written"] == ["gen/ape.py"]
     with contextlib.chdir(quiet.root):
-        assert receipt.modules_up_to_date() == 3
+        assert snapshot.modules_up_to_date() == 3
     if edit in EDITS:
         EDITS[edit](quiet)
     else:
@@ -76,7 +77,7 @@ def test_a_build_from_nothing_leaves_one_too(zoo, edit):
     time.sleep(0.05)
     zoo.generate()
     with contextlib.chdir(zoo.root):
-        assert receipt.modules_up_to_date() == 3
+        assert snapshot.modules_up_to_date() == 3
     EDITS[edit](zoo)
     zoo.tplgen("check", status=1)
 
@@ -87,7 +88,7 @@ def test_a_run_that_adopts_a_file_leaves_none(zoo):
     (zoo / "tplgen.lock").unlink()
     time.sleep(0.05)
     zoo.generate()
-    assert not (zoo / ".tplgen/receipt").exists()
+    assert not (zoo / ".tplgen/snapshot").exists()
 
 
 def test_another_clock_voids_it(quiet, monkeypatch):
@@ -105,4 +106,17 @@ def test_a_run_of_one_job_leaves_none(zoo):
     zoo.generate()
     time.sleep(0.05)
     zoo.generate("zoo")
-    assert not (zoo / ".tplgen/receipt").exists()
+    assert not (zoo / ".tplgen/snapshot").exists()
+
+
+@pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork:DeprecationWarning")
+def test_it_covers_what_only_a_worker_process_read(zoo, monkeypatch):
+    template = "#IF(%File = 'T9')\n%(FILEEXISTS('flags/on'))\n#ENDIF\n"
+    many = tables(**{f"T{n}": "Id" for n in range(10)})
+    zoo.write({"templates/record.tpl": template, "models/many.yaml": many, "flags/other": ""})
+    monkeypatch.setattr(pool, "usable_cores", lambda wanted: 2)
+    monkeypatch.setattr(pool, "_TRIAL_SECONDS", 0)
+    monkeypatch.setattr(pool, "_WORTHWHILE_SECONDS", 0)
+    time.sleep(0.05)
+    zoo.generate()
+    zoo.write({"flags/on": ""}).tplgen("check", status=1)

@@ -23,7 +23,9 @@ def run(arguments: list[str]) -> int:
     if numbered is None:
         console.say("\n".join(_listing(console, lines)))
     elif 1 <= int(numbered[2]) <= len(lines):
-        console.say("\n".join(_story(console, Location(path, int(numbered[2])), lines[int(numbered[2]) - 1])))
+        console.say(
+            "\n".join(_details(console, Location(path, int(numbered[2])), lines[int(numbered[2]) - 1]))
+        )
     else:
         raise error(f"{path} has no line {numbered[2]}", hint=f"it has {counted(len(lines), 'line')}")
     return Status.FINE
@@ -36,7 +38,7 @@ def _listing(console: Console, lines: list[Blamed]) -> Iterator[str]:
         yield f"{console.paint(f'{place:{width}} {number:{digits}} |', 'quiet')} {line.text}".rstrip()
 
 
-def _story(console: Console, location: Location, line: Blamed) -> Iterator[str]:
+def _details(console: Console, location: Location, line: Blamed) -> Iterator[str]:
     yield f"{_line_of(console, location)}: {line.text.strip()}".rstrip()
     if origin := line.origin:
         template_line = console.source_line(origin.location).strip()

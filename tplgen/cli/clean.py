@@ -13,5 +13,5 @@ def run(arguments: list[str]) -> int:
     with open_workspace() as workspace:
         workspace.project.select(options.jobs)
         owners = workspace.ownership.owners
-        paths = [path for path in owners if not options.jobs or owners[path].job in options.jobs]
+        paths = {path for path in owners if not options.jobs or owners[path].job in options.jobs}
         return clean(workspace, paths, dry_run=options.dry_run)

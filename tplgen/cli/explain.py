@@ -8,7 +8,7 @@ from tplgen.diagnostics import did_you_mean, error
 from tplgen.engine.console import counted
 from tplgen.engine.deps.overlay import files_read
 from tplgen.engine.deps.reasons import describe_read
-from tplgen.engine.pipeline.survey import JobState, ModuleState, forecast
+from tplgen.engine.pipeline.job_states import JobState, ModuleState, job_states
 from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Workspace
@@ -23,7 +23,7 @@ def run(arguments: list[str]) -> int:
     )
     options = parser.parse_args(arguments)
     with open_workspace() as workspace:
-        states = forecast(workspace, always_open=options.path is not None)
+        states = job_states(workspace, always_load=options.path is not None)
         errors = [found for state in states for found in state.errors]
         workspace.console.show(errors)
         lines = _about(workspace, states, options.path) if options.path else _overview(workspace, states)
@@ -34,7 +34,7 @@ def run(arguments: list[str]) -> int:
 def _overview(workspace: Workspace, states: list[JobState]) -> Iterator[str]:
     modules = [(state, module) for state in states for module in state.modules]
     stale = [(state, module) for state, module in modules if module.reasons]
-    yield from (_verdict(state, module) for state, module in stale)
+    yield from (_status_line(state, module) for state, module in stale)
     names = {(state.job.name, module.name) for state, module in modules}
     for path, owner in sorted(workspace.ownership.owners.items()):
         if (owner.job, owner.module) not in names:
@@ -50,12 +50,12 @@ def _about(workspace: Workspace, states: list[JobState], subject: str) -> Iterat
         for module in state.modules
         if path in module.targets or subject == f"{state.job.name}:{module.name}"
     ]
-    related = [(state, module) for state in states for module in _concerned(state, subject, path)]
+    related = [(state, module) for state in states for module in _related_modules(state, subject, path)]
     if named:
         for state, module in named:
             yield from _details(state, module)
     elif related:
-        yield from (_verdict(state, module) for state, module in related)
+        yield from (_status_line(state, module) for state, module in related)
     elif owner := workspace.ownership.owners.get(path):
         yield _orphan(path, owner)
     else:
@@ -65,7 +65,7 @@ def _about(workspace: Workspace, states: list[JobState], subject: str) -> Iterat
         raise error(f"no module yields or reads {subject}", hint=hint)
 
 
-def _verdict(state: JobState, module: ModuleState) -> str:
+def _status_line(state: JobState, module: ModuleState) -> str:
     name = f"{state.job.name}:{module.name}"
     if module.reasons or module.record is None:
         return f"{name} is stale: {'; '.join(map(str, module.reasons))}"
@@ -73,18 +73,18 @@ def _verdict(state: JobState, module: ModuleState) -> str:
 
 
 def _details(state: JobState, module: ModuleState) -> Iterator[str]:
-    yield _verdict(state, module)
+    yield _status_line(state, module)
     yield from (f"  yields {path}" for path in module.targets)
-    if state.opened and module.record:
-        reads = state.opened.shared.reads | module.record.reads
+    if state.loaded and module.record:
+        reads = state.loaded.shared_reads | module.record.reads
         words = [describe_read(key, reads[key]) for key in reads if not key.startswith(_IMPLICIT_READS)]
-        words += map(state.opened.plan.describe, module.record.facts)
+        words += map(state.loaded.plan.describe, module.record.facts)
         yield from (f"  reads {what}" for what in dict.fromkeys(words))
 
 
-def _concerned(state: JobState, subject: str, path: str) -> list[ModuleState]:
-    """A model counts for the whole job, as modules record facts and not the files that hold them."""
-    job_reads = state.opened.shared.reads | state.opened.opening.reads if state.opened else {}
+def _related_modules(state: JobState, subject: str, path: str) -> list[ModuleState]:
+    """Return the modules that read or write below the path. A model counts for all of its job's modules."""
+    job_reads = state.loaded.shared_reads | state.loaded.model_reads if state.loaded else {}
     if subject == state.job.name or path in files_read(job_reads):
         return state.modules
     return [module for module in state.modules if _reads(module, path) or _writes_below(module, path)]

@@ -24,7 +24,7 @@ def run(arguments: list[str]) -> int:
     for root in dict.fromkeys(_roots(options.folders, top)):
         session = Session(Disk(root))
         try:
-            with session.turn(find_project(root)) as workspace:
+            with session.open(find_project(root)) as workspace:
                 statuses.append(run_hook(workspace, Git(top, root), write=not options.check))
         except TplgenError as failure:
             session.console.show(failure.diagnostics)
@@ -33,7 +33,7 @@ def run(arguments: list[str]) -> int:
 
 
 def _roots(folders: list[str], top: str) -> list[str]:
-    """pre-commit runs hooks in the top folder, so projects further down have to be looked for."""
+    """Return the projects to check. pre-commit runs hooks in the top folder, and they may be further down."""
     if not folders and not find_root():
         candidates = (
             os.path.join(top, os.path.dirname(path)) for path in tracked_files_named(top, FILE_NAMES)

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.diagnostics import error
-from tplgen.engine.console import Console
-from tplgen.engine.one_off import OneOff
+from tplgen.engine.one_off import run_one_off
 from tplgen.engine.status import Status
 from tplgen.job import Job
-from tplgen.languages.entirex.rendering import render
+from tplgen.languages.entirex.language import CommandLinePlan
 from tplgen.languages.entirex.settings import Settings
 
 
@@ -25,24 +24,22 @@ def run(arguments: list[str]) -> int:
         out_dir=options.out_dir,
         encoding=options.encoding,
     )
-    one_off = OneOff(job)
-    template = _only(one_off.job.templates, "template", "-t FILE")
-    idl = _only(one_off.job.models, "IDL file", "-idl FILE, or as the last argument")
+    run_one_off(job, lambda job, *_: _plan(job, options))
+    return Status.FINE
+
+
+def _plan(job: Job, options: argparse.Namespace) -> CommandLinePlan:
+    template = _only(job.templates, "template", "-t FILE")
+    idl = _only(job.models, "IDL file", "-idl FILE, or as the last argument")
     settings = Settings(
         options=definitions(options.defines),
         switches=frozenset(options.switches),
-        include_dirs=one_off.job.include_dirs,
+        include_dirs=job.include_dirs,
         base_name=options.base_name,
         trace_level=options.trace_level,
         deprecated=options.deprecated,
     )
-    host = one_off.host()
-    try:
-        render(host, template, idl, settings)
-    finally:
-        Console().show(host.warnings, most=None)
-    one_off.deliver(host.outputs)
-    return Status.FINE
+    return CommandLinePlan(template, idl, settings)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -68,7 +65,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _with_idl_apart(arguments: Iterable[str]) -> Iterator[str]:
-    """argparse parts a value from a flag of one letter, but not from a longer one."""
+    """Split `-idlFILE` in two. argparse does that only for flags of one letter."""
     for argument in arguments:
         if argument.startswith("-idl") and argument[4:5] not in ("", "="):
             yield from ("-idl", argument[4:])

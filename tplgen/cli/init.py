@@ -102,7 +102,7 @@ def run(arguments: list[str]) -> int:
     parser.add_argument("--dialect", choices=SQL_DIALECTS, help="of SQL models (default: guessed)")
     options = parser.parse_args(arguments)
 
-    disk, console = Disk(os.getcwd(), has_cache=False), Console()
+    disk, console = Disk(os.getcwd(), has_local_folder=False), Console()
     models = [pattern for path in options.models or () for pattern in _patterns(disk, path)]
     kits = list(dict.fromkeys(options.kits or ["python"]))
     path = _configuration_path(disk)

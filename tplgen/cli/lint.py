@@ -12,9 +12,9 @@ from tplgen.config import find_root
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.engine.console import Console, counted
 from tplgen.engine.deps.host import RecordingInputs
-from tplgen.engine.deps.loaded_job import located
-from tplgen.engine.deps.overlay import View, files_read
-from tplgen.engine.one_off import OneOff
+from tplgen.engine.deps.loaded_job import language_errors
+from tplgen.engine.deps.overlay import Overlay, files_read
+from tplgen.engine.one_off import one_off_inputs
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
@@ -56,31 +56,35 @@ def _lint_jobs(
 ) -> tuple[list[Diagnostic], list[str]]:
     """Lint the jobs that read `files` (all, if none). Return the diagnostics and the standalone files."""
     wanted = {project_path(workspace, file): file for file in files}
-    views = [
-        workspace.view(job, {}) for job in workspace.project.jobs.values() if language in (None, job.language)
+    overlays = [
+        workspace.overlay(job, {})
+        for job in workspace.project.jobs.values()
+        if language in (None, job.language)
     ]
-    standalone = wanted.keys() - {path for view in views for path in _listed_files(view)}
+    standalone = wanted.keys() - {path for overlay in overlays for path in _listed_files(overlay)}
     found: list[Diagnostic] = []
     read: set[str] = set()
-    for view in views:
-        is_wanted = not wanted or not _listed_files(view).isdisjoint(wanted)
+    for overlay in overlays:
+        is_wanted = not wanted or not _listed_files(overlay).isdisjoint(wanted)
         if is_wanted or standalone:  # a job's includes are known only after linting it
-            in_job = _lint_configured(view, workspace, syntax_only)
-            included = standalone & set(files_read(view.answers))
+            in_job = _lint_configured(overlay, workspace, syntax_only)
+            included = standalone & set(files_read(overlay.values))
             read |= included
             found += in_job if is_wanted or included else ()
     return found, [file for path, file in wanted.items() if path in standalone - read]
 
 
-def _listed_files(view: View) -> set[str]:
+def _listed_files(overlay: Overlay) -> set[str]:
     """Return the files that the job's `templates` and `models` match."""
-    return {path for pattern in view.job.templates + view.job.models for path in view.matches(pattern)}
+    return {
+        path for pattern in overlay.job.templates + overlay.job.models for path in overlay.matches(pattern)
+    }
 
 
-def _lint_configured(view: View, workspace: Workspace, syntax_only: bool) -> list[Diagnostic]:
+def _lint_configured(overlay: Overlay, workspace: Workspace, syntax_only: bool) -> list[Diagnostic]:
     try:
-        job = view.job._replace(templates=view.files("templates"), models=view.files("models"))
-        return _lint(job, RecordingInputs(view, workspace.parses), syntax_only)
+        job = overlay.expanded_job()
+        return _lint(job, RecordingInputs(overlay, workspace.parses), syntax_only)
     except TplgenError as failure:
         return list(failure.diagnostics)
 
@@ -106,13 +110,12 @@ def _language_by_ending(file: str) -> str | None:
 
 def _lint_standalone(job: Job, syntax_only: bool) -> list[Diagnostic]:
     try:
-        one_off = OneOff(job)
-        return _lint(one_off.job, one_off.host(), syntax_only)
+        return _lint(*one_off_inputs(job), syntax_only)
     except TplgenError as failure:
         return list(failure.diagnostics)
 
 
 def _lint(job: Job, inputs: RecordingInputs, syntax_only: bool) -> list[Diagnostic]:
-    with located(job.locate() or Location((job.templates + job.models)[0])):
+    with language_errors(job.locate() or Location((job.templates + job.models)[0])):
         found = load_language(job.language).lint(job, inputs, syntax_only)
     return [*found, *inputs.warnings]

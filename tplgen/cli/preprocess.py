@@ -6,8 +6,7 @@ import sys
 
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.diagnostics import Location
-from tplgen.engine.console import Console
-from tplgen.engine.one_off import OneOff
+from tplgen.engine.one_off import one_off_inputs, run_one_off
 from tplgen.engine.status import Status
 from tplgen.job import Job
 from tplgen.languages.xbase.language import XbasePlan
@@ -25,15 +24,8 @@ def run(arguments: list[str]) -> int:
         encoding=options.encoding,
         newline=options.newline,
     )
-    one_off = OneOff(job._replace(templates=tuple(_rule_file(name, job) for name in options.rule_files)))
-    plan = XbasePlan(one_off.job, _show_rewrite if options.trace else None)
-    host = one_off.host()
-    try:
-        for module in plan.modules():
-            plan.render(module.name, host)
-    finally:  # a doubt about the encoding may explain the error
-        Console().show(host.warnings)
-    one_off.deliver(host.outputs)
+    job = job._replace(templates=tuple(_rule_file(name, job) for name in options.rule_files))
+    run_one_off(job, lambda job, *_: XbasePlan(job, _show_rewrite if options.trace else None))
     return Status.FINE
 
 
@@ -54,11 +46,11 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _rule_file(name: str, job: Job) -> str:
-    """As the compilers do, look in the include folders for one that is not where it is said to be."""
+    """Return the path of a rule file, looking in the include folders too, as the compilers do."""
     if os.path.exists(name):
         return name
-    search = OneOff(job)
-    return search.host().find(name, search.job.include_dirs) or name
+    job, inputs = one_off_inputs(job)
+    return inputs.find(name, job.include_dirs) or name
 
 
 def _show_rewrite(location: Location, rewrite: Rewrite) -> None:

@@ -8,40 +8,44 @@ from collections.abc import Iterator
 
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
-from tplgen.engine.build import run
+from tplgen.engine.build import build
 from tplgen.engine.console import Console
 from tplgen.engine.fs.disk import Disk
-from tplgen.engine.fs.recording import WitnessedDisk
-from tplgen.engine.pipeline.job_build import Options
-from tplgen.engine.pipeline.report import failure_as_json
+from tplgen.engine.fs.recording import RecordingDisk
+from tplgen.engine.pipeline.options import Options
+from tplgen.engine.pipeline.report import failure_as_json, report_of
 from tplgen.engine.workspace import Session, Workspace
 
 
 @contextlib.contextmanager
 def open_workspace() -> Iterator[Workspace]:
     project = find_project()
-    with Session(Disk(project.root)).turn(project) as workspace:
+    with Session(Disk(project.root)).open(project) as workspace:
         yield workspace
 
 
 def project_path(workspace: Workspace, argument: str) -> str:
-    """The project's name for a path that was typed in the working folder."""
+    """Return the project's name for a path that was typed in the working folder."""
     return workspace.disk.relative(os.path.abspath(argument))
 
 
-def build(options: argparse.Namespace, *, write: bool, force: bool = False, with_diff: bool = False) -> int:
+def run_build(
+    options: argparse.Namespace, *, write: bool, force: bool = False, with_diff: bool = False
+) -> int:
     started_ns = time.time_ns()
     try:
         project = find_project()
-        disk = WitnessedDisk(project.root, started_ns)
+        disk = RecordingDisk(project.root)
+        disk.start_recording(started_ns)
         session = Session(disk, use_cached_parses=not options.fresh, workers=options.workers)
         chosen = Options(tuple(options.jobs), options.fresh, force)
-        report = run(session, project, chosen, write=write)
+        with session.open(project) as workspace:
+            report = report_of(build(workspace, chosen, write=write))
     except TplgenError as failure:
         if options.json:
             Console().say(failure_as_json(failure.diagnostics))
         raise
-    if report.left_nothing_to_do and not options.jobs:
-        disk.leave_receipt(report.module_count)
+    if report.left_nothing_to_do() and not options.jobs:
+        disk.save_snapshot(report.module_count)
     report.show(session.console, as_json=options.json, with_diff=with_diff)
     return report.status

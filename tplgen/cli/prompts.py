@@ -8,7 +8,7 @@ from tplgen.cli.arguments import parser_for
 from tplgen.cli.project import open_workspace
 from tplgen.diagnostics import did_you_mean, error
 from tplgen.engine.deps.host import ModuleHost
-from tplgen.engine.deps.loaded_job import located
+from tplgen.engine.deps.loaded_job import language_errors
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
@@ -55,10 +55,10 @@ def _chosen(workspace: Workspace, name: str | None) -> list[Job]:
 
 
 def _prompts_of(job: Job, workspace: Workspace) -> list[tuple[str, list[PromptRow]]]:
-    view = workspace.view(job, {})
-    host = ModuleHost(view, workspace.parses)
-    with located(job.locate()):
-        forms = prompts(job._replace(templates=view.files("templates"), models=view.files("models")), host)
+    overlay = workspace.overlay(job, {})
+    host = ModuleHost(overlay, workspace.parses)
+    with language_errors(job.locate()):
+        forms = prompts(overlay.expanded_job(), host)
     workspace.console.show(host.warnings)
     return forms
 

@@ -2,7 +2,7 @@
 
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
 from tplgen.config import SQL_DIALECTS
-from tplgen.engine.one_off import run_once
+from tplgen.engine.one_off import run_one_off
 from tplgen.engine.status import Status
 from tplgen.job import Job
 
@@ -33,5 +33,5 @@ def run(arguments: list[str]) -> int:
         dialect=options.dialect,
         out_dir=options.out_dir or ".",
     )
-    run_once(job, write_files=options.out_dir is not None)
+    run_one_off(job, write_files=options.out_dir is not None)
     return Status.FINE

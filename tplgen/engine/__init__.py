@@ -1,1 +1,15 @@
-"""Jobs, freshness, the lock and outputs. Nothing here knows a template language."""
+"""The build engine: it decides what to render, and writes the results without losing anyone's work.
+
+It knows no template language, only the interface in `tplgen/language.py`. Start with `build.py`, where one
+function is the whole path of a run. Imports point down this list:
+
+    build, clean, blame, one_off   what the commands call
+    pipeline/                      the steps of a run
+    workspace                      opens a project: the run lock, the state and the caches
+    deps/                          what a job may read, and what each module did read
+    state/                         the lock, the journal and the caches
+    console, status, cores         messages, exit statuses, and how many processes to use
+    fs/                            the file system
+
+docs/internals/architecture.md has a line on each module.
+"""

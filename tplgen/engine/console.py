@@ -1,4 +1,7 @@
-"""All that tplgen says to a person: result lines, diagnostics with their source, and progress."""
+"""Output for people: result lines, diagnostics with their source line, and progress.
+
+The progress bar is not tqdm's because importing that takes longer than an idle run.
+"""
 
 import os
 import sys
@@ -15,7 +18,7 @@ _MOST_DIAGNOSTICS = 100
 _MOST_CALLS = 12
 _EXCERPT_WIDTH = 120
 _BAR_WIDTH = 24
-_PATIENCE_SECONDS = 0.4
+_PROGRESS_DELAY_SECONDS = 0.4
 
 
 class Console:
@@ -41,7 +44,7 @@ class Console:
             print(text, file=sys.stderr, flush=True)
 
     def describe(self, diagnostics: Iterable[Diagnostic], most: int | None = _MOST_DIAGNOSTICS) -> str:
-        """Modules share templates, so the same mistake is told once."""
+        """Return the diagnostics as text, each once: modules share templates, and so their errors."""
         self._lines.clear()
         distinct = list(dict.fromkeys(diagnostics))
         if most is not None and len(distinct) > most:
@@ -50,14 +53,14 @@ class Console:
         return "\n".join(line for diagnostic in distinct for line in self._describe(diagnostic))
 
     def progress(self, label: str, done: int, total: int) -> None:
-        """A bar appears once the work has taken a moment, and goes when `done` reaches `total`."""
+        """Show a bar once the work has taken a moment, and remove it when `done` reaches `total`."""
         now = time.monotonic()
         if done >= total:
             if self._bar_is_shown:
                 print("\r\x1b[K", end="", file=sys.stderr, flush=True)
             self._next_progress, self._bar_is_shown = None, False
         elif self._next_progress is None:
-            self._next_progress = now + _PATIENCE_SECONDS
+            self._next_progress = now + _PROGRESS_DELAY_SECONDS
         elif now >= self._next_progress and _is_terminal(sys.stderr):
             bar = ("#" * (_BAR_WIDTH * done // total)).ljust(_BAR_WIDTH, "-")
             print(f"\r[{bar}] {done}/{total} {label[:36]}\x1b[K", end="", file=sys.stderr, flush=True)

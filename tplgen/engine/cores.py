@@ -7,7 +7,7 @@ CAN_FORK = sys.platform == "linux"  # elsewhere system libraries are not safe af
 
 
 def usable_cores(wanted: int | None) -> int:
-    """`wanted`, or one for each core; but just one while other threads run, as a fork would not copy them."""
+    """Return `wanted`, or the number of cores; but 1 while other threads run, as forking is then unsafe."""
     threading = sys.modules.get("threading")
     if CAN_FORK and threading and threading.active_count() > 1:
         return 1

@@ -1,86 +1,111 @@
-"""A process's hold on a project: what stays warm between runs, and what each run loads in its turn."""
+"""Opening a project: what a process keeps between runs, and what each run loads under the run lock."""
 
 import contextlib
-import copy
 import os
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from tplgen.config import Project
 from tplgen.diagnostics import Diagnostic, error
 from tplgen.engine.console import Console
-from tplgen.engine.deps.deps_log import load_records
-from tplgen.engine.deps.overlay import Pending, View
-from tplgen.engine.fs import file_lock as turns
-from tplgen.engine.fs.disk import CACHE_FOLDER, Disk
+from tplgen.engine.deps.deps_log import JobRecord, load_records
+from tplgen.engine.deps.overlay import Overlay, Pending
+from tplgen.engine.fs import file_lock
+from tplgen.engine.fs.disk import LOCAL_FOLDER, Disk
 from tplgen.engine.state.cache import Cache
-from tplgen.engine.state.ownership import Ownership
-from tplgen.engine.state.parse_cache import Parses
-from tplgen.engine.state.stat_cache import FileDigests
+from tplgen.engine.state.journal import load_journal
+from tplgen.engine.state.local_folder import RUN_LOCK, LocalFolder
+from tplgen.engine.state.ownership import Ownership, load_ownership
+from tplgen.engine.state.parse_cache import ParseCache
+from tplgen.engine.state.stat_cache import StatCache
 from tplgen.job import Job
 
-WATCHER_LOCK = f"{CACHE_FOLDER}/watcher"
 RUNNING_IN = "TPLGEN_RUNNING_IN"
-"""Tells a program that we start which project's turn we hold, so that it does not wait for it for ever."""
+"""Names the project whose run lock we hold, so that a tplgen started by #RUN does not wait for it forever."""
 
 
-class Workspace:
-    """The project's state at the start of one run."""
+class Workspace(NamedTuple):
+    """The project's state at the start of one run. It is valid while the run lock is held."""
 
-    def __init__(self, project: Project, session: "Session") -> None:
-        self.project = project
-        self.disk, self.cache, self.digests = session.disk, session.cache, session.digests
-        self.console, self.parses, self.version = session.console, session.parses, session.version
-        self.workers = session.workers
-        encodings = {name: job.encoding for name, job in project.jobs.items()}
-        self.ownership = Ownership(self.disk, self.cache, self.digests, encodings)
-        self.records = load_records(self.cache)
+    project: Project
+    ownership: Ownership
+    records: dict[str, JobRecord]  # the dependency log
+    disk: Disk
+    console: Console
+    local_folder: LocalFolder
+    cache: Cache
+    digests: StatCache
+    parses: ParseCache
+    version: str
+    workers: int | None  # the most processes to use; None means one for each core
 
-    def configured(self, project: Project) -> "Workspace":
-        """The same state under another configuration."""
-        other = copy.copy(self)
-        other.project = project
-        return other
+    def overlay(self, job: Job, pending: Pending) -> Overlay:
+        """Return the file system as `job` sees it.
 
-    def view(self, job: Job, pending: Pending) -> View:
-        """A build from nothing would find neither the job's own outputs nor those of a job that is gone."""
+        Its own outputs and those of deleted jobs are hidden, as in a clean build.
+        """
         others = self.project.jobs.keys() - {job.name}
-        unseen = {path: None for path, owner in self.ownership.owners.items() if owner.job not in others}
-        return View(job, self.disk, self.digests, {**unseen, **pending}, self.version)
+        hidden = {path: None for path, owner in self.ownership.owners.items() if owner.job not in others}
+        return Overlay(job, self.disk, self.digests, {**hidden, **pending}, self.version)
 
 
 class Session:
+    """The caches that one process keeps for a project. A command opens it once, and a watcher many times."""
+
     def __init__(self, disk: Disk, *, use_cached_parses: bool = True, workers: int | None = None) -> None:
-        """`workers` is the most processes to use; none means one for each core."""
-        self.workers = workers
-        self._has_told_of_damage = False
         self.disk = disk
         self.console = Console(disk.root)
-        self.cache = Cache(disk)
-        self.digests = FileDigests(disk, self.cache)
-        # Taken once: a watcher goes on running the code that it started with.
-        self.version = self.digests.of_tplgen()
-        self.parses = Parses(self.cache if use_cached_parses else None, self.version, workers)
+        self.local_folder = LocalFolder(disk)
+        self._cache = Cache(self.local_folder)
+        self._digests = StatCache(disk, self._cache)
+        self._parses = ParseCache()
+        self._version = ""
+        self._use_cached_parses = use_cached_parses
+        self._workers = workers
+        self._has_reported_damage = False
 
     @contextlib.contextmanager
-    def turn(self, project: Project) -> Iterator[Workspace]:
+    def open(self, project: Project) -> Iterator[Workspace]:
+        """Wait for the run lock, and yield the project's current state."""
         if os.environ.get(RUNNING_IN) == self.disk.root:
-            raise error(
-                "tplgen cannot run in a program that its own #RUN started", hint="make that a doit task"
-            )
-        self.cache.make_folder()
-        with turns.turn(self.disk.absolute(f"{CACHE_FOLDER}/turn"), self._say_waiting):
-            self.cache.hide_from_git()
-            self.cache.drop_leftovers()
-            self.parses.age()
-            workspace = Workspace(project, self)
-            if self.cache.was_garbled and not self._has_told_of_damage:
-                self._has_told_of_damage = True
-                self._note(f"the cache in {CACHE_FOLDER} was damaged, and is being rebuilt")
+            message = "tplgen cannot run in a program that its own #RUN started"
+            raise error(message, hint="make that a doit task")
+        self.local_folder.create()
+        with file_lock.acquire(self.disk.absolute(RUN_LOCK), self._report_wait):
+            self.local_folder.hide_from_git()
+            self.local_folder.remove_temporary_files()
+            workspace = self.load(project)
+            if self.local_folder.is_damaged and not self._has_reported_damage:
+                self._has_reported_damage = True
+                self._note(f"the cache in {LOCAL_FOLDER} was damaged, and is being rebuilt")
             yield workspace
-            self.digests.save()
-            self.cache.was_garbled = False
+            self._digests.save()
+            self.local_folder.is_damaged = False
 
-    def _say_waiting(self) -> None:
+    def load(self, project: Project) -> Workspace:
+        """Return the project's current state without taking the run lock, which is enough to read."""
+        if not self._version:  # taken once, as a watcher goes on running the code that it started with
+            self._digests.load()
+            self._version = self._digests.tplgen_version()
+            cache = self._cache if self._use_cached_parses else None
+            self._parses = ParseCache(cache, self._version, self._workers)
+        self._parses.evict_unused()
+        encodings = {name: job.encoding for name, job in project.jobs.items()}
+        return Workspace(
+            project=project,
+            ownership=load_ownership(self.disk, load_journal(self.local_folder), self._digests, encodings),
+            records=load_records(self._cache),
+            disk=self.disk,
+            console=self.console,
+            local_folder=self.local_folder,
+            cache=self._cache,
+            digests=self._digests,
+            parses=self._parses,
+            version=self._version,
+            workers=self._workers,
+        )
+
+    def _report_wait(self) -> None:
         self._note("waiting for another run in this project to finish")
 
     def _note(self, message: str) -> None:

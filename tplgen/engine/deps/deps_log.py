@@ -1,4 +1,7 @@
-"""What each module read and yielded when it was last rendered."""
+"""The dependency log: what each module read and wrote when it was last rendered.
+
+It is cache. Without it every module is dirty, and the lock still says which files tplgen owns.
+"""
 
 from typing import NamedTuple
 
@@ -10,9 +13,11 @@ _CACHE_NAME, _CACHE_KEY = "records", "1"
 
 
 class ModuleRecord(NamedTuple):
+    """The last successful render of one module."""
+
     shared: str  # the digest of the reads that all the job's modules share
     reads: Reads
-    facts: dict[str, str]
+    facts: dict[str, str]  # the digests of the parts of models that it used
     outputs: dict[str, str]  # fingerprints by path
     reasons: list[str]  # why it was rendered
     memory: Json
@@ -20,17 +25,19 @@ class ModuleRecord(NamedTuple):
 
 
 class JobRecord(NamedTuple):
-    shared: Reads
-    opening: Reads  # of the models: a change opens the job, and then the modules' facts decide
+    """The last build of one job."""
+
+    shared: Reads  # a change makes every module dirty
+    models: Reads  # a change makes the job load, and then each module's facts decide
     modules: dict[str, ModuleRecord]
-    settled: bool  # every module was fresh against these reads, so while they hold the job stays closed
+    is_complete: bool  # every module is up to date with these reads, so the job need not load while they hold
 
 
 def load_records(cache: Cache) -> dict[str, JobRecord]:
     records = {}
-    for job, (shared, opening, modules, settled) in (cache.load(_CACHE_NAME, _CACHE_KEY) or {}).items():
+    for job, (shared, models, modules, is_complete) in (cache.load(_CACHE_NAME, _CACHE_KEY) or {}).items():
         module_records = {name: ModuleRecord._make(fields) for name, fields in modules.items()}
-        records[job] = JobRecord(shared, opening, module_records, settled)
+        records[job] = JobRecord(shared, models, module_records, is_complete)
     return records
 
 

@@ -1,4 +1,4 @@
-"""What a language reads and writes through. Reads are recorded, and writes stay in memory."""
+"""The objects through which a language reads and writes. Reads are recorded, and writes stay in memory."""
 
 import posixpath
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location
-from tplgen.engine.deps.overlay import Reads, View
-from tplgen.engine.state.parse_cache import Parses
+from tplgen.engine.deps.overlay import Overlay, Reads
+from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.language import Json, Output, Parse
 from tplgen.text import Source
 
@@ -17,40 +17,41 @@ T = TypeVar("T")
 class RecordingInputs:
     """Implements `tplgen.language.Inputs`."""
 
-    def __init__(self, view: View, parses: Parses) -> None:
+    def __init__(self, overlay: Overlay, parses: ParseCache) -> None:
         self.reads: Reads = {}
         self.warnings: list[Diagnostic] = []
-        self._view = view
+        self._overlay = overlay
         self._parses = parses
 
-    def ask(self, key: str) -> str:
-        self.reads[key] = self._view.answer(key)
-        return self._view.answer_or_fail(key)
+    def record(self, dependency: str) -> str:
+        """Record a dependency, and return its current value."""
+        self.reads[dependency] = self._overlay.resolve(dependency)
+        return self._overlay.resolve_or_raise(dependency)
 
     def read(self, path: str) -> Source:
         path = posixpath.normpath(path.replace("\\", "/"))
         try:
-            source = self._view.read(path)
-        finally:  # a language may get over a missing file
-            self.reads[f"file:{path}"] = self._view.answer(f"file:{path}")
-        if doubt := self._view.doubts.get(path):
-            self.warn(doubt)
+            source = self._overlay.read(path)
+        finally:  # a language may carry on after a missing file
+            self.reads[f"file:{path}"] = self._overlay.resolve(f"file:{path}")
+        if problem := self._overlay.encoding_warnings.get(path):
+            self.warn(problem)
         return source
 
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
         if not name or "\n" in name:
             return None
-        return self.ask("find:" + "\n".join([name, *folders])) or None
+        return self.record("find:" + "\n".join([name, *folders])) or None
 
     def list_files(self, folder: str) -> Sequence[str]:
-        paths = self.ask("list:" + posixpath.normpath(folder.replace("\\", "/")))
+        paths = self.record("list:" + posixpath.normpath(folder.replace("\\", "/")))
         return paths.split("\n") if paths else []
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._parses.parsed(source, kind, parse)
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
-        return self._parses.ahead(parses)
+        return self._parses.parse_ahead(parses)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         return self._parses.memo(key, make)
@@ -64,17 +65,18 @@ class ModuleHost(RecordingInputs):
 
     def __init__(
         self,
-        view: View,
-        parses: Parses,
+        overlay: Overlay,
+        parses: ParseCache,
         *,
         memory: Json = None,
         earlier_outputs: Callable[[], Mapping[str, bool]] = dict,
         tracing: bool = False,
     ) -> None:
-        super().__init__(view, parses)
+        super().__init__(overlay, parses)
         self.memory = memory
         self.tracing = tracing
         self.outputs: list[Output] = []
+        self.errors: tuple[Diagnostic, ...] = ()
         self.facts: set[str] = set()
         self.kept: list[str] = []
         self.parts: list[str] = []
@@ -89,8 +91,8 @@ class ModuleHost(RecordingInputs):
         self.facts.add(fact)
 
     def epoch_seconds(self) -> int:
-        self.ask("clock:")
-        return self._view.epoch_seconds()
+        self.record("clock:")
+        return self._overlay.epoch_seconds()
 
     def earlier_outputs(self) -> Mapping[str, bool]:
         return self._earlier_outputs()

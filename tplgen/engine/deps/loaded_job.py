@@ -1,72 +1,119 @@
-"""Opening a job: its language reads the templates and models, and lists the modules."""
+"""Loading a job and running its modules. Builds, `blame` and the one-off commands all do it this way."""
 
 import contextlib
 import json
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
 
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
-from tplgen.engine.deps.host import RecordingInputs
-from tplgen.engine.deps.overlay import View
-from tplgen.engine.fs.paths import Fence
-from tplgen.engine.state.parse_cache import Parses
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, with_location
+from tplgen.engine.deps.host import ModuleHost, RecordingInputs
+from tplgen.engine.deps.overlay import Overlay, Reads
+from tplgen.engine.fs.paths import OutputRoot, output_root
+from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.job import Job
-from tplgen.language import load_language
+from tplgen.language import Inputs, Json, Module, Plan, load_language
 from tplgen.text import digest
+
+Planner = Callable[[Job, Inputs, Inputs], Plan]
+"""A stand-in for the language's `plan`, for a command with options that a job does not have."""
 
 _SHARED_OPTIONS = [key for key in Job._fields if key not in ("name", "models", "configuration")]
 
 
-class OpenJob:
-    def __init__(self, view: View, parses: Parses) -> None:
-        self.view = view
-        self.parses = parses
-        self.shared = RecordingInputs(view, parses)
-        self.opening = RecordingInputs(view, parses)
-        configured = view.job
-        self.shared.ask("tplgen:")
-        self.opening.ask("option:models")
-        for key in _SHARED_OPTIONS:
-            self.shared.ask(f"option:{key}")
-        for inputs, patterns in ((self.shared, configured.templates), (self.opening, configured.models)):
-            for pattern in patterns:
-                inputs.ask(f"glob:{pattern}")
-        self.job_location = configured.locate()
-        with located(self.job_location):
-            self.job = configured._replace(templates=view.files("templates"), models=view.files("models"))
-            self.plan = load_language(self.job.language).plan(self.job, self.shared, self.opening)
-            modules = self.plan.modules()
-        self.modules = {module.name: module for module in modules}
-        if len(self.modules) < len(modules):
-            name, _ = Counter(module.name for module in modules).most_common(1)[0]
-            raise error(f"job {self.job.name} has two modules called {name}", self.job_location, "rename one")
-        self.shared_digest = digest(json.dumps(self.shared.reads, sort_keys=True))
-        self.fence = Fence(view.disk, self.job.out_dir)
+class LoadedJob(NamedTuple):
+    """A job whose language has read its templates and models, and listed its modules."""
+
+    job: Job  # with its patterns expanded
+    location: Location | None
+    overlay: Overlay
+    parses: ParseCache
+    plan: Plan
+    modules: dict[str, Module]
+    root: OutputRoot
+    shared_reads: Reads  # those of every module: templates, options and tplgen's version
+    shared_digest: str
+    model_reads: Reads
+    inputs: tuple[RecordingInputs, ...]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker that is not forked opens the job again. The view holds the very bytes that were read."""
-        return OpenJob, (self.view, self.parses)
+        """Load the job again in a worker that is not forked. The overlay holds the bytes that were read."""
+        return load_job, (self.overlay, self.parses)
 
-    @property
     def warnings(self) -> list[Diagnostic]:
-        return self.shared.warnings + self.opening.warnings
+        """Return the warnings about the job as a whole, including those found while modules ran."""
+        return [found for inputs in self.inputs for found in inputs.warnings]
 
     def targets(self, module: str) -> list[str]:
-        return [self.fence.place(target) for target in self.modules[module].targets]
+        """Return the paths of the module's outputs that are known without running it."""
+        return [self.root.path_for(target) for target in self.modules[module].targets]
+
+    def run(
+        self,
+        module: str,
+        *,
+        memory: Json = None,
+        earlier_outputs: Callable[[], Mapping[str, bool]] = dict,
+        tracing: bool = False,
+    ) -> ModuleHost:
+        """Run one module in memory. Return its host, which holds its outputs, reads, warnings and errors."""
+        host = ModuleHost(
+            self.overlay, self.parses, memory=memory, earlier_outputs=earlier_outputs, tracing=tracing
+        )
+        try:
+            with language_errors(self.location):
+                self.plan.render(module, host)
+        except TplgenError as failure:
+            host.errors = failure.diagnostics
+        return host
+
+
+def load_job(overlay: Overlay, parses: ParseCache, planner: Planner | None = None) -> LoadedJob:
+    """Load the overlay's job. Raise its errors, after the warnings that came before them."""
+    shared, models = RecordingInputs(overlay, parses), RecordingInputs(overlay, parses)
+    shared.record("tplgen:")
+    models.record("option:models")
+    for key in _SHARED_OPTIONS:
+        shared.record(f"option:{key}")
+    for inputs, patterns in ((shared, overlay.job.templates), (models, overlay.job.models)):
+        for pattern in patterns:
+            inputs.record(f"glob:{pattern}")
+    location = overlay.job.locate()
+    try:
+        with language_errors(location):
+            job = overlay.expanded_job()
+            plan = (planner or load_language(job.language).plan)(job, shared, models)
+            modules = plan.modules()
+    except TplgenError as failure:
+        raise TplgenError(*shared.warnings, *models.warnings, *failure.diagnostics) from None
+    by_name = {module.name: module for module in modules}
+    if len(by_name) < len(modules):
+        name, _ = Counter(module.name for module in modules).most_common(1)[0]
+        raise error(f"job {job.name} has two modules called {name}", location, "rename one")
+    return LoadedJob(
+        job=job,
+        location=location,
+        overlay=overlay,
+        parses=parses,
+        plan=plan,
+        modules=by_name,
+        root=output_root(overlay.disk, job.out_dir),
+        shared_reads=shared.reads,
+        shared_digest=digest(json.dumps(shared.reads, sort_keys=True)),
+        model_reads=models.reads,
+        inputs=(shared, models),
+    )
 
 
 @contextlib.contextmanager
-def located(location: Location | None) -> Iterator[None]:
-    """Give a place to errors that have none, and turn the exhaustion of Python's own limits into one."""
+def language_errors(location: Location | None) -> Iterator[None]:
+    """Turn whatever a language may raise on bad input into errors that have a location."""
     try:
         yield
     except TplgenError as failure:
-        placed = (found._replace(location=found.location or location) for found in failure.diagnostics)
-        raise TplgenError(*placed) from None
+        raise with_location(failure, location) from None
     except RecursionError:
         raise error("an input is nested too deeply", location, "look for runaway recursion") from None
     except MemoryError:
-        raise error(
-            "tplgen ran out of memory", location, "look for a runaway loop, or split the job"
-        ) from None
+        hint = "look for a runaway loop, or split the job"
+        raise error("tplgen ran out of memory", location, hint) from None

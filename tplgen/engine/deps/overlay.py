@@ -1,23 +1,27 @@
-"""The project as one job sees it, and the present answer to each read that the job can record.
+"""The file system as one job sees it, and the current value of each dependency that the job can record.
 
-A read is a key and its answer. A result is fresh while all its keys still get the same answers.
+A dependency is a string `kind:subject`, such as `file:models/zoo.yaml` or `glob:models/*.yaml`. Its value is
+a digest or a list of paths. A result is up to date while all its dependencies keep their recorded values.
+
+The overlay puts the outputs that other jobs are about to write on top of the disk, and hides the job's
+own. Each value is resolved once, so a job sees one state of each file throughout.
 """
 
 import json
 import os
 import posixpath
 from collections.abc import Callable, Collection, Mapping
-from functools import cached_property
 
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
 from tplgen.engine.fs import globs
 from tplgen.engine.fs.disk import KIT_FOLDER, Disk
 from tplgen.engine.fs.paths import Resolver, is_private, is_within
-from tplgen.engine.state.stat_cache import FileDigests
+from tplgen.engine.state.stat_cache import StatCache
 from tplgen.job import Job
-from tplgen.text import Source, decode, digest, doubt_about
+from tplgen.text import Source, decode, digest, encoding_warning
 
 Reads = dict[str, str]
+"""Dependencies, with the values that they had."""
 
 Pending = Mapping[str, bytes | None]
 """Files as they will be when the run has written: their bytes, or None for one that is not to be seen."""
@@ -27,68 +31,67 @@ _UNREADABLE = "<unreadable>"
 _LAST_EPOCH_SECOND = 253_402_300_799  # the end of the year 9999
 
 
-class View:
-    def __init__(
-        self, job: Job, disk: Disk, digests: FileDigests, pending: Pending, version: str = ""
-    ) -> None:
+class Overlay:
+    def __init__(self, job: Job, disk: Disk, digests: StatCache, pending: Pending, version: str = "") -> None:
         self.job = job
         self.disk = disk
-        self.answers: Reads = {}
+        self.values: Reads = {}
         self.listings: dict[str, dict[str, bool]] = {}
-        self.doubts: dict[str, Diagnostic] = {}  # about the encodings of files that were read
+        self.encoding_warnings: dict[str, Diagnostic] = {}  # by path
+        self.is_outdated = False  # a file changed while the job was being rendered
         self._digests = digests
-        self._resolver = Resolver(disk)
+        self._links = Resolver(disk)
         self.pending = pending
         self._version = version
         self._sources: dict[str, Source] = {}
+        self._readable_folders: set[str] = set()
 
-    def answer(self, key: str) -> str:
-        """The answer is empty for a file that is not there."""
-        if key not in self.answers:
+    def resolve(self, dependency: str) -> str:
+        """Return the current value of a dependency; "" for a file that is not there."""
+        if dependency not in self.values:
             try:
-                self.answers[key] = self._ask(key)
-            except TplgenError:  # reported if the module, now stale, still reads it
-                self.answers[key] = _UNREADABLE
-        return self.answers[key]
+                self.values[dependency] = self._compute(dependency)
+            except TplgenError:  # reported if the module, now dirty, still reads it
+                self.values[dependency] = _UNREADABLE
+        return self.values[dependency]
 
-    def answer_or_fail(self, key: str) -> str:
-        answer = self.answer(key)
-        return self._ask(key) if answer == _UNREADABLE else answer
+    def resolve_or_raise(self, dependency: str) -> str:
+        value = self.resolve(dependency)
+        return self._compute(dependency) if value == _UNREADABLE else value
 
-    def differs_from(self, now: "View") -> bool:
-        return any(now.answer(key) != answer for key, answer in self.answers.items())
+    def differs_from(self, now: "Overlay") -> bool:
+        """Return whether any dependency resolved so far has another value in `now`."""
+        return any(now.resolve(dependency) != value for dependency, value in self.values.items())
 
-    def absorb(self, reads: Reads) -> None:
-        """Take in the reads of a worker process. Two answers to one key mean an edit during the run."""
-        for key, answer in reads.items():
-            if self.answers.setdefault(key, answer) != answer:
-                self.answers[key] = "changing"
+    def merge_reads(self, reads: Reads) -> None:
+        """Add the reads of a worker process, resolving them here too so that this process records them."""
+        for dependency, value in reads.items():
+            if self.resolve(dependency) != value:
+                self.values[dependency] = "changing"
+                self.is_outdated = True
 
     def read(self, path: str) -> Source:
-        """From now on the answer for this file is the digest of these very bytes."""
+        """Return a file's text. From now on its dependency resolves to the digest of exactly these bytes."""
         if path not in self._sources:
-            self.answer(f"file:{path}")
+            self.resolve(f"file:{path}")
             content = self._content(path)
-            self.answers[f"file:{path}"] = digest(content)
-            if doubt := doubt_about(content, path, self.job.encoding):
-                self.doubts[path] = doubt
+            self.values[f"file:{path}"] = digest(content)
+            if problem := encoding_warning(content, path, self.job.encoding):
+                self.encoding_warnings[path] = problem
             text = decode(content, path, self.job.encoding)
-            self._sources[path] = Source(path, text, f"{self.answers[f'file:{path}']} {self.job.encoding}")
+            self._sources[path] = Source(path, text, f"{self.values[f'file:{path}']} {self.job.encoding}")
         return self._sources[path]
 
     def matches(self, pattern: str) -> list[str]:
-        paths = self.answer_or_fail(f"glob:{pattern}")
+        paths = self.resolve_or_raise(f"glob:{pattern}")
         return paths.split("\n") if paths else []
 
-    def files(self, key: str) -> tuple[str, ...]:
-        """The job's `templates` or `models`, expanded."""
-        matches = {pattern: self.matches(pattern) for pattern in getattr(self.job, key)}
-        if unmatched := [self._unmatched(key, pattern) for pattern, paths in matches.items() if not paths]:
-            raise TplgenError(*unmatched)
-        return tuple(dict.fromkeys(path for paths in matches.values() for path in paths))
+    def expanded_job(self) -> Job:
+        """Return the job with the patterns in `templates` and `models` replaced by their files."""
+        return self.job._replace(templates=self._files("templates"), models=self._files("models"))
 
     def epoch_seconds(self) -> int:
-        moment = self.answer("clock:")
+        moment = self.resolve("clock:")
         if not (
             moment.isascii() and moment.isdigit() and len(moment) < 20 and int(moment) <= _LAST_EPOCH_SECOND
         ):
@@ -97,9 +100,15 @@ class View:
             )
         return int(moment)
 
-    def _ask(self, key: str) -> str:
-        kind, _, subject = key.partition(":")
-        return _QUESTIONS[kind](self, subject)
+    def _files(self, key: str) -> tuple[str, ...]:
+        matches = {pattern: self.matches(pattern) for pattern in getattr(self.job, key)}
+        if unmatched := [self._unmatched(key, pattern) for pattern, paths in matches.items() if not paths]:
+            raise TplgenError(*unmatched)
+        return tuple(dict.fromkeys(path for paths in matches.values() for path in paths))
+
+    def _compute(self, dependency: str) -> str:
+        kind, _, subject = dependency.partition(":")
+        return _RESOLVERS[kind](self, subject)
 
     def _content(self, path: str) -> bytes:
         if not self._may_read(path):
@@ -110,8 +119,7 @@ class View:
             raise error(f"cannot read {path}: there is no such file", hint="check its name and folder")
         return content
 
-    @cached_property
-    def _readable_folders(self) -> set[str]:
+    def _find_readable_folders(self) -> set[str]:
         patterns = (*self.job.templates, *self.job.models)
         named = {".", KIT_FOLDER, *self.job.include_dirs, *map(globs.fixed_folder, patterns)}
         named_files = (self.disk.resolve(pattern) for pattern in patterns if not globs.has_wildcard(pattern))
@@ -120,7 +128,8 @@ class View:
     def _may_read(self, path: str) -> bool:
         if "\0" in path:
             return False
-        resolved = self._resolver.resolve(path)
+        self._readable_folders = self._readable_folders or self._find_readable_folders()
+        resolved = self._links.resolve(path)
         inner_paths = [
             resolved[len(folder) :] for folder in self._readable_folders if is_within(resolved, folder)
         ]
@@ -186,7 +195,7 @@ class View:
         return "\n".join(paths)
 
     def _from_project(self, path: str) -> str:
-        """Templates see no absolute path, or outputs would depend on where the project is."""
+        """Return the path relative to the project, so that outputs do not depend on where the project is."""
         return self.disk.relative(path) if os.path.isabs(path) else path
 
     def _option(self, key: str) -> str:
@@ -200,22 +209,22 @@ class View:
         return self._version
 
 
-_QUESTIONS: dict[str, Callable[[View, str], str]] = {
-    "file": View._file,
-    "find": View._find,
-    "list": View._list,
-    "glob": View._glob,
-    "option": View._option,
-    "clock": View._clock,
-    "tplgen": View._tplgen,
+_RESOLVERS: dict[str, Callable[[Overlay, str], str]] = {
+    "file": Overlay._file,
+    "find": Overlay._find,
+    "list": Overlay._list,
+    "glob": Overlay._glob,
+    "option": Overlay._option,
+    "clock": Overlay._clock,
+    "tplgen": Overlay._tplgen,
 }
 
 
 def files_read(reads: Mapping[str, str]) -> Collection[str]:
-    """The files whose content or presence these reads depend on."""
+    """Return the files whose content or presence these reads depend on."""
     paths: set[str] = set()
-    for key, answer in reads.items():
-        kind, _, subject = key.partition(":")
-        if answer and kind in ("file", "find", "glob"):
-            paths.update([subject] if kind == "file" else answer.split("\n"))
+    for dependency, value in reads.items():
+        kind, _, subject = dependency.partition(":")
+        if value and kind in ("file", "find", "glob"):
+            paths.update([subject] if kind == "file" else value.split("\n"))
     return paths

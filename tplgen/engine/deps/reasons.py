@@ -1,12 +1,12 @@
-"""Why a module is stale, and what it read, in the user's words."""
+"""Why a module is dirty, and what it read, in the words that `explain` and doit show."""
 
 from typing import NamedTuple
 
 _REASONS = {
     "unknown": "no earlier render was on record",
     "new": "it was added",
-    "fresh": "--fresh was given",
-    "unfinished": "its templates or options changed",
+    "cache ignored": "--fresh was given",
+    "shared changed": "its templates or options changed",
     "changed": "{} changed",
     "deleted": "{} was deleted",
     "appeared": "{} appeared",
@@ -15,7 +15,7 @@ _REASONS = {
     "edited output": "the output {} was edited by hand",
     "other output": "the output {} holds another version that tplgen wrote",
     "line ends": "the output {} has other line ends than the job asks for",
-    "broken": "its job cannot be opened: {}",
+    "load error": "its job cannot be opened: {}",
     "upstream": "job {}, whose outputs it reads, is stale",
 }
 
@@ -38,21 +38,21 @@ class Reason(NamedTuple):
         return _REASONS[self.kind].format(self.subject)
 
 
-def changed_read(key: str, before: str, now: str) -> Reason:
-    kind, _, subject = key.partition(":")
+def changed_read(dependency: str, before: str, now: str) -> Reason:
+    kind, _, subject = dependency.partition(":")
     if kind in ("file", "find") and not (before and now):
         path = subject if kind == "file" else before or now
         return Reason("appeared" if now else "deleted", path)
-    return Reason("changed", _words(key))
+    return Reason("changed", _describe(dependency))
 
 
-def describe_read(key: str, answer: str) -> str:
-    kind, _, subject = key.partition(":")
-    if kind in ("file", "find") and not answer:
+def describe_read(dependency: str, value: str) -> str:
+    kind, _, subject = dependency.partition(":")
+    if kind in ("file", "find") and not value:
         return "the absence of " + subject.partition("\n")[0]
-    return answer if kind == "find" else _words(key)
+    return value if kind == "find" else _describe(dependency)
 
 
-def _words(key: str) -> str:
-    kind, _, subject = key.partition(":")
+def _describe(dependency: str) -> str:
+    kind, _, subject = dependency.partition(":")
     return _READS[kind].format(subject.partition("\n")[0])

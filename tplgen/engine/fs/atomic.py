@@ -1,4 +1,4 @@
-"""Putting a whole file in place in one step, by way of a temporary file. Only `Disk` uses this."""
+"""Writing a whole file in one step, through a temporary file. Only `Disk` uses this."""
 
 import contextlib
 import os
@@ -6,16 +6,16 @@ import stat
 
 
 class FileAppearedError(Exception):
-    """Someone has just made the file that we were to create."""
+    """Another program created the file between the check for it and the write."""
 
 
-def put(target: str, content: bytes, temporary: str, *, is_new: bool) -> os.stat_result | None:
-    """Gives the file's status, if any later edit is sure to change it."""
+def write(target: str, content: bytes, temporary: str, *, is_new: bool) -> os.stat_result | None:
+    """Write `target` atomically. Return its stat result if that is safe to cache, else None."""
     try:
-        _fill(temporary, content)
+        _write_new(temporary, content)
         if not is_new:
-            _inherit(temporary, target)
-        # Set back by a hair, the mtime differs from that of any edit, even one in the same clock tick.
+            _copy_permissions(temporary, target)
+        # Set back by a nanosecond, the mtime differs from that of any edit, even one in the same clock tick.
         written = os.stat(temporary)
         with contextlib.suppress(OSError):
             os.utime(temporary, ns=(written.st_atime_ns, written.st_mtime_ns - 1))
@@ -31,13 +31,14 @@ def put(target: str, content: bytes, temporary: str, *, is_new: bool) -> os.stat
     return None
 
 
-def allow_change(path: str) -> None:
-    if os.name == "nt":  # where a read-only file can be neither replaced nor deleted
+def make_writable(path: str) -> None:
+    """Clear the read-only flag on Windows, where it prevents replacing or deleting the file."""
+    if os.name == "nt":
         os.chmod(path, stat.S_IWRITE)
 
 
-def _fill(path: str, content: bytes) -> None:
-    """Always a new file, so that a leftover gives it no mode and a planted link leads nowhere."""
+def _write_new(path: str, content: bytes) -> None:
+    """Create the file anew, so that it neither inherits a leftover's mode nor writes through a link."""
     flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
     try:
         descriptor = os.open(path, flags, 0o666)
@@ -52,23 +53,23 @@ def _fill(path: str, content: bytes) -> None:
         os.close(descriptor)
 
 
-def _inherit(temporary: str, target: str) -> None:
+def _copy_permissions(temporary: str, target: str) -> None:
     with contextlib.suppress(FileNotFoundError):
         old = os.stat(target)
         if hasattr(os, "chown"):
             with contextlib.suppress(OSError):  # only root may give a file away
                 os.chown(temporary, old.st_uid, old.st_gid)
         os.chmod(temporary, stat.S_IMODE(old.st_mode))
-        allow_change(target)
+        make_writable(target)
 
 
 def _create(temporary: str, target: str) -> None:
-    """Unlike a rename, a link fails if there is a file: an editor may be in the middle of saving one."""
+    """Move the file into place unless `target` exists, as an editor may be saving it at this moment."""
     try:
-        os.link(temporary, target)
+        os.link(temporary, target)  # unlike a rename, this fails if the target exists
     except OSError:
         if os.path.isfile(target):
             raise FileAppearedError from None
-        os.replace(temporary, target)  # the file system has no links, or this will tell what is wrong
+        os.replace(temporary, target)  # no hard links here; any other cause raises again
     else:
         os.unlink(temporary)

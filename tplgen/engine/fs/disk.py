@@ -1,4 +1,4 @@
-"""The narrow interface to the file system, and the only code that writes or deletes in a project."""
+"""The interface to the file system, and the only code that writes or deletes in a project."""
 
 import contextlib
 import errno
@@ -9,15 +9,15 @@ from tplgen import limits
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.engine.fs import atomic
 
-CACHE_FOLDER = ".tplgen"
-TEMPORARY = "writing-"
+LOCAL_FOLDER = ".tplgen"
+TEMPORARY_PREFIX = "writing-"
 KIT_FOLDER = "kit:"
 
 PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _PACKAGED_KITS = os.path.join(PACKAGE, "kits")
 KITS = _PACKAGED_KITS if os.path.isdir(_PACKAGED_KITS) else os.path.join(PACKAGE, os.pardir, "templates")
 
-_REMEDIES = {
+_HINTS = {
     errno.ENOSPC: "free some disk space and run again",
     errno.EDQUOT: "free some disk space and run again",
     errno.EROFS: "the file system is read-only; `tplgen check` needs no write access",
@@ -29,13 +29,13 @@ _REMEDIES = {
 
 
 class Disk:
-    """Paths are relative to the project and use `/`. Faults are raised as `TplgenError`."""
+    """A project's files. Paths are relative to the project and use `/`; errors are `TplgenError`s."""
 
-    def __init__(self, root: str, *, has_cache: bool = True) -> None:
+    def __init__(self, root: str, *, has_local_folder: bool = True) -> None:
         self.root = root
         self._prefix = os.path.join(root, "")
-        # In the cache, a temporary file that a kill leaves behind is in nobody's way.
-        self._temporary = self.absolute(f"{CACHE_FOLDER}/{TEMPORARY}") if has_cache else None
+        # In `.tplgen/`, a temporary file that a crash leaves behind does not show in `git status`.
+        self._temporary = self.absolute(f"{LOCAL_FOLDER}/{TEMPORARY_PREFIX}") if has_local_folder else None
 
     def absolute(self, path: str) -> str:
         if path.startswith(KIT_FOLDER):
@@ -43,14 +43,14 @@ class Disk:
         return path if path[:1] == "/" or path[1:3] == ":/" else self._prefix + path
 
     def relative(self, path: str) -> str:
-        """The project's name for an absolute path."""
+        """Return the project-relative form of an absolute path."""
         try:
             return os.path.relpath(path, self.root).replace(os.sep, "/")
         except ValueError:  # on another Windows drive
             return path.replace(os.sep, "/")
 
     def resolve(self, path: str) -> str:
-        """The absolute path, with links followed."""
+        """Return the absolute path, with links followed."""
         return os.path.realpath(self.absolute(path))
 
     def is_link(self, path: str) -> bool:
@@ -60,7 +60,7 @@ class Disk:
         return os.path.lexists(self.absolute(path))
 
     def status(self, path: str) -> os.stat_result | None:
-        """None unless there is a regular file: reading a pipe or a device might never end."""
+        """Return the stat result of a regular file, else None. Reading a pipe or a device might never end."""
         try:
             status = os.stat(self.absolute(path))
         except (OSError, ValueError):
@@ -68,6 +68,7 @@ class Disk:
         return status if stat.S_ISREG(status.st_mode) else None
 
     def read(self, path: str) -> bytes | None:
+        """Return the file's bytes, or None if there is no such regular file."""
         status = self.status(path)
         if status is None:
             return None
@@ -79,65 +80,67 @@ class Disk:
                 return file.readall()
         except FileNotFoundError:
             return None
-        except OSError as fault:
-            raise _explained("read", path, fault) from None
+        except OSError as failure:
+            raise _disk_error("read", path, failure) from None
 
     def entries(self, folder: str) -> dict[str, bool]:
-        """The names in a folder, each with whether it is a folder."""
+        """Return the names in a folder, each with whether it is a folder; none if the folder is missing."""
         try:
             with os.scandir(self.absolute(folder)) as found:
                 return {entry.name: entry.is_dir() for entry in found}
-        except PermissionError as fault:
-            raise _explained("list", folder, fault) from None
+        except PermissionError as failure:
+            raise _disk_error("list", folder, failure) from None
         except (OSError, ValueError):
             return {}
 
     def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
-        """Put the file in place in one step, keeping its mode. Gives its status if any edit will change that.
+        """Write the file atomically, keeping its mode. Return its stat result if that is safe to cache.
 
-        With `is_new`, it raises `FileAppearedError` rather than replace a file.
+        With `is_new`, raise `FileAppearedError` rather than replace a file.
         """
         target = self.absolute(path)
         try:
             try:
-                return self._put(target, content, is_new)
+                return self._write(target, content, is_new)
             except FileNotFoundError:
                 os.makedirs(os.path.dirname(target), exist_ok=True)
-                return self._put(target, content, is_new)
-        except OSError as fault:
-            raise _explained("write", path, fault) from None
+                return self._write(target, content, is_new)
+        except OSError as failure:
+            raise _disk_error("write", path, failure) from None
 
     def make_folder(self, folder: str) -> None:
         try:
             os.makedirs(self.absolute(folder), exist_ok=True)
-        except OSError as fault:
-            raise _explained("create", folder, fault) from None
+        except OSError as failure:
+            raise _disk_error("create", folder, failure) from None
 
     def remove(self, path: str) -> None:
         """Delete the file, and the folders that this leaves empty."""
         try:
-            atomic.allow_change(self.absolute(path))
+            atomic.make_writable(self.absolute(path))
             os.unlink(self.absolute(path))
         except FileNotFoundError:
             pass
-        except OSError as fault:
-            raise _explained("remove", path, fault) from None
+        except OSError as failure:
+            raise _disk_error("remove", path, failure) from None
         with contextlib.suppress(OSError):
             # The user's shell may be in one of them.
             while (path := path.rpartition("/")[0]) and not os.path.samefile(self.absolute(path), "."):
                 os.rmdir(self.absolute(path))
 
-    def _put(self, target: str, content: bytes, is_new: bool) -> os.stat_result | None:
+    def _write(self, target: str, content: bytes, is_new: bool) -> os.stat_result | None:
         if self._temporary:
             try:
-                return atomic.put(target, content, f"{self._temporary}{os.getpid()}", is_new=is_new)
-            except OSError as fault:
-                is_cache_gone = fault.errno == errno.ENOENT and os.path.isdir(os.path.dirname(target))
-                if not (is_cache_gone or fault.errno == errno.EXDEV):
+                return atomic.write(target, content, f"{self._temporary}{os.getpid()}", is_new=is_new)
+            except OSError as failure:
+                is_local_folder_gone = failure.errno == errno.ENOENT and os.path.isdir(
+                    os.path.dirname(target)
+                )
+                if not (is_local_folder_gone or failure.errno == errno.EXDEV):
                     raise
-        return atomic.put(target, content, f"{target}.tplgen-writing", is_new=is_new)
+        return atomic.write(target, content, f"{target}.tplgen-writing", is_new=is_new)
 
 
-def _explained(verb: str, path: str, fault: OSError) -> TplgenError:
-    hint = _REMEDIES.get(fault.errno or 0, "check its permissions and its folder's, then run again")
-    return error(f"cannot {verb} it: {(fault.strerror or str(fault)).lower()}", Location(path), hint)
+def _disk_error(verb: str, path: str, failure: OSError) -> TplgenError:
+    hint = _HINTS.get(failure.errno or 0, "check its permissions and its folder's, then run again")
+    return error(f"cannot {verb} it: {(failure.strerror or str(failure)).lower()}", Location(path), hint)

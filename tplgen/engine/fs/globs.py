@@ -1,4 +1,7 @@
-"""Finding files by pattern or by name, in any letter case, and alike on every platform."""
+"""Finding files by pattern or by name, in any letter case, and alike on every platform.
+
+`glob` follows the platform's rules for case, and importing `wcmatch` takes longer than an idle run.
+"""
 
 import posixpath
 from collections.abc import Callable, Iterator, Mapping
@@ -21,7 +24,7 @@ def has_wildcard(pattern: str) -> bool:
 
 
 def fixed_folder(pattern: str) -> str:
-    """The folder that a pattern names before its first wildcard."""
+    """Return the folder that a pattern names before its first wildcard."""
     folder = posixpath.dirname(pattern)
     while has_wildcard(folder):
         folder = posixpath.dirname(folder)
@@ -29,7 +32,7 @@ def fixed_folder(pattern: str) -> str:
 
 
 def expand(pattern: str, entries: Entries, is_link: Callable[[str], bool]) -> list[str]:
-    """The files that match, sorted. Wildcards pass over hidden names; `**` follows no link."""
+    """Return the files that match, sorted. Wildcards skip hidden names; `**` follows no link."""
     if literal := find(pattern, entries):
         return [literal]
 
@@ -48,7 +51,7 @@ def expand(pattern: str, entries: Entries, is_link: Callable[[str], bool]) -> li
 
 
 def find(path: str, entries: Entries, *, want_folder: bool = False) -> str | None:
-    """The path as the disk spells it. The exact spelling wins over others."""
+    """Return the path as the disk spells it, or None. An exact match wins over one in another case."""
     found, segments = _split(path)
     for position, segment in enumerate(segments, 1):
         names = _named(segment, entries(found), want_folder or position < len(segments))
@@ -59,7 +62,7 @@ def find(path: str, entries: Entries, *, want_folder: bool = False) -> str | Non
 
 
 def _split(path: str) -> tuple[str, list[str]]:
-    """The folder to start from, and the names that lead on from it."""
+    """Return the folder to start from, and the remaining segments of the path."""
     first, *rest = path.split("/")
     if rest and (first == KIT_FOLDER or not first or first[1:] == ":"):
         return f"{first}/", rest

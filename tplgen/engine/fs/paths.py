@@ -1,14 +1,15 @@
-"""Where an output may be. Templates, models and the lock are untrusted, so their paths pass through here."""
+"""Which paths an output may have. Templates, models and the lock are untrusted, so paths are checked."""
 
 import os
 import posixpath
 import re
+from typing import NamedTuple
 
-from tplgen.engine.fs.disk import CACHE_FOLDER, KIT_FOLDER, Disk
+from tplgen.engine.fs.disk import KIT_FOLDER, LOCAL_FOLDER, Disk
 
 LOCK_FILE = "tplgen.lock"
 
-_PROTECTED_FOLDERS = {".git", "git~1", CACHE_FOLDER}
+_PROTECTED_FOLDERS = {".git", "git~1", LOCAL_FOLDER}
 _PROTECTED_FILES = {
     LOCK_FILE,
     "tplgen.toml",
@@ -21,7 +22,7 @@ _UNPORTABLE = re.compile(r'[\x00-\x1f<>:"|?*\\\ud800-\udfff]')
 
 
 def fold(name: str) -> str:
-    """Names that fold alike are one file on Windows or macOS."""
+    """Return the name case-folded. Names that fold alike are one file on Windows or macOS."""
     if name.isascii():
         return name.lower()
     from unicodedata import normalize
@@ -30,18 +31,18 @@ def fold(name: str) -> str:
 
 
 def is_within(path: str, folder: str) -> bool:
-    """Both are absolute, with links resolved."""
+    """Return whether `path` is `folder` or lies below it. Both are absolute, with links followed."""
     return path == folder or path.startswith(folder.rstrip(os.sep) + os.sep)
 
 
 def is_private(path: str) -> bool:
-    """Whether it is git's own, or the cache."""
+    """Return whether the path is in `.git/` or `.tplgen/`."""
     # Windows drops a name's final dots and blanks.
     return any(name.rstrip(". ") in _PROTECTED_FOLDERS for name in path.lower().split("/"))
 
 
-def spelling_fault(path: str) -> str | None:
-    """Why a path, relative to the project, can be no output, as far as its letters tell."""
+def why_name_is_forbidden(path: str) -> str | None:
+    """Return why a project-relative path cannot be an output, judged by its text alone, or None."""
     if path.startswith(("/", "../")) or path in (".", "..") or path != posixpath.normpath(path):
         return "it is not a file inside the project"
     if character := _UNPORTABLE.search(path):
@@ -53,7 +54,7 @@ def spelling_fault(path: str) -> str | None:
 
 
 class Resolver:
-    """Follows links, and looks at each folder only once."""
+    """Follows links, with each folder's result cached."""
 
     def __init__(self, disk: Disk) -> None:
         self._disk = disk
@@ -66,6 +67,7 @@ class Resolver:
         return self._disk.resolve(path)
 
     def in_resolved_folder(self, path: str) -> str:
+        """Return the absolute path with links followed in its folders, but not in its last name."""
         cut = path.rfind("/") + 1
         folder, name = path[:cut], path[cut:]
         if folder not in self._folders:
@@ -73,26 +75,31 @@ class Resolver:
         return self._folders[folder] + name
 
 
-class Fence:
-    """The folder that outputs must stay in."""
+class OutputRoot(NamedTuple):
+    """The folder that outputs must stay in. Make one with `output_root`."""
 
-    def __init__(self, disk: Disk, out_dir: str = ".", *, in_project: bool = True) -> None:
-        self._resolver = Resolver(disk)
-        self._out_dir = out_dir
-        self._limit = disk.resolve(out_dir)
-        self._root = disk.resolve(".") if in_project else self._limit
+    out_dir: str  # as configured
+    folder: str  # absolute, with links followed
+    project: str  # likewise
+    resolver: Resolver
 
-    def place(self, name: str) -> str:
-        """The path from the project's root for a name that a template gave."""
-        return posixpath.normpath(posixpath.join(self._out_dir, name.replace("\\", "/")))
+    def path_for(self, name: str) -> str:
+        """Return the project-relative path of an output that a template named."""
+        return posixpath.normpath(posixpath.join(self.out_dir, name.replace("\\", "/")))
 
-    def fault(self, path: str) -> str | None:
-        """Why no output may be there, with links followed."""
+    def why_forbidden(self, path: str) -> str | None:
+        """Return why no output may be at `path` once links are followed, or None if one may."""
         if "\0" in path:
-            return spelling_fault(path)
-        resolved = self._resolver.resolve(path)
-        if not is_within(resolved, self._root):
+            return why_name_is_forbidden(path)
+        resolved = self.resolver.resolve(path)
+        if not is_within(resolved, self.project):
             return "it is outside the project"
-        if not is_within(resolved, self._limit):
-            return f"it is outside out_dir ({self._out_dir})"
-        return spelling_fault(resolved[len(self._root) :].replace(os.sep, "/").lstrip("/") or ".")
+        if not is_within(resolved, self.folder):
+            return f"it is outside out_dir ({self.out_dir})"
+        return why_name_is_forbidden(resolved[len(self.project) :].replace(os.sep, "/").lstrip("/") or ".")
+
+
+def output_root(disk: Disk, out_dir: str = ".", *, in_project: bool = True) -> OutputRoot:
+    """Return the root for outputs in `out_dir`, which may itself lie anywhere unless `in_project`."""
+    folder = disk.resolve(out_dir)
+    return OutputRoot(out_dir, folder, disk.resolve(".") if in_project else folder, Resolver(disk))

@@ -1,70 +1,157 @@
-"""A disk that remembers what it was asked, and so can tell whether its answers still hold."""
+"""Recording what a run saw on disk, to tell later whether another run could have a different result.
+
+The watcher uses this to decide when to run again, doit to notice that an earlier task changed an input,
+and the command line to save a snapshot.
+
+A recording keeps the first thing seen of each file and folder, so an edit in the middle of the run counts
+as a change. The run's own writes and removals replace what was seen, so they do not. A file is compared by
+its stamp; if the stamp was racy (see `snapshot.is_reliable`), by its content too.
+"""
 
 import contextlib
 import os
+import time
 
 from tplgen.config import FILE_NAMES
 from tplgen.diagnostics import TplgenError
-from tplgen.engine.fs import snapshot as receipt
-from tplgen.engine.fs.disk import CACHE_FOLDER, Disk
+from tplgen.engine.fs import snapshot
+from tplgen.engine.fs.disk import LOCAL_FOLDER, Disk
 
 
-class WitnessedDisk(Disk):
-    def __init__(self, root: str, started_ns: int) -> None:
-        """`started_ns` is a moment before the configuration was read."""
+class Recording:
+    """The files and folders that one run saw, by their paths in the project."""
+
+    def __init__(self, disk: Disk, started_ns: int) -> None:
+        self.files: dict[str, os.stat_result | None] = {}  # None: there was no such file
+        self.folders: dict[str, dict[str, bool]] = {}
+        self.racy: dict[str, int] = {}  # the hash of each content that its stamp does not prove
+        self.not_regular: set[str] = set()  # folders and broken links found where a file was looked for
+        self.written: set[str] = set()
+        self.started_ns = started_ns
+        self._disk = disk
+
+    def has_changed(self) -> bool:
+        """Return whether any file or folder differs from what was seen."""
+        return self.has_changed_file() or not all(
+            snapshot.is_unchanged(self._disk.absolute(folder), snapshot.listing(entries))
+            for folder, entries in self.folders.items()
+        )
+
+    def has_changed_file(self) -> bool:
+        """Return whether a file was edited, removed, or created where one was looked for."""
+        return not (
+            all(_stamp(self._disk.status(path)) == _stamp(status) for path, status in self.files.items())
+            and all(map(self._has_same_content, list(self.racy)))
+            and all(map(self._disk.exists, self.not_regular))
+        )
+
+    def has_lost_file(self) -> bool:
+        """Return whether a file that was there is gone."""
+        return not all(self._disk.exists(path) for path, status in self.files.items() if status)
+
+    def note_change(self, path: str, status: os.stat_result | None) -> None:
+        """Record the run's own write, or with no `status` its removal, and the effect on the folders."""
+        self.files[path] = status
+        self.written.add(path)
+        self.racy.pop(path, None)
+        self.not_regular.discard(path)
+        is_folder = False
+        while path:
+            parent, _, name = path.rpartition("/")
+            if (entries := self.folders.get(parent or ".")) is not None:
+                if status or (is_folder and self._disk.exists(path)):
+                    entries[name] = is_folder
+                else:
+                    entries.pop(name, None)
+            path, is_folder = parent, True
+
+    def _has_same_content(self, path: str) -> bool:
+        status = self.files[path]
+        is_reliable = status is not None and snapshot.is_reliable(status, time.time_ns())
+        try:
+            is_same = hash(self._disk.read(path)) == self.racy[path]
+        except TplgenError:
+            return False
+        if is_same and is_reliable:
+            del self.racy[path]
+        return is_same
+
+
+class RecordingDisk(Disk):
+    """A disk that adds each access outside `.tplgen/` to its current recording."""
+
+    def __init__(self, root: str) -> None:
         super().__init__(root)
-        self._started_ns = started_ns
-        self._files: dict[str, os.stat_result | None] = {}
-        self._written: dict[str, os.stat_result | None] = {}
-        self._folders: dict[str, dict[str, bool]] = {}
-        for name in FILE_NAMES:
-            self.status(name)
+        self.recording = Recording(Disk(root), 0)
+
+    def start_recording(self, started_ns: int) -> Recording:
+        """Begin a new recording. `started_ns` is a moment before the configuration is read."""
+        self.recording = Recording(Disk(self.root), started_ns)
+        for name in FILE_NAMES:  # the configuration is not read through a disk
+            with contextlib.suppress(TplgenError):
+                self.read(name)
+        return self.recording
+
+    def save_snapshot(self, modules: int) -> None:
+        """Save the recording as the snapshot, unless someone changed a file during or just before the run."""
+        recording = self.recording
+        for path, status in recording.files.items():
+            if path in recording.written:
+                if path in recording.racy:
+                    return
+            elif status and not snapshot.is_reliable(status, recording.started_ns):
+                return
+        seen = {path: _stamp(status) for path, status in recording.files.items()}
+        seen |= {folder: snapshot.listing(entries) for folder, entries in recording.folders.items()}
+        content = snapshot.content(self.root, modules, {self.absolute(path): seen[path] for path in seen})
+        with contextlib.suppress(TplgenError):
+            self.write(snapshot.PATH, content)
 
     def status(self, path: str) -> os.stat_result | None:
         status = super().status(path)
-        self._files.setdefault(path, status)
+        if not _is_local(path):
+            self.recording.files.setdefault(path, status)
         return status
 
     def exists(self, path: str) -> bool:
-        return bool(self.status(path)) or super().exists(path)
+        if self.status(path):
+            return True
+        exists = super().exists(path)
+        if exists and not _is_local(path):
+            self.recording.not_regular.add(path)
+        return exists
+
+    def read(self, path: str) -> bytes | None:
+        moment_ns = time.time_ns()
+        content = super().read(path)
+        status = self.recording.files.get(path)
+        if status and path not in self.recording.written and not snapshot.is_reliable(status, moment_ns):
+            self.recording.racy.setdefault(path, hash(content))
+        return content
 
     def entries(self, folder: str) -> dict[str, bool]:
         entries = super().entries(folder)
-        self._folders.setdefault(folder, dict(entries))
+        if not _is_local(folder):
+            self.recording.folders.setdefault(folder, dict(entries))
         return entries
 
     def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
-        status = self._written[path] = super().write(path, content, is_new=is_new)
-        self._note_in_folders(path)
+        status = super().write(path, content, is_new=is_new)
+        if not _is_local(path):
+            self.recording.note_change(path, status or super().status(path))
+            if status is None:
+                self.recording.racy[path] = hash(content)
         return status
 
-    def has_changed(self) -> bool:
-        return not all(receipt.is_unchanged(*pair) for pair in self._seen().items())
-
-    def leave_receipt(self, modules: int) -> None:
-        """There is none if someone else has changed a file since the run began, or just before."""
-        read = (status for path, status in self._files.items() if path not in self._written and _counts(path))
-        if all(receipt.is_final(status, self._started_ns) for status in read if status):
-            with contextlib.suppress(TplgenError):
-                self.write(receipt.PATH, receipt.content(self.root, modules, self._seen()))
-
-    def _note_in_folders(self, path: str) -> None:
-        """Our own new files, and the folders made for them, are no change."""
-        is_folder = False
-        while path:
-            path, _, name = path.rpartition("/")
-            if (entries := self._folders.get(path or ".")) is not None:
-                entries[name] = is_folder
-            is_folder = True
-
-    def _seen(self) -> dict[str, str]:
-        files = {
-            path: receipt.stamp(status) if status else ""
-            for path, status in (self._files | self._written).items()
-        }
-        folders = {folder: receipt.listing(entries) for folder, entries in self._folders.items()}
-        return {self.absolute(path): seen for path, seen in (files | folders).items() if _counts(path)}
+    def remove(self, path: str) -> None:
+        super().remove(path)
+        if not _is_local(path):
+            self.recording.note_change(path, None)
 
 
-def _counts(path: str) -> bool:
-    return not path.startswith(CACHE_FOLDER)
+def _stamp(status: os.stat_result | None) -> str:
+    return snapshot.stamp(status) if status else ""
+
+
+def _is_local(path: str) -> bool:
+    return path.startswith(LOCAL_FOLDER) and path.partition("/")[0] == LOCAL_FOLDER

@@ -1,47 +1,54 @@
-"""The receipt of a run that left nothing to do: the status of each file and the names in each folder it saw.
+"""The snapshot: a stamp of each file and a listing of each folder that an up-to-date run saw.
 
-While all of that is unchanged, another run would find the same. Checking takes a few milliseconds, which is
-less than importing the rest of tplgen would; so this module imports none of it.
+Invariant: while everything in the snapshot is unchanged, another run would find nothing to do.
+
+    missing, damaged or foreign   ignored, and the command does a full run
+    something differs             likewise; the file is left for that run to replace
+    all unchanged                 the command prints "up to date" and ends
+
+It is saved only by a run over all jobs that left nothing to do, and in which no stamp was racy. So it never
+has to be invalidated: any edit, by tplgen or by anyone else, changes a stamp or a listing.
+
+Checking it takes a few milliseconds, less than importing the rest of tplgen, so this module imports none.
 """
 
 import os
 
-PATH = ".tplgen/receipt"
+PATH = ".tplgen/snapshot"
 
 _SECOND = 1_000_000_000
 _END = "end"
 
 
 def stamp(status: os.stat_result) -> str:
-    """ctime cannot be set back, so it shows an edit that keeps both size and mtime."""
+    """Return the stat fields that an edit changes. ctime shows even one that keeps both size and mtime."""
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
 
 
-def is_final(status: os.stat_result, moment_ns: int) -> bool:
-    """Whether any edit after that moment would change the stamp.
+def is_reliable(status: os.stat_result, moment_ns: int) -> bool:
+    """Return whether any edit after that moment would change the stamp.
 
-    Not so within the clock tick of the last edit, nor on Windows, where ctime is the time of creation.
+    Otherwise the stamp is racy, as git calls it: within the clock tick of the last edit, and always on
+    Windows, where ctime is the time of creation.
     """
     tick = _SECOND // 50 if status.st_ctime_ns % (_SECOND // 100) else 2 * _SECOND
     return os.name != "nt" and moment_ns - status.st_ctime_ns > tick
 
 
 def listing(entries: dict[str, bool]) -> str:
-    """Each entry is a name, with whether it is a folder."""
-    names = sorted(
-        name for name in entries if not name.startswith(".doit.db")
-    )  # doit renames these as it runs
+    """Return a folder's entries as one string. doit's database is left out, as doit renames its files."""
+    names = sorted(name for name in entries if not name.startswith(".doit.db"))
     return "/" + "/".join(f"{name} {entries[name]}" for name in names)
 
 
 def content(root: str, modules: int, seen: dict[str, str]) -> bytes:
-    """`seen` has a stamp, a listing or nothing for each absolute path."""
+    """Return the snapshot file. `seen` maps each absolute path to a stamp, a listing, or "" if missing."""
     fields = [_key(root), str(modules), *(field for pair in seen.items() for field in pair), _END]
     return os.fsencode("\0".join(fields))
 
 
 def modules_up_to_date() -> int | None:
-    """Their number, if the working folder has a receipt that still holds."""
+    """Return the number of modules if the working folder's snapshot still holds, else None."""
     try:
         if not os.path.isfile(PATH):
             return None
@@ -54,11 +61,12 @@ def modules_up_to_date() -> int | None:
 
 
 def _key(root: str) -> str:
-    """Ties a receipt to this installation and folder, so that none can come with a checkout."""
+    """Return what ties a snapshot to this installation and folder, so that a committed one is ignored."""
     return f"{stamp(os.stat(__file__))} {os.stat(root).st_ino} {root} {os.environ.get('SOURCE_DATE_EPOCH')}"
 
 
 def is_unchanged(path: str, seen: str) -> bool:
+    """Return whether the path still has the stamp or listing `seen`, or is still missing."""
     try:
         if not seen:
             return not os.path.lexists(path)

@@ -1,1 +1,16 @@
-"""."""
+"""The steps of a run. `engine/build.py` calls them in this order:
+
+    options      what the caller asked for
+    schedule     the order of the jobs, and what each sees of the others' outputs
+    dirty        which modules of a job must be rendered, and why
+    job_build    renders those modules and compares their outputs, through:
+      pool         many modules, on all cores when that pays
+      render       one module, into memory
+      formatter    the job's formatter
+      diff         one output against the file on disk
+    plan         all jobs together: orphans, collisions and the new lock
+    apply        writes the plan, in an order that survives a crash
+    report       what was done or would be, as text and as JSON
+
+`job_states` stops after `dirty`, for `explain` and for doit's task list.
+"""

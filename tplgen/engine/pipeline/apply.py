@@ -1,5 +1,9 @@
-"""Carrying a proposal out. The order lets the next run converge after a kill between any two writes:
-journal, removals, outputs, lock, programs, records."""
+"""Writing a plan to disk.
+
+The order is journal, removals, outputs, lock, programs, dependency log. After a crash between any two
+writes, the journal identifies each file written so far, and the old log still shows its module as dirty.
+So the next run finishes the work, and mistakes nothing for a hand edit.
+"""
 
 import contextlib
 import os
@@ -10,100 +14,100 @@ from collections.abc import Iterator
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.engine.deps.deps_log import save_records
 from tplgen.engine.fs.atomic import FileAppearedError
-from tplgen.engine.fs.disk import CACHE_FOLDER
 from tplgen.engine.pipeline.diff import Change
-from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.pipeline.plan import BuildPlan
+from tplgen.engine.state.local_folder import BACKUP_FOLDER
 from tplgen.engine.workspace import RUNNING_IN
 
-COPIES_FOLDER = f"{CACHE_FOLDER}/overwritten"
 
-
-def carry_out(proposal: Proposal) -> None:
-    """Afterwards the proposal lists only what was really done, and the errors that were met."""
-    proposal.is_carried_out = True
-    if proposal.is_void:
+def apply(plan: BuildPlan) -> None:
+    """Make the plan's changes. Afterwards it lists only those that were made, and any errors."""
+    plan.is_applied = True
+    if plan.has_fatal_error:
         return
-    workspace = proposal.workspace
-    planned, proposal.changes = proposal.changes, []
-    vouchers = {change.path: change.voucher for change in planned if change.voucher}
+    workspace = plan.workspace
+    planned, plan.changes = plan.changes, []
+    replaced = {change.path: change.replaced for change in planned if change.replaced}
     try:
-        workspace.ownership.promise(proposal.entries, vouchers, proposal.given_up)
+        workspace.ownership.write_journal(plan.entries, replaced, plan.released)
     except TplgenError as failure:
         if planned:
-            proposal.diagnostics += failure.diagnostics
-            proposal.is_void = True
+            plan.diagnostics += failure.diagnostics
+            plan.has_fatal_error = True
             return
-    copies = f"{COPIES_FOLDER}/{time.strftime('%Y%m%d-%H%M%S')}-{time.time_ns() % 10**9:09}"
+    backups = f"{BACKUP_FOLDER}/{time.strftime('%Y%m%d-%H%M%S')}-{time.time_ns() % 10**9:09}"
     unwritten = set()
     for done, change in enumerate(planned, 1):
         workspace.console.progress("writing", done, len(planned))
-        if _swap(proposal, change, copies):
-            proposal.changes.append(change)
+        if _compare_and_swap(plan, change, backups):
+            plan.changes.append(change)
         else:
             unwritten.add(change.path)
-            _restore_entry(proposal, change)
-    if lock_change := proposal.lock_change():
-        with _noting_errors(proposal):
-            _make(proposal, lock_change._replace(before=b""))  # whatever is there by now
-            proposal.lock_is_written = True
-    _run_programs(proposal, unwritten)
-    _remember(proposal)
+            _restore_entry(plan, change)
+    if lock_change := plan.lock_change():
+        with _collecting_errors(plan):
+            _write_or_remove(plan, lock_change._replace(before=b""))  # whatever is there by now
+            plan.lock_is_written = True
+    _run_programs(plan, unwritten)
+    _save_records(plan)
 
 
-def _swap(proposal: Proposal, change: Change, copies: str) -> bool:
-    """Compare and swap: rendering took time, and a person may have saved the file meanwhile."""
-    disk, path = proposal.workspace.disk, change.path
-    with _noting_errors(proposal):
+def _compare_and_swap(plan: BuildPlan, change: Change, backups: str) -> bool:
+    """Make a change unless a person has saved the file since it was compared. Return whether it was made."""
+    disk, path = plan.workspace.disk, change.path
+    with _collecting_errors(plan):
         with contextlib.suppress(FileAppearedError):
             if change.hand_edits and change.before is not None:
-                disk.write(f"{copies}/{path}", change.before)
-                note = Diagnostic(f"your version is kept as {copies}/{path}", Location(path), severity="note")
-                proposal.diagnostics.append(note)
+                disk.write(f"{backups}/{path}", change.before)
+                note = Diagnostic(
+                    f"your version is kept as {backups}/{path}", Location(path), severity="note"
+                )
+                plan.diagnostics.append(note)
             if change.before is None or disk.read(path) == change.before:
-                _make(proposal, change)
+                _write_or_remove(plan, change)
                 return True
         late_edit = Diagnostic("this file changed while tplgen was at work", Location(path), "run again")
-        proposal.refused.append(change._replace(hand_edits=(late_edit,)))
+        plan.refused.append(change._replace(hand_edits=(late_edit,)))
     return False
 
 
-def _make(proposal: Proposal, change: Change) -> None:
-    workspace, path = proposal.workspace, change.path
+def _write_or_remove(plan: BuildPlan, change: Change) -> None:
+    workspace, path = plan.workspace, change.path
     if change.after is None:
         workspace.disk.remove(path)
         return
     status = workspace.disk.write(path, change.after, is_new=change.before is None)
-    if status and path in proposal.entries:
-        workspace.ownership.has_written(path, proposal.entries[path], change.after, status)
+    if status and path in plan.entries:
+        workspace.ownership.cache_fingerprint(path, plan.entries[path], change.after, status)
 
 
 @contextlib.contextmanager
-def _noting_errors(proposal: Proposal) -> Iterator[None]:
+def _collecting_errors(plan: BuildPlan) -> Iterator[None]:
     try:
         yield
     except TplgenError as failure:
-        proposal.diagnostics += failure.diagnostics
+        plan.diagnostics += failure.diagnostics
 
 
-def _restore_entry(proposal: Proposal, change: Change) -> None:
-    """The lock must go on describing a file that could not be changed."""
-    proposal.entries.pop(change.path, None)
-    if entry := change.voucher or proposal.workspace.ownership.owners.get(change.path):
-        proposal.entries[change.path] = entry
+def _restore_entry(plan: BuildPlan, change: Change) -> None:
+    """Put back the old lock entry of a file that could not be changed."""
+    plan.entries.pop(change.path, None)
+    if entry := change.replaced or plan.workspace.ownership.owners.get(change.path):
+        plan.entries[change.path] = entry
 
 
-def _run_programs(proposal: Proposal, unwritten: set[str]) -> None:
-    for run in proposal.runs.values():
-        unfinished = {claim.entry.module for claim in run.claims if claim.path in unwritten}
-        for module, command, location in run.programs:
-            failure = module not in unfinished and _run(command, location, proposal.workspace.disk.root)
+def _run_programs(plan: BuildPlan, unwritten: set[str]) -> None:
+    for result in plan.results.values():
+        unfinished = {claim.entry.module for claim in result.claims if claim.path in unwritten}
+        for module, command, location in result.programs:
+            failure = module not in unfinished and _run_program(command, location, plan.workspace.disk.root)
             if failure:
-                proposal.diagnostics.append(failure)
+                plan.diagnostics.append(failure)
                 unfinished.add(module)
-        run.forget(unfinished)
+        result.mark_failed(unfinished)
 
 
-def _run(command: str, location: Location, root: str) -> Diagnostic | None:
+def _run_program(command: str, location: Location, root: str) -> Diagnostic | None:
     import subprocess
 
     done = subprocess.run(
@@ -122,9 +126,9 @@ def _run(command: str, location: Location, root: str) -> Diagnostic | None:
     return Diagnostic(f"`{command}` ended with status {done.returncode}", location, hint)
 
 
-def _remember(proposal: Proposal) -> None:
-    workspace = proposal.workspace
+def _save_records(plan: BuildPlan) -> None:
+    workspace = plan.workspace
     records = {name: record for name, record in workspace.records.items() if name in workspace.project.jobs}
-    records |= {name: run.record for name, run in proposal.runs.items() if run.record}
-    if records != workspace.records or workspace.cache.was_garbled:
+    records |= {name: result.record for name, result in plan.results.items() if result.record}
+    if records != workspace.records or workspace.local_folder.is_damaged:
         save_records(workspace.cache, records)

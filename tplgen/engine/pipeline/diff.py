@@ -1,4 +1,4 @@
-"""Comparing what a module yields with the file that is there: write it, leave it, or stop at a hand edit."""
+"""Comparing an output with the file on disk: write it, leave it, or stop at a hand edit."""
 
 from itertools import zip_longest
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tplgen.diagnostics import Diagnostic, Location
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.pipeline.render import File
-from tplgen.engine.state.fingerprint import EDITABLE, ONCE, fingerprint, line_ends, vouches
+from tplgen.engine.state.fingerprint import EDITABLE, ONCE, fingerprint, fingerprints_match, line_ends
 from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
@@ -20,7 +20,7 @@ _HAND_EDITS = {
         "undo that, and put back any marker that is gone",
     ),
     "merged": ("this output was merged by git, or edited by hand", "if it holds no work of yours, delete it"),
-    "stranger": ("a file that tplgen does not own is in the way of an output", "move it away"),
+    "unowned": ("a file that tplgen does not own is in the way of an output", "move it away"),
     "orphan": (
         "this output is no longer generated, but it was edited by hand",
         f"delete it, or make it yours by deleting its line in {LOCK_FILE}",
@@ -30,15 +30,17 @@ _FORCE = "`tplgen generate --force` goes ahead and keeps a copy"
 
 
 class Change(NamedTuple):
+    """The creation, replacement or removal of one file."""
+
     path: str
     before: bytes | None  # the file must still hold this when it is replaced
     after: bytes | None  # none to remove it
-    voucher: Entry | None = None  # for `before`
+    replaced: Entry | None = None  # the entry that `before` matches
     hand_edits: HandEdits = ()  # what it would destroy
 
 
 def change_for(workspace: Workspace, job: Job, file: File) -> Change | None:
-    """None if the file on disk is to stay as it is."""
+    """Return the change that puts an output on disk, or None if the file is to stay as it is."""
     disk, path = workspace.disk, file.path
     if file.content is None:
         return None
@@ -47,29 +49,30 @@ def change_for(workspace: Workspace, job: Job, file: File) -> Change | None:
     if file.fingerprint == ONCE:
         return None
     before = disk.read(path)
-    if before is None:  # a link that leads nowhere; or a folder, which removals may empty yet
+    if before is None:  # a broken link; or a folder, which removals may yet empty
         return Change(
-            path, None, file.content, None, _hand_edit("stranger", path) if disk.is_link(path) else ()
+            path, None, file.content, None, _hand_edit("unowned", path) if disk.is_link(path) else ()
         )
     return _replacement(workspace, job, file, before, file.content)
 
 
 def removal_of(workspace: Workspace, path: str) -> Change | None:
-    """None if the output is gone already."""
+    """Return the change that removes an output, or None if it is gone already."""
     before = workspace.disk.read(path)
     if before is None:
         return None
-    voucher = workspace.ownership.voucher(path)
+    replaced = workspace.ownership.matching_entry(path)
     hand_edits: HandEdits = ()
     if _was_editable(workspace, path):
         name = workspace.ownership.owners[path].job
         _, hand_edits = _with_kept_code(workspace.project.jobs.get(name, Job(name)), path, before, b"")
-    if not (hand_edits or voucher):
+    if not (hand_edits or replaced):
         hand_edits = _hand_edit("orphan", path)
-    return Change(path, before, None, voucher, hand_edits)
+    return Change(path, before, None, replaced, hand_edits)
 
 
 def with_line_ends_of(before: bytes, after: bytes, encoding: str = "utf-8") -> bytes:
+    """Return `after` with CRLF line ends if `before` has them, as after a checkout on Windows."""
     is_crlf = before.partition(b"\n")[0].endswith(b"\r") and not encoding.startswith(("utf-16", "utf-32"))
     return after.replace(b"\n", b"\r\n") if is_crlf else after
 
@@ -87,16 +90,16 @@ def _replacement(workspace: Workspace, job: Job, file: File, before: bytes, afte
         return None
 
     after = after if job.newline else with_line_ends_of(before, after, job.encoding)
-    voucher = None if workspace.disk.is_link(path) else ownership.voucher(ownership.known_name(path))
-    if not (hand_edits or voucher or vouches(file.fingerprint, actual)):
-        hand_edits = _explained_edit(workspace, file, before, after)
-    return Change(path, before, after, voucher, hand_edits)
+    replaced = None if workspace.disk.is_link(path) else ownership.matching_entry(ownership.owned_path(path))
+    if not (hand_edits or replaced or fingerprints_match(file.fingerprint, actual)):
+        hand_edits = _describe_hand_edit(workspace, file, before, after)
+    return Change(path, before, after, replaced, hand_edits)
 
 
-def _explained_edit(workspace: Workspace, file: File, before: bytes, after: bytes) -> HandEdits:
+def _describe_hand_edit(workspace: Workspace, file: File, before: bytes, after: bytes) -> HandEdits:
     ownership = workspace.ownership
     if file.path not in ownership.owners:
-        return _hand_edit("stranger", file.path)
+        return _hand_edit("unowned", file.path)
     if ownership.lock.has_conflict:
         return _hand_edit("merged", file.path)
     line = 0

@@ -1,91 +1,96 @@
-"""Which modules of a job are stale, and why."""
+"""Which modules of a job are dirty, and why. Messages call a dirty module stale.
+
+A module is dirty if it has no record, if something that it read has changed, or if one of its outputs is
+no longer as it was written.
+"""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from tplgen.engine.deps.deps_log import JobRecord, ModuleRecord
-from tplgen.engine.deps.loaded_job import OpenJob
-from tplgen.engine.deps.overlay import Reads, View
+from tplgen.engine.deps.loaded_job import LoadedJob, load_job
+from tplgen.engine.deps.overlay import Overlay, Reads
 from tplgen.engine.deps.reasons import Reason, changed_read
 from tplgen.engine.state.fingerprint import ONCE, UNREADABLE
 from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
-
-class Survey(NamedTuple):
-    reasons: dict[str, list[Reason]]  # for every module, in order; none means fresh
-    opened: OpenJob | None  # none if no input and no output changed, so that no language was imported
+Reasons = dict[str, list[Reason]]
+"""Every module of a job, in order, with why it is dirty. A module without reasons is up to date."""
 
 
-def survey(
-    workspace: Workspace, view: View, *, ignore_cache: bool = False, always_open: bool = False
-) -> Survey:
-    """Raises the errors of opening the job."""
-    record = workspace.records.get(view.job.name)
-    if record and not (ignore_cache or always_open) and _is_untouched(workspace, view, record):
-        return Survey({name: [] for name in record.modules}, None)
-    opened = OpenJob(view, workspace.parses)
+def load_if_changed(workspace: Workspace, overlay: Overlay, *, always: bool = False) -> LoadedJob | None:
+    """Load the job, or return None if no input or output has changed: then its language is not imported."""
+    record = workspace.records.get(overlay.job.name)
+    if record and not always and _is_unchanged(workspace, overlay, record):
+        return None
+    return load_job(overlay, workspace.parses)
+
+
+def find_dirty_modules(
+    workspace: Workspace, overlay: Overlay, loaded: LoadedJob | None, *, ignore_cache: bool = False
+) -> Reasons:
+    """Return the job's modules with their reasons. `loaded` is the result of `load_if_changed`."""
+    if loaded is None:
+        return {name: [] for name in workspace.records[overlay.job.name].modules}
+    record = workspace.records.get(overlay.job.name)
     if record is None or ignore_cache:
-        return Survey(
-            {name: [Reason("fresh" if ignore_cache else "unknown")] for name in opened.modules}, opened
-        )
-    shared_reasons = list(_changed_reads(record.shared, view)) or [Reason("unfinished")]
-    reasons: dict[str, list[Reason]] = {}
-    for name in opened.modules:
+        return {name: [Reason("cache ignored" if ignore_cache else "unknown")] for name in loaded.modules}
+    shared_reasons = list(_changed_reads(record.shared, overlay)) or [Reason("shared changed")]
+    reasons: Reasons = {}
+    for name in loaded.modules:
         module = record.modules.get(name)
         if module is None:
             reasons[name] = [Reason("new")]
             continue
         reasons[name] = [
-            *(shared_reasons if module.shared != opened.shared_digest else ()),
-            *_changed_facts(module, opened),
-            *_changed_reads(module.reads, view),
-            *_changed_outputs(workspace, view.job, name, module),
+            *(shared_reasons if module.shared != loaded.shared_digest else ()),
+            *_changed_facts(module, loaded),
+            *_changed_reads(module.reads, overlay),
+            *_changed_outputs(workspace, overlay.job, name, module),
         ]
-    return Survey(reasons, opened)
+    return reasons
 
 
-def output_fault(workspace: Workspace, job: Job, path: str, entry: Entry) -> Reason | None:
-    """Why the file is not as its module left it."""
+def why_output_is_dirty(workspace: Workspace, job: Job, path: str, entry: Entry) -> Reason | None:
+    """Return how the file differs from what its module wrote, or None if it does not."""
     if entry.fingerprint == ONCE:
         return None if workspace.disk.exists(path) else Reason("deleted output", path)
     ownership = workspace.ownership
-    actual, ends = ownership.look_at(path, entry)
+    actual, ends = ownership.fingerprint_on_disk(path, entry)
     if actual in ("", UNREADABLE):
         return Reason("unreadable output" if actual else "deleted output", path)
     if actual != entry.fingerprint and not ownership.is_tidied_form(path, entry.fingerprint, actual):
-        return Reason("other output" if ownership.voucher(path) else "edited output", path)
+        return Reason("other output" if ownership.matching_entry(path) else "edited output", path)
     # Line ends cannot be told byte by byte in UTF-16, which git does not convert either.
     if job.newline and ends and ends != job.newline and not job.encoding.startswith(("utf-16", "utf-32")):
         return Reason("line ends", path)
     return None
 
 
-def _is_untouched(workspace: Workspace, view: View, record: JobRecord) -> bool:
-    if not record.settled or any(_changed_reads(record.shared | record.opening, view)):
+def _is_unchanged(workspace: Workspace, overlay: Overlay, record: JobRecord) -> bool:
+    if not record.is_complete or any(_changed_reads(record.shared | record.models, overlay)):
         return False
-    for name, module in record.modules.items():
-        if any(_changed_reads(module.reads, view)) or any(
-            _changed_outputs(workspace, view.job, name, module)
-        ):
-            return False
-    return True
+    return not any(
+        any(_changed_reads(module.reads, overlay))
+        or any(_changed_outputs(workspace, overlay.job, name, module))
+        for name, module in record.modules.items()
+    )
 
 
-def _changed_reads(reads: Reads, view: View) -> Iterator[Reason]:
-    for key, answer in reads.items():
-        if view.answer(key) != answer:
-            yield changed_read(key, answer, view.answer(key))
+def _changed_reads(reads: Reads, overlay: Overlay) -> Iterator[Reason]:
+    for dependency, value in reads.items():
+        if overlay.resolve(dependency) != value:
+            yield changed_read(dependency, value, overlay.resolve(dependency))
 
 
-def _changed_facts(module: ModuleRecord, opened: OpenJob) -> Iterator[Reason]:
-    for fact, answer in module.facts.items():
-        if opened.plan.fact(fact) != answer:
-            yield Reason("changed", opened.plan.describe(fact))
+def _changed_facts(module: ModuleRecord, loaded: LoadedJob) -> Iterator[Reason]:
+    for fact, value in module.facts.items():
+        if loaded.plan.fact(fact) != value:
+            yield Reason("changed", loaded.plan.describe(fact))
 
 
 def _changed_outputs(workspace: Workspace, job: Job, name: str, module: ModuleRecord) -> Iterator[Reason]:
     for path, fingerprint in module.outputs.items():
-        if reason := output_fault(workspace, job, path, Entry(fingerprint, job.name, name)):
+        if reason := why_output_is_dirty(workspace, job, path, Entry(fingerprint, job.name, name)):
             yield reason

@@ -1,143 +1,173 @@
-"""All that a run would do, worked out before anything is written. `check` stops here."""
+"""The plan of a run: everything it would change, worked out before anything is written. `check` ends here."""
 
 import os
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from tplgen.diagnostics import Diagnostic, TplgenError
-from tplgen.engine.fs.paths import LOCK_FILE, Fence, Resolver, fold
+from tplgen.engine.fs.paths import LOCK_FILE, Resolver, fold, output_root
 from tplgen.engine.pipeline.diff import Change, removal_of, with_line_ends_of
-from tplgen.engine.pipeline.job_build import Claim, JobRun, Options
-from tplgen.engine.pipeline.schedule import run_jobs
+from tplgen.engine.pipeline.job_build import Claim, JobResult
+from tplgen.engine.pipeline.options import Options
 from tplgen.engine.state.fingerprint import ONCE
 from tplgen.engine.state.lockfile import Entry, lock_text
 from tplgen.engine.workspace import Workspace
 
 
-class Proposal:
-    def __init__(self, workspace: Workspace, options: Options) -> None:
+class BuildPlan:
+    """The changes of one run. After `apply` it lists those that were made, and the errors that were met."""
+
+    def __init__(self, workspace: Workspace, results: dict[str, JobResult]) -> None:
         self.workspace = workspace
-        self.runs: dict[str, JobRun] = {}
+        self.results = results  # by job
         self.claims: list[Claim] = []
-        self.given_up: set[str] = set()  # files that are now the user's, or ours under another name
+        self.released: set[str] = set()  # files that are now the user's, or ours under another name
         self.changes: list[Change] = []  # removals first, which may make way for writes
         self.refused: list[Change] = []  # because of hand edits
         self.entries: dict[str, Entry] = {}  # of the new lock
-        self.diagnostics = list(workspace.ownership.lock.warnings)
-        self.is_void = False  # an error concerns the whole project, and nothing may be written
-        self.is_carried_out = False
+        self.diagnostics: list[Diagnostic] = []
+        self.has_fatal_error = False  # one that concerns the whole project, so that nothing may be written
+        self.is_applied = False
         self.lock_is_written = False
-        self._options = options
-        try:
-            self._work_out()
-        except TplgenError as failure:
-            self.diagnostics += failure.diagnostics
-            self.changes, self.is_void = [], True
 
-    @property
     def has_errors(self) -> bool:
         return any(found.severity == "error" for found in self.diagnostics)
 
     def lock_change(self) -> Change | None:
-        """With no outputs there is no lock."""
-        ownership = self.workspace.ownership
-        before = ownership.lock_content
-        if self.is_void or (ownership.lock.says(self.entries) if self.entries else before is None):
+        """Return the change that brings the lock up to date, if any. Without outputs there is no lock."""
+        lock = self.workspace.ownership.lock
+        if self.has_fatal_error or (lock.matches(self.entries) if self.entries else lock.content is None):
             return None
         if not self.entries:
-            return Change(LOCK_FILE, before, None)
-        return Change(LOCK_FILE, before, with_line_ends_of(before or b"", lock_text(self.entries).encode()))
+            return Change(LOCK_FILE, lock.content, None)
+        content = with_line_ends_of(lock.content or b"", lock_text(self.entries).encode())
+        return Change(LOCK_FILE, lock.content, content)
 
     def lock_is_wrong(self) -> bool:
-        """A line for a file that is neither there nor generated does no harm: a colleague's draft left it."""
+        """Return whether `check` must fail because of the lock.
+
+        A line for a file that neither exists nor is generated is harmless. A colleague's untracked model
+        leaves such lines.
+        """
         lock, disk = self.workspace.ownership.lock, self.workspace.disk
-        idle = [path for path in lock.entries.keys() - self.entries.keys() if not disk.exists(path)]
-        return not self.is_void and not lock.says(
-            self.entries | {path: lock.entries[path][0] for path in idle}
-        )
+        harmless = [path for path in lock.entries.keys() - self.entries.keys() if not disk.exists(path)]
+        expected = self.entries | {path: lock.entries[path][0] for path in harmless}
+        return not self.has_fatal_error and not lock.matches(expected)
 
-    def _work_out(self) -> None:
-        self.runs = run_jobs(self.workspace, self._options)
-        for run in self.runs.values():
-            self.diagnostics += run.diagnostics
-            self.refused += run.refused
-        self.claims = [claim for run in self.runs.values() for claim in run.claims]
-        self.entries = {claim.path: claim.entry for claim in self.claims if claim.entry.fingerprint != ONCE}
-        ownership = self.workspace.ownership
-        claimed = {claim.path for claim in self.claims}
-        self.given_up = claimed - self.entries.keys()
-        # A file that is claimed under another name is no orphan.
-        self.given_up.update(
-            {ownership.known_name(path) for path in claimed - ownership.owners.keys()} - claimed
-        )
-        unclaimed = sorted(ownership.owners.keys() - claimed - self.given_up)
-        if mistakes := [*self._untrusted(unclaimed), *self._collisions()]:
-            raise TplgenError(*mistakes)
+
+def plan_build(
+    workspace: Workspace, options: Options, results: dict[str, JobResult], errors: Sequence[Diagnostic]
+) -> BuildPlan:
+    """Combine the jobs' results with the removal of orphans. Any of the schedule's `errors` is fatal."""
+    plan = BuildPlan(workspace, results)
+    ownership = workspace.ownership
+    plan.diagnostics += ownership.lock.warnings
+    for result in results.values():
+        plan.diagnostics += result.diagnostics
+        plan.refused += result.refused
+        plan.claims += result.claims
+    plan.entries = {claim.path: claim.entry for claim in plan.claims if claim.entry.fingerprint != ONCE}
+    claimed = {claim.path for claim in plan.claims}
+    other_names = {ownership.owned_path(path) for path in claimed - ownership.owners.keys()} - claimed
+    plan.released = (claimed - plan.entries.keys()) | other_names
+    unclaimed = sorted(ownership.owners.keys() - claimed - other_names)
+    try:
+        if fatal := errors or [*_forbidden_paths(workspace, unclaimed), *_collisions(plan)]:
+            raise TplgenError(*fatal)
         for path in unclaimed:
-            self._settle(path, ownership.owners[path])
-        self.changes += (change for run in self.runs.values() for change in run.changes)
+            if not (_is_orphan(plan, options, path) and _plan_removal(plan, path, force=options.force)):
+                _keep_entry(plan, path)
+        plan.changes += (change for result in results.values() for change in result.changes)
+    except TplgenError as failure:
+        plan.diagnostics += failure.diagnostics
+        plan.changes, plan.has_fatal_error = [], True
+    return plan
 
-    def _settle(self, path: str, owner: Entry) -> None:
-        """Remove an output that no module claims, or go on owning it."""
-        ownership = self.workspace.ownership
-        entries = ownership.lock.entries.get(path)
-        if self._is_orphan(path, owner):
-            removal = removal_of(self.workspace, path)
-            if removal is None:
-                return
-            if not removal.hand_edits or (entries and self._options.force):
-                self.changes.append(removal)
-                return
-            if entries:  # else the user has taken it over, or it belongs to another branch
-                self.refused.append(removal)
-        if entries:
-            self.entries[path] = owner if len(entries) == 1 else ownership.voucher(path) or owner
 
-    def _is_orphan(self, path: str, owner: Entry) -> bool:
-        if path in self._options.spared:
-            return False
-        if owner.job in self.runs:
-            return not self.runs[owner.job].holds(path, owner)
-        # Its job was not selected, or is gone. It may only be renamed, and failing under its new name.
-        all_went_well = not any(run.is_broken or run.failed or run.stopped for run in self.runs.values())
-        return not self._options.jobs and all_went_well
+def plan_clean(workspace: Workspace, paths: Collection[str]) -> BuildPlan:
+    """Return the plan of a run that generates nothing, and in which these outputs are orphans."""
+    if errors := list(_forbidden_paths(workspace, paths)):
+        raise TplgenError(*errors)
+    plan = BuildPlan(workspace, {})
+    for path in sorted(workspace.ownership.owners):
+        if not (path in paths and _plan_removal(plan, path, force=False)):
+            _keep_entry(plan, path)
+    return plan
 
-    def _untrusted(self, paths: list[str]) -> Iterator[Diagnostic]:
-        fence = Fence(self.workspace.disk)
-        for path in paths:
-            if fault := fence.fault(path) or (
-                path != posixpath.normpath(path) and "it is not in its plain form"
-            ):
-                location = self.workspace.ownership.lock.locate(path)
-                yield Diagnostic(f"the lock cannot list {path}: {fault}", location, "delete this line")
 
-    def _collisions(self) -> Iterator[Diagnostic]:
-        resolver = Resolver(self.workspace.disk)
+def _is_orphan(plan: BuildPlan, options: Options, path: str) -> bool:
+    """Return whether an output that no module claims should be removed."""
+    if path in options.kept_orphans:
+        return False
+    if result := plan.results.get(plan.workspace.ownership.owners[path].job):
+        return path in result.orphans
+    # Its job was not selected, or is gone. It may only be renamed, and failing under its new name.
+    results = plan.results.values()
+    return not options.jobs and not any(it.has_load_error or it.failed or it.blocked for it in results)
 
-        def place(path: str) -> str:
-            return fold(resolver.in_resolved_folder(path)).replace(os.sep, "/")
 
-        unselected = self.workspace.project.jobs.keys() - self.runs.keys()
-        owned = self.workspace.ownership.owners.items()
-        taken = {place(path): Claim(path, owner) for path, owner in owned if owner.job in unselected}
-        for claim in self.claims:
-            if (other := taken.setdefault(place(claim.path), claim)) is not claim:
-                yield self._collision(other, claim)
-        folders = {path.rpartition("/")[0]: claim for path, claim in taken.items()}
-        for folder, claim in folders.items():
-            while folder:
-                if folder in taken:
-                    yield self._collision(taken[folder], claim)
-                folder = folder.rpartition("/")[0]
+def _plan_removal(plan: BuildPlan, path: str, *, force: bool) -> bool:
+    """Add an orphan's removal to the plan. Return False if the file stays, because of a hand edit."""
+    removal = removal_of(plan.workspace, path)
+    if removal is None:
+        return True
+    # If only the journal lists an edited file, the user has taken it over or it belongs to another branch.
+    is_locked = path in plan.workspace.ownership.lock.entries
+    if not removal.hand_edits or (is_locked and force):
+        plan.changes.append(removal)
+        return True
+    if is_locked:
+        plan.refused.append(removal)
+    return False
 
-    def _collision(self, first: Claim, second: Claim) -> Diagnostic:
-        one, other = (f"{claim.entry.job}:{claim.entry.module}" for claim in (first, second))
-        message = f"modules {one} and {other} both yield {first.path}"
-        if first.path != second.path:
-            message = f"module {one} yields {first.path} and module {other} yields {second.path}, which clash"
-        hint = "give each output a name of its own, by more than letter case"
-        if first.entry.job not in self.runs:
-            hint += "; if it has moved between jobs, generate without naming a job"
-        return Diagnostic(
-            message, second.location or self.workspace.project.jobs[second.entry.job].locate("output"), hint
-        )
+
+def _keep_entry(plan: BuildPlan, path: str) -> None:
+    """Carry a file's line over to the new lock. After a merge conflict, choose the one that it matches."""
+    ownership = plan.workspace.ownership
+    if entries := ownership.lock.entries.get(path):
+        matching = ownership.matching_entry(path) if len(entries) > 1 else None
+        plan.entries[path] = matching or ownership.owners[path]
+
+
+def _forbidden_paths(workspace: Workspace, paths: Collection[str]) -> Iterator[Diagnostic]:
+    """Yield an error for each path from the lock that tplgen must not touch."""
+    root = output_root(workspace.disk)
+    for path in paths:
+        is_normal = path == posixpath.normpath(path)
+        if why := root.why_forbidden(path) or (not is_normal and "it is not in its plain form"):
+            location = workspace.ownership.lock.locate(path)
+            yield Diagnostic(f"the lock cannot list {path}: {why}", location, "delete this line")
+
+
+def _collisions(plan: BuildPlan) -> Iterator[Diagnostic]:
+    """Yield an error for outputs that are one file on some system, or where one is the other's folder."""
+    workspace = plan.workspace
+    resolver = Resolver(workspace.disk)
+
+    def canonical(path: str) -> str:
+        return fold(resolver.in_resolved_folder(path)).replace(os.sep, "/")
+
+    unselected = workspace.project.jobs.keys() - plan.results.keys()
+    owned = workspace.ownership.owners.items()
+    taken = {canonical(path): Claim(path, owner) for path, owner in owned if owner.job in unselected}
+    for claim in plan.claims:
+        if (other := taken.setdefault(canonical(claim.path), claim)) is not claim:
+            yield _collision(plan, other, claim)
+    folders = {path.rpartition("/")[0]: claim for path, claim in taken.items()}
+    for folder, claim in folders.items():
+        while folder:
+            if folder in taken:
+                yield _collision(plan, taken[folder], claim)
+            folder = folder.rpartition("/")[0]
+
+
+def _collision(plan: BuildPlan, first: Claim, second: Claim) -> Diagnostic:
+    one, other = (f"{claim.entry.job}:{claim.entry.module}" for claim in (first, second))
+    message = f"modules {one} and {other} both yield {first.path}"
+    if first.path != second.path:
+        message = f"module {one} yields {first.path} and module {other} yields {second.path}, which clash"
+    hint = "give each output a name of its own, by more than letter case"
+    if first.entry.job not in plan.results:
+        hint += "; if it has moved between jobs, generate without naming a job"
+    location = second.location or plan.workspace.project.jobs[second.entry.job].locate("output")
+    return Diagnostic(message, location, hint)

@@ -1,4 +1,4 @@
-"""Rendering many modules: in this process, and on all cores once that promises to pay."""
+"""Rendering many modules: in this process, and on all cores once that is likely to be faster."""
 
 import os
 import time
@@ -7,73 +7,75 @@ from contextlib import closing
 
 from tplgen.diagnostics import Diagnostic, error
 from tplgen.engine.cores import CAN_FORK, usable_cores
-from tplgen.engine.deps.loaded_job import OpenJob
-from tplgen.engine.pipeline.render import Order, Rendered, render
+from tplgen.engine.deps.loaded_job import LoadedJob
+from tplgen.engine.pipeline.render import Rendered, RenderTask, render
 
 START_METHOD = "fork" if CAN_FORK else "spawn"
 
 _TRIAL_SECONDS = 0.05
 _WORTHWHILE_SECONDS = 0.4  # of work left; starting the processes costs about a tenth of it
 _BATCH_SECONDS = 0.05
-_FUTILE_SECONDS = 3.0
+_GIVE_UP_SECONDS = 3.0
 
 Timed = tuple[Rendered, float]
 
-_worker_job: OpenJob
+_worker_job: LoadedJob
 
 
-def render_all(opened: OpenJob, orders: list[Order], workers: int | None) -> Iterator[Rendered]:
-    """Results in order. They end early if one slow error (an endless loop) fails module after module."""
+def render_all(loaded: LoadedJob, tasks: list[RenderTask], workers: int | None) -> Iterator[Rendered]:
+    """Yield the results in order. They end early if one slow error (an endless loop) keeps recurring."""
     seconds_lost: dict[Diagnostic, float] = {}
-    with closing(_timed_results(opened, orders, usable_cores(workers))) as results:
+    with closing(_timed_results(loaded, tasks, usable_cores(workers))) as results:
         for result, seconds in results:
             yield result
             if not result.succeeded:
                 cause = result.diagnostics[-1]._replace(calls=())
                 is_repeat = cause in seconds_lost
                 seconds_lost[cause] = seconds_lost.get(cause, 0.0) + seconds
-                if is_repeat and seconds_lost[cause] > _FUTILE_SECONDS:
+                if is_repeat and seconds_lost[cause] > _GIVE_UP_SECONDS:
                     return
 
 
-def _timed_results(opened: OpenJob, orders: list[Order], workers: int) -> Generator[Timed, None, None]:
+def _timed_results(loaded: LoadedJob, tasks: list[RenderTask], workers: int) -> Generator[Timed, None, None]:
     spent = 0.0
-    for done, order in enumerate(orders):
+    for done, task in enumerate(tasks):
         # The first module pays for compiling, so it says little about the rest.
         each = spent / (done - 1) if spent > _TRIAL_SECONDS else 0.0
-        left = len(orders) - done
+        left = len(tasks) - done
         if workers > 1 and left > 1 and each * left > _WORTHWHILE_SECONDS:
             batch_size = max(1, round(_BATCH_SECONDS / each))
-            yield from _in_processes(opened, orders[done:], min(workers, left), batch_size)
+            yield from _in_processes(loaded, tasks[done:], min(workers, left), batch_size)
             return
-        result, seconds = _timed(opened, order)
+        result, seconds = _timed(loaded, task)
         spent += seconds if done else 0.0
         yield result, seconds
 
 
-def _timed(opened: OpenJob, order: Order) -> Timed:
+def _timed(loaded: LoadedJob, task: RenderTask) -> Timed:
     start = time.monotonic()
-    return render(opened, order), time.monotonic() - start
+    return render(loaded, task), time.monotonic() - start
 
 
-def _in_processes(opened: OpenJob, orders: list[Order], workers: int, batch_size: int) -> Iterator[Timed]:
+def _in_processes(
+    loaded: LoadedJob, tasks: list[RenderTask], workers: int, batch_size: int
+) -> Iterator[Timed]:
     import multiprocessing
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     context = multiprocessing.get_context(START_METHOD)
-    pool = ProcessPoolExecutor(workers, context, _start_worker, (opened,))
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (loaded,))
     others = set(multiprocessing.active_children())
     try:
-        yield from pool.map(_work, orders, chunksize=batch_size)
+        yield from pool.map(_work, tasks, chunksize=batch_size)
     except BrokenProcessPool:
-        raise error("a worker process died", opened.job_location, "it may lack memory; try -j 1") from None
+        raise error("a worker process died", loaded.location, "it may lack memory; try -j 1") from None
     finally:
         for worker in set(multiprocessing.active_children()) - others:
             worker.kill()  # it holds nothing, and may be deep in a batch that nobody waits for
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(opened: OpenJob) -> None:
+def _start_worker(loaded: LoadedJob) -> None:
     import multiprocessing
     import signal
     import threading
@@ -84,10 +86,10 @@ def _start_worker(opened: OpenJob) -> None:
         os._exit(1)
 
     global _worker_job
-    _worker_job = opened
+    _worker_job = loaded
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 
-def _work(order: Order) -> Timed:
-    return _timed(_worker_job, order)
+def _work(task: RenderTask) -> Timed:
+    return _timed(_worker_job, task)

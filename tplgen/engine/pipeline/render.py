@@ -1,21 +1,25 @@
-"""Rendering one module into memory."""
+"""Rendering one module into memory: run it, check its outputs' paths, format and encode them."""
 
 import posixpath
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
+from tplgen import limits
+from tplgen.config import configures_tplgen
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
-from tplgen.engine.deps.host import ModuleHost
-from tplgen.engine.deps.loaded_job import OpenJob, located
+from tplgen.engine.deps.loaded_job import LoadedJob, language_errors
 from tplgen.engine.deps.overlay import Reads
-from tplgen.engine.pipeline.formatter import encoded, formatted, placed
+from tplgen.engine.fs.paths import OutputRoot
+from tplgen.engine.pipeline.formatter import formatted
 from tplgen.engine.state.fingerprint import ONCE, fingerprint
+from tplgen.job import Job
 from tplgen.language import Json, Output
+from tplgen.text import Source, encode_output
 
 
-class Order(NamedTuple):
-    """A module to render, with what it may know of its past."""
+class RenderTask(NamedTuple):
+    """A module to render, with what it stored and wrote at its last render."""
 
     module: str
     memory: Json
@@ -23,6 +27,8 @@ class Order(NamedTuple):
 
 
 class File(NamedTuple):
+    """An output, formatted and encoded."""
+
     path: str
     content: bytes | None  # none for an earlier output that is kept as it is
     fingerprint: str
@@ -30,6 +36,8 @@ class File(NamedTuple):
 
 
 class Rendered(NamedTuple):
+    """The result of rendering one module. It is plain data, as a worker process sends it."""
+
     module: str
     succeeded: bool
     diagnostics: list[Diagnostic]
@@ -42,25 +50,26 @@ class Rendered(NamedTuple):
     programs: list[tuple[str, Location]]
 
 
-def render(opened: OpenJob, order: Order) -> Rendered:
-    earlier_outputs = partial(_seen_from_out_dir, opened, order)
-    host = ModuleHost(opened.view, opened.parses, memory=order.memory, earlier_outputs=earlier_outputs)
+def render(loaded: LoadedJob, task: RenderTask) -> Rendered:
+    earlier_outputs = partial(_earlier_outputs, loaded, task)
+    host = loaded.run(task.module, memory=task.memory, earlier_outputs=earlier_outputs)
     files: list[File] = []
-    errors: list[Diagnostic] = []
-    try:
-        with located(opened.job_location):
-            opened.plan.render(order.module, host)
-            files = [_finish(opened, output) for output in placed(host.outputs, opened.job, opened.fence)]
-            files += _kept_files(opened, order, host.kept, {file.path for file in files})
-    except TplgenError as failure:
-        errors += failure.diagnostics
+    errors = host.errors
+    if not errors:
+        try:
+            with language_errors(loaded.location):
+                outputs = with_checked_paths(host.outputs, loaded.job, loaded.root)
+                files = [_to_file(loaded, output) for output in outputs]
+                files += _kept_files(loaded, task, host.kept, {file.path for file in files})
+        except TplgenError as failure:
+            errors = failure.diagnostics
     return Rendered(
-        module=order.module,
+        module=task.module,
         succeeded=not errors,
-        diagnostics=host.warnings + errors,
+        diagnostics=[*host.warnings, *errors],
         files=files,
         reads=host.reads,
-        facts={fact: opened.plan.fact(fact) for fact in sorted(host.facts)},
+        facts={fact: loaded.plan.fact(fact) for fact in sorted(host.facts)},
         memory=host.memory,
         collected=host.collected,
         parts=host.parts,
@@ -68,32 +77,56 @@ def render(opened: OpenJob, order: Order) -> Rendered:
     )
 
 
-def _finish(opened: OpenJob, output: Output) -> File:
-    job = opened.job
-    text = formatted(output, job, opened.view.disk.root)
+def with_checked_paths(outputs: list[Output], job: Job, root: OutputRoot) -> list[Output]:
+    """Return the outputs with project-relative paths. Raise an error for one that is not allowed."""
+    if sum(len(output.text) for output in outputs) > limits.OUTPUT_CHARACTERS:
+        message = f"one module yields more than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"
+        raise error(message, outputs[-1].location, "look for a runaway loop, or split the module")
+    return [output._replace(path=_checked_path(output, job, root)) for output in outputs]
+
+
+def _checked_path(output: Output, job: Job, root: OutputRoot) -> str:
+    location = output.location or job.locate("output")
+    if not output.path.strip():
+        raise error("this output has no file name", location, "set the job's `output`")
+    path = root.path_for(output.path)
+    why = root.why_forbidden(path)
+    if path.lower().endswith("/pyproject.toml") and configures_tplgen(Source(path, output.text)):
+        why = "it would configure tplgen"
+    if why:
+        raise error(f"cannot write {output.path}: {why}", location, "choose another name for the output")
+    if path in job.templates or path in job.models:
+        hint = "give the output another name or out_dir, or narrow the pattern that matches it"
+        raise error(f"cannot write {path}: it is an input of this job", location, hint)
+    return path
+
+
+def _to_file(loaded: LoadedJob, output: Output) -> File:
+    job = loaded.job
+    text = formatted(output, job, loaded.overlay.disk.root)
     if output.editable:
-        text = _stamped(text, output)
-    content = encoded(text, output.path, job.encoding, job.newline)
-    known_by = ONCE if output.once or job.once else fingerprint(content, output.editable, job.encoding)
-    return File(output.path, content, known_by, output.location)
+        text = _with_checksums(text, output)
+    content = encode_output(text, output.path, job.encoding, job.newline)
+    digest = ONCE if output.once or job.once else fingerprint(content, output.editable, job.encoding)
+    return File(output.path, content, digest, output.location)
 
 
-def _stamped(text: str, output: Output) -> str:
-    from tplgen.engine.state.regions import MarkedText
+def _with_checksums(text: str, output: Output) -> str:
+    from tplgen.engine.state.regions import parse_regions
 
     try:
-        return MarkedText(text, output.path).stamped()
+        return parse_regions(text, output.path).with_checksums()
     except TplgenError as failure:
         message = f"in the text for {output.path}, {failure.diagnostics[0].message}"
         hint = "editable embed points cannot nest, and each needs instances that tell it from the others"
         raise error(message, output.location, hint) from None
 
 
-def _seen_from_out_dir(opened: OpenJob, order: Order) -> dict[str, bool]:
-    inside = (path for path in order.earlier if not opened.fence.fault(path))
-    return {posixpath.relpath(path, opened.job.out_dir): bool(order.earlier[path]) for path in inside}
+def _earlier_outputs(loaded: LoadedJob, task: RenderTask) -> dict[str, bool]:
+    inside = (path for path in task.earlier if not loaded.root.why_forbidden(path))
+    return {posixpath.relpath(path, loaded.job.out_dir): bool(task.earlier[path]) for path in inside}
 
 
-def _kept_files(opened: OpenJob, order: Order, kept: list[str], yielded: set[str]) -> list[File]:
-    paths = sorted({opened.fence.place(name) for name in kept} - yielded)
-    return [File(path, None, known_by) for path in paths if (known_by := order.earlier.get(path))]
+def _kept_files(loaded: LoadedJob, task: RenderTask, kept: list[str], yielded: set[str]) -> list[File]:
+    paths = sorted({loaded.root.path_for(name) for name in kept} - yielded)
+    return [File(path, None, digest) for path in paths if (digest := task.earlier.get(path))]

@@ -2,67 +2,63 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location
 from tplgen.engine.console import Console, counted
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.pipeline.diff import Change
-from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.pipeline.plan import BuildPlan
 from tplgen.engine.status import Status
 from tplgen.text import decode
 
 _JSON_LISTS = ("rendered", "written", "removed", "edited", "failed")
-_VERBS = {  # as done, and as proposed
+_VERBS = {  # as done, and as planned
     "written": ("wrote", "would write"),
     "removed": ("removed", "would remove"),
 }
 
 
-class Report:
-    def __init__(self, proposal: Proposal) -> None:
-        runs = proposal.runs.items()
-        self._proposal = proposal
-        self._carried_out = proposal.is_carried_out
-        self.module_count = sum(run.module_count for _, run in runs)
-        self.rendered = sorted({f"{job}:{module}" for job, run in runs for module in run.rendered})
-        self._failed_modules = {f"{job}:{module}" for job, run in runs for module in run.failed}
-        self._broken_jobs = [job for job, run in runs if run.is_broken]
-        self.failed = sorted([*self._failed_modules, *self._broken_jobs])
-        self.written = sorted(change.path for change in proposal.changes if change.after is not None)
-        self.removed = sorted(change.path for change in proposal.changes if change.after is None)
-        self.edited = sorted(change.path for change in proposal.refused)
-        self.lock_changed = proposal.lock_is_written if self._carried_out else proposal.lock_is_wrong()
-        hand_edits = [found for change in proposal.refused for found in change.hand_edits]
-        self.diagnostics = proposal.diagnostics + hand_edits
+class Report(NamedTuple):
+    """The outcome of a run. Make one with `report_of`."""
+
+    plan: BuildPlan
+    status: Status
+    module_count: int
+    rendered: list[str]  # as JOB:MODULE
+    failed_modules: list[str]
+    failed_jobs: list[str]  # those that could not be loaded
+    written: list[str]
+    removed: list[str]
+    edited: list[str]  # files left alone because of a hand edit
+    lock_changed: bool
+    diagnostics: list[Diagnostic]
+
+    @property
+    def failed(self) -> list[str]:
+        return sorted(self.failed_modules + self.failed_jobs)
 
     @property
     def has_changes(self) -> bool:
         return bool(self.written or self.removed or self.lock_changed)
 
-    @property
     def left_nothing_to_do(self) -> bool:
-        """Not if a file was adopted or given up, as jobs do not see their own outputs; nor after #RUN."""
-        proposal = self._proposal
-        if self.status is not Status.FINE or (self.rendered and not self._carried_out):
+        """Return whether an immediate second run is sure to find everything up to date.
+
+        It is not after #RUN, nor after a file was adopted or released, as jobs do not see their own outputs.
+        """
+        plan = self.plan
+        if self.status is not Status.FINE or (self.rendered and not plan.is_applied):
             return False
-        created = {change.path for change in proposal.changes if change.before is None}
-        has_same_outputs = proposal.entries.keys() == proposal.workspace.ownership.owners.keys() | created
-        has_other_effects = any(run.programs for run in proposal.runs.values())
-        return has_same_outputs and proposal.entries.keys() >= set(self.written) and not has_other_effects
+        created = {change.path for change in plan.changes if change.before is None}
+        has_same_outputs = plan.entries.keys() == plan.workspace.ownership.owners.keys() | created
+        has_other_effects = any(result.programs for result in plan.results.values())
+        return has_same_outputs and plan.entries.keys() >= set(self.written) and not has_other_effects
 
-    @property
-    def status(self) -> Status:
-        if self._proposal.has_errors:
-            return Status.ERROR
-        if self.edited:
-            return Status.HAND_EDIT
-        return Status.OUT_OF_DATE if self.has_changes and not self._carried_out else Status.FINE
-
-    def unfinished(self, everything: str) -> set[str]:
-        """The jobs and modules that did not get through, or else the name that stands for all."""
-        stopped = (f"{job}:{module}" for job, run in self._proposal.runs.items() for module in run.stopped)
-        return {everything} if self._proposal.is_void else {*self.failed, *stopped}
+    def unfinished(self) -> set[str]:
+        """Return the jobs and modules that failed, or that stopped at a hand edit."""
+        results = self.plan.results.items()
+        return {*self.failed, *(f"{job}:{module}" for job, result in results for module in result.blocked)}
 
     def show(self, console: Console, *, as_json: bool = False, with_diff: bool = False) -> None:
         console.show(self.diagnostics)
@@ -74,21 +70,21 @@ class Report:
 
     def change_lines(self, console: Console) -> Iterator[str]:
         for key, style in (("removed", "removed"), ("written", "added")):
-            verb = console.paint(_VERBS[key][not self._carried_out], style)
+            verb = console.paint(_VERBS[key][not self.plan.is_applied], style)
             yield from (f"{verb} {console.where(Location(path))}" for path in getattr(self, key))
 
     def summary(self) -> str:
-        if self._proposal.is_void:
+        if self.plan.has_fatal_error:
             return "nothing is written"
         modules = counted(self.module_count, "module")
-        if self.status is Status.FINE and not (self.has_changes or (self.rendered and self._carried_out)):
+        if self.status is Status.FINE and not (self.has_changes or (self.rendered and self.plan.is_applied)):
             return f"{modules} up to date"
-        tense = "" if self._carried_out else "to be "
+        tense = "" if self.plan.is_applied else "to be "
         counts = {
             f"{tense}written": self.written,
             f"{tense}removed": self.removed,
             "stopped at a hand edit": self.edited,
-            "failed": self._failed_modules,
+            "failed": self.failed_modules,
         }
         parts = [
             f"{len(self.rendered)} rendered",
@@ -96,12 +92,12 @@ class Report:
         ]
         if self.lock_changed and not (self.written or self.removed):
             parts.append(f"{LOCK_FILE} {tense}updated")
-        parts += (f"job {job} failed" for job in self._broken_jobs)
+        parts += (f"job {job} failed" for job in self.failed_jobs)
         advice = "; run `tplgen generate`" if self.status is Status.OUT_OF_DATE else ""
         return f"{modules}: {', '.join(parts)}{advice}"
 
     def diff(self) -> Iterator[str]:
-        for change in sorted(self._proposal.changes + self._proposal.refused, key=lambda change: change.path):
+        for change in sorted(self.plan.changes + self.plan.refused, key=lambda change: change.path):
             yield from _unified_diff(change)
 
     def _as_json(self, with_diff: bool) -> dict[str, Any]:
@@ -113,16 +109,40 @@ class Report:
 
     def _collected(self) -> dict[str, dict[str, list[Any]]]:
         collected: dict[str, dict[str, list[Any]]] = {}
-        for job, run in self._proposal.runs.items():
-            for module in run.record.modules.values() if run.record else ():
+        for job, result in self.plan.results.items():
+            for module in result.record.modules.values() if result.record else ():
                 for topic, values in module.collected.items():
                     known = collected.setdefault(job, {}).setdefault(topic, [])
                     known += [value for value in values if value not in known]
         return collected
 
 
+def report_of(plan: BuildPlan) -> Report:
+    results = plan.results.items()
+    lock_changed = plan.lock_is_written if plan.is_applied else plan.lock_is_wrong()
+    if plan.has_errors():
+        status = Status.ERROR
+    elif plan.refused:
+        status = Status.HAND_EDIT
+    else:
+        status = Status.OUT_OF_DATE if (plan.changes or lock_changed) and not plan.is_applied else Status.FINE
+    return Report(
+        plan=plan,
+        status=status,
+        module_count=sum(result.module_count for _, result in results),
+        rendered=sorted({f"{job}:{module}" for job, result in results for module in result.rendered}),
+        failed_modules=sorted({f"{job}:{module}" for job, result in results for module in result.failed}),
+        failed_jobs=[job for job, result in results if result.has_load_error],
+        written=sorted(change.path for change in plan.changes if change.after is not None),
+        removed=sorted(change.path for change in plan.changes if change.after is None),
+        edited=sorted(change.path for change in plan.refused),
+        lock_changed=lock_changed,
+        diagnostics=plan.diagnostics + [found for change in plan.refused for found in change.hand_edits],
+    )
+
+
 def failure_as_json(diagnostics: tuple[Diagnostic, ...]) -> str:
-    """The report of a run that could not start."""
+    """Return the JSON report of a run that could not start."""
     report: dict[str, Any] = {key: [] for key in _JSON_LISTS}
     report |= {
         "lock_changed": False,

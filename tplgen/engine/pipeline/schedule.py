@@ -1,66 +1,79 @@
-"""Running jobs so that each sees the new outputs of those it reads, with nothing written yet.
+"""The order of a run's jobs, such that each sees the new outputs of those it reads with nothing written yet.
 
 What a job reads is known only once it has run. So jobs run in the configuration's order, and one runs again
-if a later job changes an answer that it got. A fresh job costs little, so the order hardly matters.
+if a later job changes something that it read. An up-to-date job costs little, so the order hardly matters.
 """
 
-from tplgen.diagnostics import TplgenError, error
-from tplgen.engine.deps.overlay import View, files_read
-from tplgen.engine.pipeline.job_build import JobRun, Options
+from collections.abc import Iterator
+
+from tplgen.diagnostics import Diagnostic, TplgenError
+from tplgen.engine.deps.overlay import Overlay, files_read
+from tplgen.engine.pipeline.job_build import JobResult
+from tplgen.engine.pipeline.options import Options
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
 
 
-def run_jobs(workspace: Workspace, options: Options) -> dict[str, JobRun]:
-    queue = workspace.project.select(list(options.jobs))
-    if len(queue) == 1:
-        return {queue[0].name: JobRun(workspace, _view(workspace, queue[0], {}, options), options)}
-    runs: dict[str, JobRun] = {}
-    pending: dict[str, dict[str, bytes | None]] = {}
-    for _ in range(len(queue) ** 2 + 1):  # enough for any order without a circle
-        if not queue:
-            break
-        job = queue.pop(0)
-        runs[job.name] = JobRun(workspace, _view(workspace, job, pending, options), options)
-        before, pending[job.name] = pending.get(job.name, {}), runs[job.name].pending()
-        if pending[job.name] != before:
-            others = [run for run in runs.values() if run.job is not job and run.job not in queue]
-            queue += [
-                run.job
-                for run in others
-                if run.view.differs_from(_view(workspace, run.job, pending, options))
-            ]
-    if circle := _circle(runs) or [job.name for job in queue]:
-        raise _circle_error(workspace, circle)
-    return runs
+class Schedule:
+    """A queue of jobs. The caller builds each one that `jobs` yields, and passes the result to `finish`."""
+
+    def __init__(self, workspace: Workspace, options: Options) -> None:
+        self.results: dict[str, JobResult] = {}
+        self.errors: list[Diagnostic] = []  # an unknown job, or a cycle
+        self._workspace = workspace
+        self._options = options
+        self._queue: list[Job] = []
+        self._pending: dict[str, dict[str, bytes | None]] = {}  # each job's changes, for the others
+
+    def jobs(self) -> Iterator[Overlay]:
+        """Yield each job to build, as the overlay through which it sees the project."""
+        try:
+            self._queue = self._workspace.project.select(list(self._options.jobs))
+        except TplgenError as failure:
+            self.errors += failure.diagnostics
+        for _ in range(len(self._queue) ** 2 + 1):  # enough for any order without a cycle
+            if not self._queue:
+                break
+            yield self._overlay(self._queue.pop(0))
+        unsettled = [job.name for job in self._queue + self._queue[:1]]
+        if cycle := (len(self.results) > 1 and _find_cycle(self.results)) or unsettled:
+            message = f"dependency cycle between jobs: {' -> '.join(cycle)}"
+            hint = "each reads an output of the next: narrow a pattern, or give a job another out_dir"
+            self.errors.append(Diagnostic(message, self._workspace.project.jobs[cycle[0]].locate(), hint))
+            self.results = {}
+
+    def finish(self, result: JobResult) -> None:
+        """Store a job's result, and queue each earlier job that read something it changes."""
+        name = result.job.name
+        self.results[name] = result
+        before, self._pending[name] = self._pending.get(name, {}), result.pending()
+        if self._pending[name] != before:
+            for other in self.results.values():
+                is_done = other is not result and other.job not in self._queue
+                if is_done and other.overlay.differs_from(self._overlay(other.job)):
+                    self._queue.append(other.job)
+
+    def _overlay(self, job: Job) -> Overlay:
+        files: dict[str, bytes | None] = dict.fromkeys(self._options.hidden_files)
+        for name in self._pending.keys() - {job.name}:
+            # An output that moves between jobs is removed by one and written by the other.
+            files |= {path: data for path, data in self._pending[name].items() if files.get(path) is None}
+        return self._workspace.overlay(job, files)
 
 
-def _view(
-    workspace: Workspace, job: Job, pending: dict[str, dict[str, bytes | None]], options: Options
-) -> View:
-    files: dict[str, bytes | None] = dict.fromkeys(options.left_out)
-    for name in pending.keys() - {job.name}:
-        # An output that moves between jobs is gone from one and written by the other.
-        files |= {path: content for path, content in pending[name].items() if files.get(path) is None}
-    return workspace.view(job, files)
-
-
-def _circle(runs: dict[str, JobRun]) -> list[str]:
+def _find_cycle(results: dict[str, JobResult]) -> list[str]:
+    """Return jobs that each read an output of the next, with the first repeated at the end; or none."""
     from graphlib import CycleError, TopologicalSorter
 
-    makers = {claim.path: name for name, run in runs.items() for claim in run.claims}
+    writers = {claim.path: name for name, result in results.items() for claim in result.claims}
     upstream = {
-        name: sorted({makers[path] for path in files_read(run.view.answers) if path in makers} - {name})
-        for name, run in runs.items()
+        name: sorted(
+            {writers[path] for path in files_read(result.overlay.values) if path in writers} - {name}
+        )
+        for name, result in results.items()
     }
     try:
         TopologicalSorter(upstream).prepare()
     except CycleError as cycle:
-        return sorted(set(cycle.args[1]))
+        return list(reversed(cycle.args[1]))
     return []
-
-
-def _circle_error(workspace: Workspace, names: list[str]) -> TplgenError:
-    message = f"these jobs read each other's outputs in a circle: {', '.join(names)}"
-    hint = "narrow a pattern in `models` or `templates`, or give a job another out_dir"
-    return error(message, workspace.project.jobs[names[0]].locate(), hint)

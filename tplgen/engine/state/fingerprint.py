@@ -1,8 +1,8 @@
-"""The digest by which tplgen knows an output again: `[kept:]EXACT[~TIDIED]`.
+"""The fingerprint that identifies an output's content: `[kept:]EXACT[~TIDIED]`.
 
-EXACT is blind only to CRLF against LF. TIDIED stands where white-space fixers would change the file, and
-is the digest of their result. `kept:` marks an output with editable regions, whose bodies do not count.
-The lock stores fingerprints, so these rules are part of its format.
+EXACT is the content's digest, with CRLF read as LF. TIDIED is present if white-space fixers would change the
+file, and is the digest of their result. `kept:` marks an output with editable regions, whose bodies do not
+count. The lock stores fingerprints, so these rules are part of its format.
 """
 
 from tplgen.diagnostics import TplgenError
@@ -22,14 +22,14 @@ def fingerprint(content: bytes, editable: bool = False, encoding: str = "utf-8")
     return digest(content) if tidied == content else f"{digest(content)}~{digest(tidied)}"
 
 
-def vouches(recorded: str, actual: str) -> bool:
-    """Whether a file is what was recorded, perhaps after white-space fixers."""
+def fingerprints_match(recorded: str, actual: str) -> bool:
+    """Return whether a file is what was recorded, perhaps after white-space fixers."""
     _, has_tidied_form, tidied = recorded.rpartition("~")
     return recorded == actual or bool(has_tidied_form and tidied == actual.rpartition("~")[2])
 
 
 def line_ends(content: bytes) -> str:
-    """`lf`, `crlf`, `mixed`, or nothing for a file with no line end."""
+    """Return `lf`, `crlf`, `mixed`, or "" for a file with no line end."""
     lines, crlf = content.count(b"\n"), content.count(b"\r\n")
     if not crlf:
         return "lf" if lines else ""
@@ -44,10 +44,10 @@ def _tidied(content: bytes) -> bytes:
 
 
 def _of_skeleton(content: bytes, encoding: str) -> str:
-    from tplgen.engine.state.regions import MarkedText
+    from tplgen.engine.state.regions import parse_regions
 
     try:
-        skeleton = MarkedText(decode(content, "", encoding), "").skeleton()
+        skeleton = parse_regions(decode(content, "", encoding), "").skeleton()
     except TplgenError:
         return f"{EDITABLE}damaged"
     # Formatters put blank lines around a body, and indent its markers, to suit what it holds.

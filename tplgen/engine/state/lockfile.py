@@ -1,4 +1,17 @@
-"""`tplgen.lock`: one line for each output. docs/reference/lock.md has the format."""
+"""`tplgen.lock`: one line for each output that tplgen owns. docs/reference/lock.md has the format.
+
+The lock is committed, so git and people change it too. It is in one of these states:
+
+    missing      tplgen owns nothing, apart from what the journal shows
+    normal       one entry for each path, sorted
+    conflicted   git left conflict markers. A path may have several entries, and a file that matches any
+                 of them is tplgen's
+    damaged      lines that are not understood get a warning; their files count as a person's
+    too new      a later format is an error, as this version might misread it
+
+`generate` rewrites a conflicted or damaged lock in the normal state. An entry allows tplgen to replace or
+remove a file only while the file matches the entry's fingerprint.
+"""
 
 import json
 import re
@@ -27,42 +40,49 @@ class Entry(NamedTuple):
     module: str
 
 
-class Lock:
-    """A lock as read. After a merge conflict a path has several entries, and each of them counts."""
+class Lock(NamedTuple):
+    """A parsed lock file."""
 
-    def __init__(self, content: bytes | None) -> None:
-        self.entries: dict[str, list[Entry]] = {}
-        self.warnings: list[Diagnostic] = []
-        self.has_conflict = False
-        self._lines = decode(content or b"", LOCK_FILE).split("\n")
-        for number, line in enumerate(self._lines, 1):
-            if line.startswith("#"):
-                _check_format(line, number)
-            elif line.startswith(_CONFLICT_MARKERS):
-                self.has_conflict = True
-            elif len(fields := _fields(line)) == 4:
-                self.entries.setdefault(fields[0], []).append(Entry(fields[1], fields[2], fields[3]))
-            elif line.strip():
-                hint = (
-                    "`tplgen generate` writes the lock anew; an output that it no longer lists is left alone"
-                )
-                self.warnings.append(
-                    warning("this line is not understood", Location(LOCK_FILE, number), hint)
-                )
+    content: bytes | None  # None if there is no lock file
+    entries: dict[str, list[Entry]]  # by path
+    warnings: list[Diagnostic]
+    has_conflict: bool
 
     def locate(self, path: str) -> Location:
-        numbers = (number for number, line in enumerate(self._lines, 1) if _fields(line)[:1] == [path])
+        lines = enumerate(_lines(self.content), 1)
+        numbers = (number for number, line in lines if _fields(line)[:1] == [path])
         return Location(LOCK_FILE, next(numbers, 0))
 
-    def says(self, entries: Mapping[str, Entry]) -> bool:
-        """Whether it holds these entries, in order, and nothing else."""
+    def matches(self, entries: Mapping[str, Entry]) -> bool:
+        """Return whether the lock holds these entries, in order, and nothing else."""
         if self.has_conflict or self.warnings or list(self.entries) != sorted(entries):
             return False
         return all(self.entries[path] == [entry] for path, entry in entries.items())
 
 
+def parse_lock(content: bytes | None) -> Lock:
+    entries: dict[str, list[Entry]] = {}
+    warnings = []
+    has_conflict = False
+    for number, line in enumerate(_lines(content), 1):
+        if line.startswith("#"):
+            _check_format(line, number)
+        elif line.startswith(_CONFLICT_MARKERS):
+            has_conflict = True
+        elif len(fields := _fields(line)) == 4:
+            entries.setdefault(fields[0], []).append(Entry(fields[1], fields[2], fields[3]))
+        elif line.strip():
+            hint = "`tplgen generate` writes the lock anew; an output that it no longer lists is left alone"
+            warnings.append(warning("this line is not understood", Location(LOCK_FILE, number), hint))
+    return Lock(content, entries, warnings, has_conflict)
+
+
 def lock_text(entries: Mapping[str, Entry]) -> str:
     return _HEADER + "".join(_line((path, *entries[path])) for path in sorted(entries))
+
+
+def _lines(content: bytes | None) -> list[str]:
+    return decode(content or b"", LOCK_FILE).split("\n")
 
 
 def _line(fields: tuple[str, ...]) -> str:

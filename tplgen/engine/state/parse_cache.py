@@ -1,4 +1,4 @@
-"""What languages have parsed or compiled, kept so that an unchanged file costs nothing twice."""
+"""The cache of parsed and compiled inputs, so that an unchanged file is parsed only once."""
 
 import contextlib
 import os
@@ -16,7 +16,7 @@ T = TypeVar("T")
 _CHARACTERS_WORTH_A_PROCESS = 200_000
 
 
-class Parses:
+class ParseCache:
     def __init__(self, cache: Cache | None = None, version: str = "", workers: int | None = 1) -> None:
         self._cache = cache
         self._version = version
@@ -27,10 +27,10 @@ class Parses:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process starts from the disk's copy, as compiled code cannot be sent to it."""
-        return Parses, (self._cache, self._version)
+        return ParseCache, (self._cache, self._version)
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
-        """One slot for each file and kind, in memory and on disk, so that neither grows with edits."""
+        """Return `parse(source)`, cached. Each file and kind has one slot, so edits do not grow the cache."""
         key = f"{self._version} {source.digest or digest(source.text)}"
         known_key, data = self._files.get((kind, source.path), ("", None))
         if known_key == key:
@@ -44,31 +44,32 @@ class Parses:
         return data
 
     @contextlib.contextmanager
-    def ahead(self, parses: Sequence[Parse]) -> Iterator[None]:
-        """Forked helpers fill the disk's cache from the end of the list, while we work from its start.
+    def parse_ahead(self, parses: Sequence[Parse]) -> Iterator[None]:
+        """Fork processes that fill the cache from the end of the list, while the block works from its start.
 
-        Each ends where it meets our work. Whatever it fails at is parsed here as usual, with the error shown.
+        A child stops at the first file that is cached already, or that fails. The block then parses that
+        file as usual and reports the error.
         """
         new = [parse for parse in parses if self._is_new(parse)]
         size = sum(len(parse.source.text) for parse in new)
         count = min(usable_cores(self._workers) - 1, len(new) - 1, size // _CHARACTERS_WORTH_A_PROCESS)
-        helpers = []
+        children = []
         try:
             with contextlib.suppress(OSError):  # no more processes to be had
                 for number in range(count if CAN_FORK else 0):
-                    helpers.append(os.fork() or self._help(new[::-1][number::count]))
+                    children.append(os.fork() or self._parse_in_child(new[::-1][number::count]))
             yield
         finally:
-            for helper in helpers:
-                os.waitpid(helper, 0)
+            for child in children:
+                os.waitpid(child, 0)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._recent:
             self._recent[key] = self._older.pop(key) if key in self._older else make()
         return cast(T, self._recent[key])
 
-    def age(self) -> None:
-        """Call between runs: forgets what the last run to use any memo did not use."""
+    def evict_unused(self) -> None:
+        """Drop the memos that the last run did not use, unless it used none. Call this between runs."""
         if self._recent:
             self._older, self._recent = self._recent, {}
 
@@ -76,7 +77,7 @@ class Parses:
         is_known = (parse.kind, parse.source.path) in self._files
         return bool(self._cache and not is_known and not self._cache.has(_slot(parse.source, parse.kind)))
 
-    def _help(self, parses: list[Parse]) -> NoReturn:
+    def _parse_in_child(self, parses: list[Parse]) -> NoReturn:
         try:
             for parse in takewhile(self._is_new, parses):
                 self.parsed(*parse)

@@ -1,24 +1,22 @@
 """Code that people keep in the editable regions of an output.
 
 An end marker carries the checksum of the generated body, so the file alone tells whether a person has
-typed there. A body that nobody touched follows the template; any other is carried over as it is.
+edited it. A body that nobody edited follows the template; any other is carried over as it is.
 """
 
 import re
 from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
-from tplgen.engine.pipeline.formatter import encoded
 from tplgen.job import Job
 from tplgen.regions import BEGIN, END
-from tplgen.text import decode_characters, digest, doubt_about
+from tplgen.text import decode_characters, digest, encode_output, encoding_warning
 
 # A marker is alone on its line, but for a short comment opener and closer.
 _MARKER = re.compile(
     rf"\s*+\S{{0,8}}?\s*+(?P<word>{BEGIN}|{END}) (?P<name>\S++)"
     r"(?: (?P<checksum>[0-9a-f]{8}))?(?:\s++\S{1,4})?\s*+"
 )
-_MEND = "put the marker back as it was (`git diff` may show how)"
 
 
 class Region(NamedTuple):
@@ -28,46 +26,23 @@ class Region(NamedTuple):
     checksum: str
 
 
-class MarkedText:
-    """Raises an error if the markers do not pair up."""
+class MarkedText(NamedTuple):
+    """A text and its regions. Make one with `parse_regions`."""
 
-    def __init__(self, text: str, path: str) -> None:
-        self.path = path
-        self.lines = text.split("\n")
-        self.regions: dict[str, Region] = {}
-        opened: tuple[str, int] | None = None
-        for index, line in enumerate(self.lines):
-            marker = _MARKER.fullmatch(line) if "tplgen:" in line else None
-            if marker is None:
-                continue
-            name = marker["name"]
-            if opened and (marker["word"], name) != (END, opened[0]):
-                break
-            if opened:
-                self.regions[name] = Region(name, opened[1], index, marker["checksum"] or "")
-                opened = None
-            elif marker["word"] == END:
-                raise self._damaged(f"the region {name} ends here, but its begin marker is missing", index)
-            elif name in self.regions:
-                raise self._damaged(f"there are two regions called {name}", index)
-            else:
-                opened = name, index
-        if opened:
-            raise self._damaged(
-                f"the region {opened[0]} begins here, but its end marker is missing", opened[1]
-            )
+    lines: list[str]
+    regions: dict[str, Region]
 
     def body(self, region: Region) -> list[str]:
         return self.lines[region.begin + 1 : region.end]
 
-    def typed_regions(self) -> list[Region]:
+    def edited_regions(self) -> list[Region]:
         return [region for region in self.regions.values() if _checksum(self.body(region)) != region.checksum]
 
     def regions_with_code(self) -> list[Region]:
-        return [region for region in self.typed_regions() if "".join(self.body(region)).strip()]
+        return [region for region in self.edited_regions() if "".join(self.body(region)).strip()]
 
-    def stamped(self) -> str:
-        """Generated text, with the checksum of each body in its end marker."""
+    def with_checksums(self) -> str:
+        """Return generated text with the checksum of each body in its end marker."""
         lines = list(self.lines)
         for region in self.regions.values():
             words = f"{END} {region.name}"
@@ -75,13 +50,13 @@ class MarkedText:
         return "\n".join(lines)
 
     def skeleton(self) -> str:
-        """All that tplgen owns: the text without the bodies."""
+        """Return the part that tplgen owns: the text without the bodies."""
         return self._with_bodies({name: [] for name in self.regions})
 
     def with_code_from(self, present: "MarkedText") -> str:
-        """This text with what people typed into `present`, for the regions that both have."""
+        """Return this text with the edited bodies of `present`, for the regions that both have."""
         bodies = {}
-        for old in present.typed_regions():
+        for old in present.edited_regions():
             if new := self.regions.get(old.name):
                 indents = _indent(present.lines[old.begin]), _indent(self.lines[new.begin])
                 bodies[old.name] = [_shifted(line, *indents) for line in present.body(old)]
@@ -94,32 +69,60 @@ class MarkedText:
                 lines[region.begin + 1 : region.end] = bodies[region.name]
         return "\n".join(lines)
 
-    def _damaged(self, message: str, index: int) -> TplgenError:
-        return error(message, Location(self.path, index + 1, len(_indent(self.lines[index])) + 1), _MEND)
+
+def parse_regions(text: str, path: str) -> MarkedText:
+    """Find the regions of a text. Raise an error if their markers do not pair up."""
+    lines = text.split("\n")
+    regions: dict[str, Region] = {}
+
+    def damaged(message: str, index: int) -> TplgenError:
+        hint = "put the marker back as it was (`git diff` may show how)"
+        return error(message, Location(path, index + 1, len(_indent(lines[index])) + 1), hint)
+
+    opened: tuple[str, int] | None = None
+    for index, line in enumerate(lines):
+        marker = _MARKER.fullmatch(line) if "tplgen:" in line else None
+        if marker is None:
+            continue
+        name = marker["name"]
+        if opened and (marker["word"], name) != (END, opened[0]):
+            break
+        if opened:
+            regions[name] = Region(name, opened[1], index, marker["checksum"] or "")
+            opened = None
+        elif marker["word"] == END:
+            raise damaged(f"the region {name} ends here, but its begin marker is missing", index)
+        elif name in regions:
+            raise damaged(f"there are two regions called {name}", index)
+        else:
+            opened = name, index
+    if opened:
+        raise damaged(f"the region {opened[0]} begins here, but its end marker is missing", opened[1])
+    return MarkedText(lines, regions)
 
 
 def carry_over(job: Job, path: str, before: bytes, after: bytes) -> tuple[bytes, tuple[Diagnostic, ...]]:
-    """The new bytes with the code that people keep in the file, and what would be lost all the same."""
+    """Return `after` with the edited regions of `before`, and an error for any code that would be lost."""
     try:
         present, generated = (_read(content, path, job.encoding) for content in (before, after))
-        merged = encoded(generated.with_code_from(present), path, job.encoding, job.newline)
+        merged = encode_output(generated.with_code_from(present), path, job.encoding, job.newline)
     except TplgenError as failure:
         return after, failure.diagnostics
     losses = [
-        _stranded(region, path)
+        _lost_region_error(region, path)
         for region in present.regions_with_code()
         if region.name not in generated.regions
     ]
-    if doubt := doubt_about(before, path, job.encoding):
-        losses.append(doubt._replace(severity="error"))
+    if problem := encoding_warning(before, path, job.encoding):
+        losses.append(problem._replace(severity="error"))
     return merged if generated.regions else after, tuple(losses)
 
 
 def _read(content: bytes, path: str, encoding: str) -> MarkedText:
-    return MarkedText(decode_characters(content, path, encoding).replace("\r\n", "\n"), path)
+    return parse_regions(decode_characters(content, path, encoding).replace("\r\n", "\n"), path)
 
 
-def _stranded(region: Region, path: str) -> Diagnostic:
+def _lost_region_error(region: Region, path: str) -> Diagnostic:
     lines = f"lines {region.begin + 2} to {region.end}"
     message = f"the region {region.name} is no longer generated, but it holds your code ({lines})"
     hint = "cut the code out, generate, and paste it where it now belongs"
@@ -127,7 +130,7 @@ def _stranded(region: Region, path: str) -> Diagnostic:
 
 
 def _checksum(body: list[str]) -> str:
-    """Blind to what white-space fixers change."""
+    """Return a body's checksum, which ignores what white-space fixers change."""
     return digest("\n".join(line.rstrip() for line in body if line.strip()))[:8]
 
 

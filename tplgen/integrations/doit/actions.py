@@ -1,7 +1,7 @@
 """What doit's tasks do.
 
-No file is written before every stale module is rendered, so the first stale sub-task to run does the whole
-run, and each then reports on its own module. Actions are plain functions, which doit can send to workers.
+No file is written before every dirty module is rendered, so the first dirty sub-task does the whole run,
+and each then reports on its own module. Actions are plain functions, which doit can send to workers.
 """
 
 import contextlib
@@ -9,18 +9,19 @@ import os
 import threading
 import time
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
-from tplgen.engine.build import conclude
+from tplgen.engine.build import build
 from tplgen.engine.clean import clean
 from tplgen.engine.console import Console
+from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.paths import LOCK_FILE
-from tplgen.engine.fs.recording import WitnessedDisk
-from tplgen.engine.pipeline.job_build import Options
-from tplgen.engine.pipeline.plan import Proposal
+from tplgen.engine.fs.recording import Recording, RecordingDisk
+from tplgen.engine.pipeline.options import Options
+from tplgen.engine.pipeline.report import report_of
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Session, Workspace
 
@@ -30,89 +31,96 @@ if TYPE_CHECKING:
 _EVERYTHING = ""
 
 
-class Round:
+class DoitRun:
     """What the sub-tasks of one run of doit share, in one process."""
 
     def __init__(self, folder: str, started_ns: int) -> None:
         self.folder = folder
-        self.one_thread = threading.Lock()
-        self.is_clean = False
+        self.thread_lock = threading.Lock()
+        self.has_cleaned_all = False
         self.unshown_errors = ""
         self._started_ns = started_ns
-
-    @staticmethod
-    def begin() -> "Round":
-        return _round(os.getcwd(), time.time_ns())
+        self._session: Session | None = None
+        self._recording = Recording(Disk(folder), started_ns)
+        self._has_changed_input: bool | None = None
+        self._unfinished: set[str] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The tasks that doit sends to one worker process all get one round there."""
-        return _round, (self.folder, self._started_ns)
+        """The tasks that doit sends to one worker process share one instance there."""
+        return _shared_run, (self.folder, self._started_ns)
 
     @contextlib.contextmanager
-    def turn(self) -> Iterator[Workspace]:
+    def open(self) -> Iterator[Workspace]:
         project = find_project(self.folder)
-        with self._session.turn(project) as workspace:
+        if self._session is None:
+            disk = RecordingDisk(project.root)
+            self._recording = disk.start_recording(self._started_ns)
+            self._session = Session(disk)
+        with self._session.open(project) as workspace:
             yield workspace
 
-    @cached_property
-    def was_overtaken(self) -> bool:
-        """Whether a task changed an input between the creation of ours and the first question to one."""
-        return self._disk.has_changed()
+    def has_changed_input(self) -> bool:
+        """Return whether another task changed an input after ours were made; checked only once."""
+        if self._has_changed_input is None:
+            self._has_changed_input = self._recording.has_changed()
+        return self._has_changed_input
 
-    @cached_property
-    def unfinished(self) -> set[str]:
-        """Generates. Gives the names of the jobs and sub-tasks that did not get through."""
+    def generate_once(self) -> set[str]:
+        """Generate, unless that is done. Return the names of the jobs and sub-tasks that did not finish."""
+        if self._unfinished is None:
+            self._unfinished = self._generate()
+        return self._unfinished
+
+    def _generate(self) -> set[str]:
         console = Console(self.folder)
         try:
-            with self.turn() as workspace:
+            with self.open() as workspace:
                 console = workspace.console
-                report = conclude(Proposal(workspace, Options()), write=True)
+                report = report_of(build(workspace, Options(), write=True))
         except TplgenError as failure:
             self.unshown_errors = console.describe(failure.diagnostics)
             return {_EVERYTHING}
-        went_well = report.status is Status.FINE
-        if went_well:
+        succeeded = report.status is Status.FINE
+        if succeeded:
             console.show(report.diagnostics)
-        if report.has_changes or report.rendered or not went_well:
+        if report.has_changes or report.rendered or not succeeded:
             console.say("\n".join([*report.change_lines(console), report.summary()]))
         self.unshown_errors = console.describe(report.diagnostics)
-        return set() if went_well else {LOCK_FILE, *report.unfinished(everything=_EVERYTHING)}
+        if report.plan.has_fatal_error:
+            return {_EVERYTHING}
+        return set() if succeeded else {LOCK_FILE, *report.unfinished()}
 
-    @cached_property
-    def _disk(self) -> WitnessedDisk:
-        return WitnessedDisk(find_project(self.folder).root, self._started_ns)
 
-    @cached_property
-    def _session(self) -> Session:
-        return Session(self._disk)
+def start_run() -> DoitRun:
+    return _shared_run(os.getcwd(), time.time_ns())
 
 
 @lru_cache(maxsize=1)
-def _round(folder: str, started_ns: int) -> Round:
-    return Round(folder, started_ns)
+def _shared_run(folder: str, started_ns: int) -> DoitRun:
+    return DoitRun(folder, started_ns)
 
 
-def generate(this_round: Round, name: str) -> "TaskFailed | None":
+def generate(run: DoitRun, name: str) -> "TaskFailed | None":
     from doit.exceptions import TaskFailed
 
-    with this_round.one_thread:
-        if this_round.unfinished.isdisjoint({_EVERYTHING, name, name.partition(":")[0]}):
+    with run.thread_lock:
+        if run.generate_once().isdisjoint({_EVERYTHING, name, name.partition(":")[0]}):
             return None
-        errors, this_round.unshown_errors = this_round.unshown_errors, ""
+        errors, run.unshown_errors = run.unshown_errors, ""
         return TaskFailed(errors or "see the errors above")
 
 
-def clean_outputs(this_round: Round, paths: list[str] | None, dryrun: bool) -> None:
-    """doit's own cleaning would delete edited files too. `None` means all that tplgen owns."""
-    if this_round.is_clean:
+def clean_outputs(run: DoitRun, paths: list[str] | None, dryrun: bool) -> None:
+    """Remove these outputs, or with `None` all. doit's own cleaning would delete edited files too."""
+    if run.has_cleaned_all:
         return
-    this_round.is_clean = paths is None
+    run.has_cleaned_all = paths is None
     try:
-        with this_round.turn() as workspace:
+        with run.open() as workspace:
             owned = workspace.ownership.owners.keys()
             clean(workspace, owned if paths is None else owned & paths, dry_run=dryrun)
     except TplgenError as failure:
-        Console(this_round.folder).show(failure.diagnostics)
+        Console(run.folder).show(failure.diagnostics)
 
 
 def watch(poll: bool) -> "TaskFailed | None":

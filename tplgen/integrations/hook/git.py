@@ -14,7 +14,7 @@ def top_folder() -> str:
 
 
 class Git:
-    """git runs in the top folder and with our environment, where a commit may name a temporary index."""
+    """Runs git in the top folder and with our environment, in which a commit may name a temporary index."""
 
     def __init__(self, top: str, root: str) -> None:
         self.top = top
@@ -27,16 +27,16 @@ class Git:
         return set(map(self._from_project, paths))
 
     def untracked(self) -> set[str]:
-        """Files that are neither in the index nor ignored."""
+        """Return the files that are neither in the index nor ignored."""
         return self.from_project(_names(_git(self.top, "ls-files", "-z", "--others", "--exclude-standard")))
 
     def staged_modes(self) -> dict[str, str]:
-        """Every file in the index, with its mode."""
+        """Return every file in the index, with its mode."""
         lines = _names(_git(self.top, "ls-files", "-z", "--stage"))
         return {self._from_project(line.partition("\t")[2]): line.split()[0] for line in lines}
 
     def content(self, revision: str, path: str) -> bytes:
-        """A file in a commit, or with no revision in the index; empty if it is not there."""
+        """Return a file in a commit, or with no revision in the index; empty if it is not there."""
         return _git(self.top, "cat-file", "blob", f"{revision}:{self.from_top(path)}", fine=(0, 128))
 
     def ignored(self, paths: Collection[str]) -> set[str]:
@@ -45,13 +45,13 @@ class Git:
         return self.from_project(map(posixpath.normpath, _names(answer)))
 
     def unstaged(self) -> set[str]:
-        """Tracked files that differ from the index, deleted ones too."""
+        """Return the tracked files that differ from the index, deleted ones too."""
         return self.from_project(
             _names(_git(self.top, "diff", "-z", "--name-only", "--no-renames", "--no-relative"))
         )
 
     def tree_of(self, files: Mapping[str, bytes], modes: Mapping[str, str]) -> str:
-        """Store a tree of these files, leaving the real index alone, and give its short name."""
+        """Store a tree of these files, leaving the real index alone, and return its short name."""
         entries = b""
         for path, content in files.items():
             name = self.from_top(path)
@@ -86,8 +86,8 @@ def _git(
         done = subprocess.run(
             ["git", *arguments], cwd=folder, input=given, capture_output=True, env=environment
         )
-    except OSError as fault:
-        raise error(f"cannot start git: {fault.strerror}", hint="put git on the PATH") from None
+    except OSError as failure:
+        raise error(f"cannot start git: {failure.strerror}", hint="put git on the PATH") from None
     if done.returncode not in fine:
         said = done.stderr.decode(errors="replace").strip()
         raise error(

@@ -1,4 +1,4 @@
-"""What the hook asks the user to type. Each remedy must work at the first try."""
+"""What the hook asks the user to type. Each command must work at the first try."""
 
 import os
 import shlex
@@ -10,7 +10,7 @@ _MOST_NAMES = 200  # on one command line
 
 
 def add(git: Git, paths: list[str]) -> str:
-    return _remedy(
+    return _message(
         "Generated files are not staged. Stage them:", [*_batches(git, "git add", paths)], _again()
     )
 
@@ -19,21 +19,21 @@ def generate_and_add(git: Git, paths: list[str]) -> str:
     folder = git.from_top(".")
     generate = "tplgen generate" if folder == "." else f"(cd {shlex.quote(folder)} && tplgen generate)"
     commands = [generate, *_batches(git, "git add", paths)]
-    return _remedy("Generated files are out of date. Generate and stage them:", commands, _again())
+    return _message("Generated files are out of date. Generate and stage them:", commands, _again())
 
 
 def restore(git: Git, paths: list[str], tree: str) -> str:
-    """For when the work tree's outputs follow unstaged edits: `git add` would stage the wrong bytes."""
+    """Return how to stage files from `tree`, for when `git add` would stage the outputs of unstaged edits."""
     request = (
         "The staged generated files do not match the staged part of your work.\n"
         "Stage the ones that do; your own files stay as they are:"
     )
     commands = [*_batches(git, f"git restore --staged --source={tree}", paths)]
     if _index_name().endswith(".lock"):  # git made an index for this commit, from the work tree
-        return _remedy(
+        return _message(
             request, commands, "Then stage your own changes, and commit with no -a and no file names."
         )
-    return _remedy(request, commands, _again())
+    return _message(request, commands, _again())
 
 
 def _again() -> str:
@@ -46,7 +46,7 @@ def _index_name() -> str:
     return os.path.basename(os.environ.get("GIT_INDEX_FILE", ""))
 
 
-def _remedy(request: str, commands: list[str], then: str) -> str:
+def _message(request: str, commands: list[str], then: str) -> str:
     return "\n".join([request, *(f"  {command}" for command in commands), then])
 
 

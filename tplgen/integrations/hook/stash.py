@@ -2,7 +2,7 @@
 
 While hooks run, it keeps that work in a file `patch<time>-<process>` in its home folder, and offers no
 other sign. If a later pre-commit names the file differently, this finds nothing: the hook then prints the
-plain `git add` remedy, and the watcher does not pause.
+plain `git add` command, and the watcher does not pause.
 """
 
 import codecs
@@ -19,7 +19,7 @@ _LONGEST_COMMIT_SECONDS = 3600  # an older patch whose process seems alive belon
 
 
 def active_patch(root: str) -> str | None:
-    """The patch of a pre-commit that is running in the project's repository."""
+    """Return the patch of a pre-commit that is running in the project's repository."""
     cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     home = os.environ.get("PRE_COMMIT_HOME") or os.path.join(cache, "pre-commit")
     try:
@@ -35,7 +35,7 @@ def active_patch(root: str) -> str | None:
 
 
 def hidden_files(root: str) -> list[str]:
-    """The files whose unstaged changes are hidden, from the top of the repository."""
+    """Return the files whose unstaged changes are hidden, from the top of the repository."""
     patch = active_patch(root)
     if patch is None:
         return []

@@ -1,1 +1,5 @@
-"""."""
+"""The watcher. Read in this order:
+
+watcher   the loop and its states
+events    when to wake the loop: on a file system event, or by a timer
+"""

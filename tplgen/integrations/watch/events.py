@@ -1,4 +1,4 @@
-"""Hints that something may have changed, from watchdog or from a timer. They never say what changed."""
+"""Waking the watcher when something may have changed. Events are lost and doubled, so they never say what."""
 
 import contextlib
 import os
@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
-from tplgen.engine.fs.disk import CACHE_FOLDER
+from tplgen.engine.fs.disk import LOCAL_FOLDER
 
 if TYPE_CHECKING:
     from watchdog.events import FileSystemEvent
@@ -23,7 +23,9 @@ _OPEN_FILE_SECONDS = 0.5
 _LONGEST_WAIT_SECONDS = 2.0
 
 
-class Hints:
+class Events:
+    """File system events from watchdog, with a timer for those that never come."""
+
     def __init__(self, root: str, *, poll: bool, on_fallback: Callable[[OSError], None]) -> None:
         self._root = root
         self._is_polling = poll
@@ -33,7 +35,7 @@ class Hints:
         self._watched: dict[str, tuple[bool, int]] = {}
         self._files: Collection[str] = ()
 
-    def aim(self, folders: Collection[str], files: Collection[str]) -> None:
+    def watch(self, folders: Collection[str], files: Collection[str]) -> None:
         """Watch these folders, given from the root. In them, only writes to `files` count."""
         self._files = files
         wanted = self._watches_for(folders)
@@ -43,15 +45,15 @@ class Hints:
         self._watched = wanted
         try:
             self._start()
-        except FileNotFoundError:  # gone since we looked; the next look mends it
+        except FileNotFoundError:  # the folder is gone; the next call starts again
             self.close()
-        except OSError as fault:
+        except OSError as failure:
             self.close()
             self._is_polling = True
-            self._on_fallback(fault)
+            self._on_fallback(failure)
 
     def wait(self, seconds: float) -> None:
-        """Return after a hint, once the activity has died down, or when the time is up."""
+        """Return after an event, once the activity has died down, or when the time is up."""
         event = self._next(max(0.0, min(seconds, _SAFETY_POLL_SECONDS if self._observer else POLL_SECONDS)))
         give_up_at = time.monotonic() + _LONGEST_WAIT_SECONDS
         being_written: set[str | bytes] = set()
@@ -75,7 +77,7 @@ class Hints:
     def dispatch(self, event: "FileSystemEvent") -> None:
         """Called by watchdog, on its own thread."""
         is_about_content = event.event_type not in ("created", "deleted", "moved")
-        is_our_write = CACHE_FOLDER + os.sep in os.fsdecode(event.src_path)
+        is_our_write = LOCAL_FOLDER + os.sep in os.fsdecode(event.src_path)
         if not is_our_write and (event.src_path in self._files or not is_about_content):
             self._events.put(event)
 
@@ -86,7 +88,7 @@ class Hints:
             return None
 
     def _watches_for(self, folders: Collection[str]) -> dict[str, tuple[bool, int]]:
-        """Each watch costs threads, so one covers a whole top-level folder. The root's has no depth."""
+        """Return whether each watch is recursive, and its inode. Watches cost threads, so they are few."""
         is_recursive = {self._root: False}
         for folder in folders:
             first = folder.partition("/")[0]
@@ -103,7 +105,7 @@ class Hints:
         from watchdog import events
         from watchdog.observers import Observer
 
-        # Leaving out reads, or each run would wake the next.
+        # Reads are left out, or each run would wake the next.
         kinds: list[type[FileSystemEvent]] = [
             *(events.FileCreatedEvent, events.FileDeletedEvent, events.FileMovedEvent),
             *(events.DirCreatedEvent, events.DirDeletedEvent, events.DirMovedEvent),

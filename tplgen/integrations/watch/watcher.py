@@ -1,32 +1,47 @@
-"""The watcher: generate, then again whenever something that the last run saw has changed."""
+"""The watcher: generate, then again whenever something that the last run saw has changed.
+
+    state      what it does                                   next
+    idle       compares the last run's recording with the     planning, when they differ
+               disk after each event
+    planning   plans a run, and writes nothing                grace, if the project looks half changed
+    grace      waits                                          planning: with another grace if more has changed
+    applying   writes the plan and shows the report           idle
+
+Invariant: the recording starts before the configuration is read and is compared after the watches are set,
+so no edit is missed, whenever it comes.
+"""
 
 import contextlib
 import os
+import posixpath
 import signal
 import threading
 import time
 from collections.abc import Iterator
 
 from tplgen.config import find_project, find_root, load_project
-from tplgen.diagnostics import Location, TplgenError, error, warning
-from tplgen.engine.build import conclude
-from tplgen.engine.fs import file_lock as turns
-from tplgen.engine.fs.disk import Disk
-from tplgen.engine.pipeline.job_build import Options
-from tplgen.engine.pipeline.plan import Proposal
-from tplgen.engine.workspace import WATCHER_LOCK, Session
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
+from tplgen.engine.build import build
+from tplgen.engine.fs import file_lock
+from tplgen.engine.fs.disk import KIT_FOLDER, PACKAGE
+from tplgen.engine.fs.recording import RecordingDisk
+from tplgen.engine.pipeline.apply import apply
+from tplgen.engine.pipeline.options import Options
+from tplgen.engine.pipeline.plan import BuildPlan
+from tplgen.engine.pipeline.report import report_of
+from tplgen.engine.state.local_folder import WATCHER_LOCK
+from tplgen.engine.workspace import Session
 from tplgen.integrations.hook import stash
-from tplgen.integrations.watch.baseline import Baseline
-from tplgen.integrations.watch.events import POLL_SECONDS, Hints
+from tplgen.integrations.watch.events import POLL_SECONDS, Events
 
 GRACE_SECONDS = 1.5
-"""How long inputs must stay as they are before their loss, or a removal, is believed."""
+"""How long files must stay as they are before the watcher removes or restores an output."""
 
 _ERROR_GRACE_SECONDS = 0.3  # a half-written file is not worth a message
 
 
 def watch_project(jobs: tuple[str, ...] = (), *, poll: bool = False) -> None:
-    """Runs until Ctrl-C or SIGTERM."""
+    """Watch until Ctrl-C or SIGTERM."""
     if jobs:
         find_project().select(list(jobs))
     watcher = Watcher(find_root() or find_project().root, jobs, poll=poll)
@@ -36,96 +51,110 @@ def watch_project(jobs: tuple[str, ...] = (), *, poll: bool = False) -> None:
 
 class Watcher:
     def __init__(self, root: str, jobs: tuple[str, ...] = (), *, poll: bool = False) -> None:
-        self._session = Session(Disk(root))
+        self._disk = RecordingDisk(root)
+        self._session = Session(self._disk)
         self._console = self._session.console
         self._options = Options(jobs)
-        self._hints = Hints(root, poll=poll, on_fallback=self._say_polling)
-        self._baseline = Baseline(self._session)
-        self._sign = contextlib.ExitStack()  # holds the lock that tells the hook of us
-        self._settled = self._baseline  # of the last run that was carried out
+        self._events = Events(root, poll=poll, on_fallback=self._say_polling)
+        self._watcher_lock = contextlib.ExitStack()  # tells the hook that a watcher is running
+        self._last_applied = self._disk.recording
+        self._last_shown: list[Diagnostic] | None = None
+        self._is_outdated = False  # a file changed while the last run was rendering
+        self._folders: set[str] = set()
+        self._files: set[str] = set()
 
     def run(self) -> None:
-        with self._sign, contextlib.closing(self._hints):
+        with self._watcher_lock, contextlib.closing(self._events):
             self._build(may_wait=False)
-            self._aim()
+            self._update_watches()
             self._console.say("watching for changes; Ctrl-C stops")
             while True:
-                if not self._baseline.has_changed():
-                    self._wait_for_change()
-                self._catch_up()
+                self._wait_for_change()
+                may_wait = True
+                while grace := self._build(may_wait=may_wait):
+                    may_wait = self._wait_for_change(grace)
 
     def _wait_for_change(self, seconds: float = float("inf")) -> bool:
-        """Whether a change came in time."""
+        """Wait until something that the last run saw has changed. Return False if the time ran out."""
         deadline = time.monotonic() + seconds
-        while time.monotonic() < deadline:
-            self._hints.wait(deadline - time.monotonic())
-            if self._baseline.has_changed():
+        while True:
+            self._update_watches()
+            if self._is_outdated or self._disk.recording.has_changed():
                 return True
-            self._aim()
-        return False
-
-    def _catch_up(self) -> None:
-        """A state that looks like a passing one is acted on once it has lasted through its grace."""
-        may_wait = True
-        while grace := self._build(may_wait=may_wait):
-            self._aim()
-            may_wait = self._wait_for_change(grace)  # a further change starts a new grace
-        self._aim()
+            if time.monotonic() >= deadline:
+                return False
+            self._events.wait(deadline - time.monotonic())
 
     def _build(self, *, may_wait: bool) -> float | None:
-        """Run once; or change nothing, and give the seconds to wait before trying again."""
-        while stash.active_patch(self._session.disk.root):
+        """Run once; or change nothing, and return the seconds to wait before trying again."""
+        while stash.active_patch(self._disk.root):
             time.sleep(POLL_SECONDS / 3)  # the work tree is not the user's until pre-commit puts it back
-        baseline = self._baseline = Baseline(self._session)
+        recording = self._disk.start_recording(time.time_ns())
+        self._is_outdated, self._folders = False, set()
         try:
-            project = load_project(self._session.disk.root)
+            project = load_project(self._disk.root)
             if project is None:
                 raise error("the configuration is gone", Location("tplgen.toml"), "put it back")
-            with self._session.turn(project) as workspace:
-                proposal = Proposal(workspace, self._options)
-                grace = self._grace_for(proposal) if may_wait else None
+            with self._session.open(project) as workspace:
+                plan = build(workspace, self._options, write=False)
+                self._is_outdated = any(result.overlay.is_outdated for result in plan.results.values())
+                grace = self._grace_for(plan) if may_wait else None
                 if grace or stash.active_patch(project.root):
-                    baseline.take_in(proposal)
                     return grace or _ERROR_GRACE_SECONDS
-                report = conclude(proposal, write=True)
-                baseline.take_in(proposal)
+                apply(plan)
         except TplgenError as failure:
             if may_wait:
                 return _ERROR_GRACE_SECONDS
             self._console.show(failure.diagnostics)
+            self._last_shown = None
             return None
-        self._settled = baseline
-        report.show(self._console)
+        self._show(plan)
+        self._last_applied = recording
         return None
 
-    def _grace_for(self, proposal: Proposal) -> float | None:
-        """Editors move a file away, or empty it, before they write it; git changes files one by one."""
-        removes = any(change.after is None for change in proposal.changes)
-        restores = any(
-            change.before is None and self._settled.had(change.path) for change in proposal.changes
-        )
-        if removes or restores or self._settled.lost_an_input():
+    def _show(self, plan: BuildPlan) -> None:
+        """Show the report, unless all that happened is that an unrelated file came or went."""
+        report = report_of(plan)
+        if (
+            report.has_changes
+            or report.diagnostics != self._last_shown
+            or self._last_applied.has_changed_file()
+        ):
+            report.show(self._console)
+        self._last_shown = report.diagnostics
+
+    def _grace_for(self, plan: BuildPlan) -> float | None:
+        """Return how long to wait if the project may be half changed.
+
+        Editors move a file away, or empty it, before they write it, and git changes files one by one.
+        """
+        if any(change.after is None for change in plan.changes) or self._last_applied.has_lost_file():
             return GRACE_SECONDS
-        is_doubtful = proposal.has_errors or proposal.refused or self._git_is_writing()
-        return _ERROR_GRACE_SECONDS if is_doubtful else None
+        return _ERROR_GRACE_SECONDS if plan.has_errors() or plan.refused or self._git_is_writing() else None
 
     def _git_is_writing(self) -> bool:
-        folder = self._session.disk.root
+        folder = self._disk.root
         while not os.path.isdir(os.path.join(folder, ".git")) and folder != os.path.dirname(folder):
             folder = os.path.dirname(folder)
         return os.path.exists(os.path.join(folder, ".git", "index.lock"))
 
-    def _aim(self) -> None:
-        self._hints.aim(self._baseline.folders, self._baseline.files)
-        # Taken anew each time, as the cache may have been deleted with the lock in it.
-        self._sign.close()
-        if self._session.disk.exists("."):
-            self._session.cache.make_folder()
-            self._session.cache.hide_from_git()
-        self._sign.enter_context(turns.attempt(self._session.disk.absolute(WATCHER_LOCK)))
+    def _update_watches(self) -> None:
+        if not self._folders:
+            recording = self._disk.recording
+            paths = [path for path in recording.files if not path.startswith((KIT_FOLDER, PACKAGE))]
+            self._files = {os.path.normpath(self._disk.absolute(path)) for path in paths}
+            self._folders = {folder for folder in recording.folders if not folder.startswith(KIT_FOLDER)}
+            self._folders.update(posixpath.dirname(path) or "." for path in paths)
+        self._events.watch(self._folders, self._files)
+        # Taken anew each time, as `.tplgen/` may have been deleted with the lock in it.
+        self._watcher_lock.close()
+        if os.path.isdir(self._disk.root):
+            self._session.local_folder.create()
+            self._session.local_folder.hide_from_git()
+        self._watcher_lock.enter_context(file_lock.try_acquire(self._disk.absolute(WATCHER_LOCK)))
 
-    def _say_polling(self, fault: OSError) -> None:
-        message = f"the system refuses to report changes ({fault.strerror or fault}), so tplgen polls"
+    def _say_polling(self, failure: OSError) -> None:
+        message = f"the system refuses to report changes ({failure.strerror or failure}), so tplgen polls"
         hint = "on Linux, raise fs.inotify.max_user_watches and fs.inotify.max_user_instances"
         self._console.show([warning(message, hint=hint)])
 

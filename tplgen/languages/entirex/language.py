@@ -10,7 +10,7 @@ from tplgen.diagnostics import Diagnostic, TplgenError, error
 from tplgen.job import Job, stem
 from tplgen.language import Host, Inputs, Module
 from tplgen.languages.entirex.rendering import render
-from tplgen.languages.entirex.settings import settings_of
+from tplgen.languages.entirex.settings import Settings, settings_of
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _MAY_OPEN_FILES = re.compile("%file|%execute|#include", re.IGNORECASE)
@@ -54,6 +54,26 @@ class Plan:
         """Return the outputs known before rendering: the job's `output`, unless a %file may replace it."""
         is_certain = run.output and not _MAY_OPEN_FILES.search(self._opening.read(run.template).text)
         return (run.output,) if is_certain else ()
+
+
+class CommandLinePlan(NamedTuple):
+    """The one module of `tplgen idl`, whose options a job does not have."""
+
+    template: str
+    idl: str
+    settings: Settings
+
+    def modules(self) -> Sequence[Module]:
+        return [Module(self.idl)]
+
+    def render(self, module: str, host: Host) -> None:
+        render(host, self.template, self.idl, self.settings)
+
+    def fact(self, fact: str) -> str:
+        return ""
+
+    def describe(self, fact: str) -> str:
+        return fact
 
 
 def plan(job: Job, shared: Inputs, models: Inputs) -> Plan:

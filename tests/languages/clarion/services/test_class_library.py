@@ -1,7 +1,7 @@
 import pytest
 
 from tplgen.diagnostics import TplgenError, headline
-from tplgen.engine.one_off import OneOff
+from tplgen.engine.one_off import one_off_inputs
 from tplgen.job import Job
 from tplgen.languages.clarion.services import run_service
 
@@ -48,9 +48,8 @@ def read(folder, monkeypatch):
     def read(files, include_dirs=("inc",)):
         folder.write(files)
         monkeypatch.chdir(folder.root)
-        run = OneOff(Job("zoo", include_dirs=include_dirs))
-        host = run.host()
-        lists = run_service("GenReadABCFiles", run.job, host)
+        job, host = one_off_inputs(Job("zoo", include_dirs=include_dirs))
+        lists = run_service("GenReadABCFiles", job, host)
         return by_value(lists) | {"warnings": [headline(warning) for warning in host.warnings]}
 
     return read
