@@ -31,11 +31,11 @@ class Job(NamedTuple):
     once: bool = False
     configuration: Source | None = None  # none for a job made from the command line
 
-    def locate(self, key: str = "") -> Location | None:
+    def locate(self, key: str = "", *inner: str) -> Location | None:
         """Return where the configuration sets this key of the job, or this name in its `defines`."""
         if self.configuration is None:
             return None
-        return locate_key(self.configuration, "jobs", self.name, key)
+        return locate_key(self.configuration, "jobs", self.name, key, *inner)
 
 
 def locate_key(configuration: Source, *keys: str) -> Location:

@@ -6,4 +6,5 @@ Read in order:
     numbers, dates                            arithmetic, and Clarion's date and time numbers
     pictures, number_pictures, date_pictures  formatting by @N, @D and the other pictures
     attributes, prototypes                    attribute strings and procedure prototypes
+    sql_types                                 the names and arguments of SQL types
 """

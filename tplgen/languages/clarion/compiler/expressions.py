@@ -276,8 +276,11 @@ class ExpressionCompiler:
             return special
         if name in FUNCTIONS:
             return self._pure_function(form, arguments)
-        compile_argument = self.symbol if "%" in form.signature else self.value
-        return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *map(compile_argument, arguments))
+        passed = [
+            self.symbol(argument) if "%" in parameter else self.value(argument)
+            for parameter, argument in zip(form.signature.split(","), arguments, strict=False)
+        ]
+        return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *passed)
 
     def _pure_function(self, function: Function, arguments: Arguments) -> ast.expr:
         """Quick functions are charged only for what templates compute, as nothing else is long enough."""

@@ -44,7 +44,7 @@ _COSTS: Mapping[str, Cost] = {
     "text.unquote": _word_by_word,
 }
 
-_NOTATION_MODULES = ("attributes", "dates", "numbers", "pictures")
+_NOTATION_MODULES = ("attributes", "dates", "numbers", "pictures", "sql_types")
 
 
 class Function(NamedTuple):
@@ -132,6 +132,12 @@ _NAMES = (
     Function("KEBAB(name)", "names.kebab", "The name as `order-line-id`."),
     Function("PASCAL(name)", "names.pascal", "The name as `OrderLineId`."),
     Function("SNAKE(name)", "names.snake", "The name as `order_line_id`."),
+    Function(
+        "SQLTYPE(type[, number])",
+        "sql_types.sql_type",
+        "One name for all spellings of an SQL type: `VARCHAR` for `character varying(40)[]`. "
+        "With a number, that argument, or all of them for 0.",
+    ),
     Function(
         "SUBSTITUTE(text, old, new[, ...])",
         "prose.substitute",

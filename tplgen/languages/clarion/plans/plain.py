@@ -8,13 +8,14 @@ from tplgen.language import Host, Inputs, Module
 from tplgen.languages.clarion.hints import nearest_or_all
 from tplgen.languages.clarion.plans.base import BasePlan, define, write_outputs
 from tplgen.languages.clarion.plans.hosts import DryRunHost
-from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.registry import Section, Site
+from tplgen.languages.clarion.runtime import groups
 from tplgen.languages.clarion.runtime.files import normalised
 from tplgen.languages.clarion.runtime.run import Code, Component, Environment, Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import List
 from tplgen.languages.clarion.syntax.expressions import label
-from tplgen.notation.values import Value, to_text
+from tplgen.notation.values import Value, is_true, to_text
 
 if TYPE_CHECKING:
     from tplgen.languages.clarion.prompts.form import Form
@@ -33,11 +34,15 @@ class PlainPlan(BasePlan):
         self._may_become_application = self.registry.suits_an_application
         self._defined = self.unprompted_defines()
         self._instances: dict[str, tuple[Value, ...]] = {}  # by module: the values to fix, outermost first
+        self._extras: dict[str, Site] = {}  # by module: its #OUTPUT with FROM
         self._modules: list[Module] = []
+
+    def _outputs(self) -> Sequence[Site]:
+        return self.environment.outlines.of(self._section).sites("OUTPUT")
 
     def _take_defaults(self) -> None:
         """From the last #OUTPUT."""
-        for site in self.environment.outlines.of(self._section).sites("OUTPUT")[-1:]:
+        for site in [site for site in self._outputs() if not site.statement.has("FROM")][-1:]:
             self._name = self.environment.compiler.expression(site, site.statement.required(0))
             self._name_location = site.location
             self._each = self._each or label(site.statement.setting("EACH"))
@@ -49,10 +54,11 @@ class PlainPlan(BasePlan):
         run = Run(self.environment, host, module)
         if self._may_become_application:
             self.model.program_entry()  # as a read: once there is one, this is another kind of job
-        run.guard(lambda: self._render(run, self._instances[module]), self._section.site.location)
+        run.guard(lambda: self._render(run, module), self._section.site.location)
         write_outputs(run)
 
     def forms(self, run: Run) -> list[tuple[str, "Form"]]:
+        run.each, run.output_name = self._each, self._name
         forms = self.start_system(run)
         define(run, self._defined)
         if self.model.has_application:
@@ -64,11 +70,14 @@ class PlainPlan(BasePlan):
             forms.append((self._section.title, form))
         return forms
 
-    def _render(self, run: Run, instance: Sequence[Value]) -> None:
+    def _render(self, run: Run, module: str) -> None:
         self.forms(run)
         assert run.unit
+        if module in self._extras:
+            self._render_extra(run, self._extras[module])
+            return
         scope, files = run.globals, run.files
-        for each, value in zip(self._lists(scope), instance, strict=True):
+        for each, value in zip(self._lists(scope), self._instances[module], strict=True):
             each.fix(value)
         if self._name:
             files.name_main(to_text(self._name(run, scope)), self._name_location)
@@ -77,6 +86,15 @@ class PlainPlan(BasePlan):
         run.run_blocks(run.unit, "ATEND")
         if self._name is None and not run.errors:
             self._write_unnamed(run)
+
+    def _render_extra(self, run: Run, site: Site) -> None:
+        assert run.unit
+        run.files.name_main(
+            to_text(run.evaluate(site, site.statement.required(0), run.globals)), site.location
+        )
+        run.run_blocks(run.unit, "ATSTART")
+        groups.call(run, run.globals, groups.named(run, label(site.statement.setting("FROM")), ""))
+        run.run_blocks(run.unit, "ATEND")
 
     def _write_unnamed(self, run: Run) -> None:
         if self.job.configuration is None:
@@ -100,6 +118,23 @@ class PlainPlan(BasePlan):
             if name not in self._instances:
                 self._instances[name] = instance
                 self._modules.append(Module(name, self._targets(run)))
+        if self.job.configuration is not None:
+            self._add_extras(run)
+
+    def _add_extras(self, run: Run) -> None:
+        """Add a module for each #OUTPUT with FROM whose WHERE holds. It is named after its file."""
+        for site in self._outputs():
+            group, condition = label(site.statement.setting("FROM")), site.statement.setting("WHERE")
+            if not group or (condition and not is_true(run.evaluate(site, condition, run.globals))):
+                continue
+            if self.registry.find(["GROUP"], group) is None:
+                hint = self.registry.suggest(["GROUP"], group)
+                raise error(f"there is no group %{group}", site.location, hint)
+            name = path = normalised(to_text(run.evaluate(site, site.statement.required(0), run.globals)))
+            while name in self._instances or name in self._extras:
+                name += "_"
+            self._extras[name] = site
+            self._modules.append(Module(name, (path,)))
 
     def _check_points(self, run: Run) -> None:
         assert run.unit

@@ -1,7 +1,8 @@
 """Puts answers into prompts. An answer is a value or a list, inside one table for each list it depends on."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from tplgen.diagnostics import Location, did_you_mean
@@ -24,7 +25,10 @@ class Answers(NamedTuple):
 
     @classmethod
     def of_job(cls, job: Job) -> "Answers":
-        return cls(job.defines, lambda pointer: job.locate(*map(str, pointer[:1])), is_own=False)
+        def locate(pointer: Pointer) -> Location | None:
+            return job.locate(*map(str, takewhile(lambda key: isinstance(key, str), pointer)))
+
+        return cls(job.defines, locate, is_own=False)
 
 
 def prompt_key(written: str) -> str:
@@ -64,6 +68,15 @@ def hint_for_unknown(name: str, forms: Sequence[Form]) -> str:
     return nearest_or_all(name.lstrip("%"), known, "the prompts are", otherwise)
 
 
+def _leaves(table: Mapping[str, Json], path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Json]]:
+    """Yield each value with the keys that lead to it, as TOML reads a key `a.b` as two."""
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            yield from _leaves(value, (*path, str(key)))
+        else:
+            yield (*path, str(key)), value
+
+
 class _AnswerChecker:
     """`keys` are the values of a prompt's parents; `pointer` leads to the answer in its file."""
 
@@ -76,9 +89,9 @@ class _AnswerChecker:
         symbol = prompt.symbol
         prompt.answered[keys] = lambda: self._locate(pointer)
         try:
-            if isinstance(answer, Mapping):
-                if len(keys) == len(prompt.lists()):
-                    raise InvalidAnswer("it takes no table of answers")
+            if isinstance(answer, Mapping) and len(keys) == len(prompt.lists()):
+                self._take_pairs(prompt, answer, keys, pointer)
+            elif isinstance(answer, Mapping):
                 for key, inner in answer.items():
                     self.take(prompt, inner, (*keys, str(key)), (*pointer, key))
             elif isinstance(symbol, DeclaredList):
@@ -97,6 +110,22 @@ class _AnswerChecker:
         except InvalidAnswer as invalid:
             prompt.reject(answer, invalid, self._locate(pointer))
 
+    def _columns(self, rows: Dependent | DeclaredList) -> dict[str, Prompt]:
+        return {key: each for key, each in self._form.prompts.items() if rows in each.symbol.parents()}
+
+    def _take_pairs(
+        self, prompt: Prompt, table: Mapping[str, Json], keys: tuple[str, ...], pointer: Pointer
+    ) -> None:
+        """Take a table for rows that have two prompts: each key answers the first, its value the second."""
+        symbol, columns = prompt.symbol, self._columns(prompt.symbol).values()
+        if not isinstance(symbol, DeclaredList) or prompt.kind != "ROWS" or len(columns) != 2:
+            raise InvalidAnswer("it takes no table of answers")
+        pairs = list(_leaves(table))
+        symbol.put(symbol.parent.record_at(keys), range(1, len(pairs) + 1))
+        for number, (path, value) in enumerate(pairs, 1):
+            for column, answer in zip(columns, (".".join(path), value), strict=True):
+                self.take(column, answer, (*keys, str(number)), (*pointer, *path))
+
     def _take_list(
         self,
         prompt: Prompt,
@@ -108,7 +137,7 @@ class _AnswerChecker:
         if len(keys) < len(prompt.lists()):
             raise InvalidAnswer(f"it takes a table of lists, by %{prompt.lists()[len(keys)].name}")
         record = symbol.parent.record_at(keys)
-        columns = {key: each for key, each in self._form.prompts.items() if symbol in each.symbol.parents()}
+        columns = self._columns(symbol)
         if prompt.kind != "ROWS" or not any(isinstance(item, Mapping) for item in items):
             if any(isinstance(item, Mapping | list) for item in items):
                 raise InvalidAnswer("it takes a list of values")

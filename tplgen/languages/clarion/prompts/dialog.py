@@ -158,7 +158,10 @@ def _validate(form: Form, step: _Step, prompt: Prompt | None) -> None:
     where = (prompt.answer_location() or prompt.site.location) if prompt else site.location
     hint = f"%{prompt.symbol.name} is '{to_text(prompt.symbol.get())}'; " if prompt else ""
     text = to_text(run.evaluate(site, message, step.scope))
-    run.report_error(text, where, f"{hint}the rule is at {site.location}")
+    hint += f"the rule is at {site.location}"
+    if own_hint := site.statement.setting("HINT"):
+        hint = to_text(run.evaluate(site, own_hint, step.scope))
+    (run.warn if site.statement.has("WARN") else run.report_error)(text, where, hint)
 
 
 def _check_keys(form: Form, prompt: Prompt) -> None:

@@ -13,6 +13,8 @@ from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import List, Symbol
 from tplgen.notation.values import Value, to_integer, to_text
 
+_LONGEST_WORD = 200  # NEAREST compares no more characters, as that takes quadratic time
+
 
 class RunFunction(NamedTuple):
     """`%name` in the signature is passed as a symbol, after the run and the scope."""
@@ -38,6 +40,16 @@ def in_list(item: Value, symbol: Symbol) -> Value:
 
 def _instance(run: Run, scope: Scope, symbol: Symbol) -> Value:
     return symbol.as_list().position()
+
+
+def _nearest(run: Run, scope: Scope, word: Value, symbol: Symbol) -> Value:
+    from difflib import get_close_matches
+
+    candidates = sorted(map(to_text, symbol.as_list().values()))
+    text = to_text(word)[:_LONGEST_WORD].lower()
+    run.budget.step(SLOW_STEPS + len(candidates))
+    spellings = {candidate[:_LONGEST_WORD].lower(): candidate for candidate in candidates}
+    return next((spellings[near] for near in get_close_matches(text, spellings, n=1)), "")
 
 
 def _registered(run: Run, scope: Scope, name: Value) -> Value:
@@ -131,6 +143,9 @@ _TABLE = (
         lambda run, scope, symbol: symbol.as_list().count(),
     ),
     RunFunction("INSTANCE(%list)", "The position that a list is fixed to, or 0.", _instance),
+    RunFunction(
+        "NEAREST(word, %list)", "The instance that is spelt most like the word, if any is.", _nearest
+    ),
     RunFunction("REGISTERED(name)", "1 if the job has a template or group `Name(Set)`.", _registered),
     RunFunction("EVALUATE(text)", "The value of the expression in the text.", _evaluate),
     RunFunction(

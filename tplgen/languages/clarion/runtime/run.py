@@ -130,6 +130,8 @@ class Run:
         self.errors: list[Diagnostic] = []
         self.unit: Component | None = None  # whose embed points are in force
         self.application: Assembly | None = None  # set if the job generates an application
+        self.each = ""  # the list that a plain job has a module for each instance of
+        self.output_name: Code | None = None  # gives a plain job's file for the current instances
         self.comment_column = 51
         self.depth = 0
         self.embed_point = ("", "", "")  # name, description and instances of the one in hand

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from tplgen.languages.clarion.runtime.cursors import BuiltIn
-from tplgen.languages.clarion.runtime.files import END_OF_FILE
+from tplgen.languages.clarion.runtime.files import END_OF_FILE, normalised
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.symbols import SYMBOLS
-from tplgen.notation.values import Value
+from tplgen.notation.values import Value, to_text
 
 CONSTANTS: dict[str, Value] = {"TRUE": 1, "FALSE": "", "NULL": ""}
 
@@ -26,6 +26,15 @@ def _option(name: str, meaning: str, default: Value = "") -> BuiltIn:
         return value if isinstance(value, int) else str(value)
 
     return BuiltIn(name, None, f"{meaning} `defines` can set it.", get)
+
+
+def _output_file(run: Run) -> Value:
+    if run.output_name is None:
+        return ""
+    run.enter_call()  # `output` may mention this symbol
+    name = to_text(run.output_name(run, run.globals))
+    run.depth -= 1
+    return normalised(name)
 
 
 def _from_model(run: Run, name: str) -> Value:
@@ -84,6 +93,10 @@ STATE_SYMBOLS = (
     _value("OutputOffset", lambda run: run.files.current.size, "The same."),
     _value("OutputIndent", lambda run: len(run.files.current.indent), "The indent in force."),
     _value("OutputColumn", lambda run: run.files.current.column, "The column of the next character."),
+    _value("OutputEach", lambda run: run.each, "The name of a plain job's `each` list, if it has one."),
+    _value(
+        "OutputFile", _output_file, "The file that a plain job's `output` names for the current instances."
+    ),
     _value("CommentColumn", lambda run: run.comment_column, "The column of `#<` comments."),
     _value("EmbedID", lambda run: run.embed_point[0], "The current embed point."),
     _value("EmbedDescription", lambda run: run.embed_point[1], "Its description."),
