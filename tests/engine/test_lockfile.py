@@ -19,9 +19,16 @@ def test_format_1():
         "gen/zebra.py": Entry("kept:45~67", "zoo", "Zebra"),
         "gen/two words.py": Entry("0123", "zoo", "Two Words"),
     }
-    assert lock_text(entries) == FORMAT_1
-    for saved in (FORMAT_1.encode(), FORMAT_1.replace("\n", " \r\n").encode("utf-16")):
-        assert parse_lock(saved).matches(entries)
+    assert lock_text(entries) == FORMAT_1.replace('\n"', '\n\n"').replace("\ngen", "\n\ngen")
+    for text in (FORMAT_1, lock_text(entries)):
+        for saved in (text.encode(), text.replace("\n", " \r\n").encode("utf-16")):
+            assert parse_lock(saved).matches(entries)
+
+
+def test_a_lock_without_blank_lines_is_up_to_date(built):
+    built.write({"tplgen.lock": built.read("tplgen.lock").replace("\n\n", "\n")})
+    built.tplgen("check")
+    assert not built.generate()["lock_changed"]
 
 
 def test_fingerprints_of_format_1():
@@ -42,7 +49,7 @@ def test_any_names_read_back(entries):
 def test_paths_have_one_slash_and_one_order(folder):
     template = "".join(f"#CREATE('{name}')\nx\n#CLOSE\n" for name in ("é", "a\\b", "Z", ".\\a-b"))
     folder.write({"tplgen.toml": '[jobs.one]\ntemplates = ["t.tpl"]\n', "t.tpl": template}).generate()
-    assert [line.split()[0] for line in folder.read("tplgen.lock").splitlines()[2:]] == [
+    assert [line.split()[0] for line in folder.read("tplgen.lock").splitlines()[3::2]] == [
         "Z",
         "a-b",
         "a/b",
@@ -58,5 +65,5 @@ def test_a_later_format_is_refused(built):
 def test_a_garbled_line_is_reported_and_mended(built):
     lock = built.read("tplgen.lock")
     built.write({"tplgen.lock": lock + "what is this\n"})
-    assert "tplgen.lock:6:1: warning" in built.tplgen("generate").stderr
+    assert "tplgen.lock:9:1: warning" in built.tplgen("generate").stderr
     assert built.read("tplgen.lock") == lock

@@ -150,7 +150,7 @@ def test_a_template_reads_outside_the_project_only_where_the_job_says(zoo, tmp_p
 def test_a_lock_cannot_aim_a_removal_outside(built, tmp_path, path, command):
     (built / "away").symlink_to(tmp_path)
     built.write({path: built.read("gen/bat.py")}).edit("tplgen.lock", "gen/bat.py", path)
-    assert "tplgen.lock:4:1: error: the lock cannot list" in built.tplgen(command, status=2).stderr
+    assert "tplgen.lock:6:1: error: the lock cannot list" in built.tplgen(command, status=2).stderr
     assert built.read(path)
 
 

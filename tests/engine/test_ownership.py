@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from tests.support.project import Folder
-from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals
+from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals, tables
 from tplgen.engine.fs.disk import Disk
 
 SECOND_JOB = CONFIGURATION.replace("jobs.zoo", "jobs.inner").replace("gen/", "gen/sub/")
@@ -209,16 +209,16 @@ class TestWithGit:
 
     def test_a_conflicted_lock_vouches_for_both_sides(self, repository):
         repository.git("checkout", "-b", "side")
-        set_animals(repository, Ape="Id Age", Bat="Id Span")
+        set_animals(repository, Ape="Id Age", Bat="Id Span", Cat="Id")
         self.commit(repository)
         repository.git("checkout", "main")
-        repository.edit("models/staff.yaml", "name: Id", "name: Badge")
+        repository.write({"models/staff.yaml": tables(Cow="Id", Vet="Badge")})
         self.commit(repository)
         repository.git("merge", "side", status=1)
         assert "<<<<<<<" in repository.read("tplgen.lock")
         shutil.rmtree(repository / ".tplgen")
         repository.edit("templates/record.tpl", "class", "struct")
-        assert repository.generate()["written"] == OUTPUTS
+        assert repository.generate()["written"] == sorted([*OUTPUTS, "gen/cat.py", "gen/cow.py"])
         assert "<<<<<<<" not in repository.read("tplgen.lock")
 
     def test_ignored_outputs_follow_a_branch_switch(self, built):
@@ -239,7 +239,7 @@ class TestWithGit:
         clone.edit("models/animals.yaml", "Age", "Fur")
         assert clone.generate()["written"] == ["gen/ape.py"]
         assert clone.read("gen/ape.py") == "class Ape:\r\n    Id: int\r\n    Fur: int\r\n"
-        assert clone.read("tplgen.lock").count("\r\n") == 5
+        assert clone.read("tplgen.lock").count("\r\n") == 8
 
 
 def test_the_journal_of_the_first_release_is_read(folder):

@@ -7,6 +7,7 @@ Read in this order:
     paths       which paths an output may have
     globs       finding files by pattern or name, alike on every platform
     file_lock   keeps two runs in one project apart
+    git         finds the repository around a folder, and runs git
     recording   a disk that notes what a run saw, to tell later whether any of it changed
     snapshot    a recording saved to disk, which makes a run with nothing to do nearly free
 """

@@ -8,6 +8,9 @@ recognise its own output all the same. An output is in one of these states:
     the journal only     tplgen's; the run that wrote it was killed, or git has since replaced the lock
     neither              a hand edit, or a person's own file
 
+The committed lock decides which of the files in git are tplgen's. So the journal says nothing about a tracked
+file that the lock does not list: a colleague has taken that file over, and this clone has pulled the change.
+
 Invariant: an entry is saved before its file is written, so no crash leaves an output in the third state.
 
 The journal is state, not cache. Without it nothing is lost, but outputs in the second state are reported
@@ -27,6 +30,7 @@ class Journal:
     def __init__(self, folder: LocalFolder, history: dict[str, list[list[str]]]) -> None:
         self._folder = folder
         self._history = history  # the entries of each path, oldest first
+        self._has_forgotten = False
 
     def paths(self) -> Set[str]:
         return self._history.keys()
@@ -37,6 +41,11 @@ class Journal:
     def last_written(self, path: str) -> str:
         """Return the newest fingerprint of the path, or "" if there is none."""
         return self._history[path][-1][0] if path in self._history else ""
+
+    def forget(self, path: str) -> None:
+        """Drop the path's history. The next `write` saves that."""
+        del self._history[path]
+        self._has_forgotten = True
 
     def write(self, new: Mapping[str, Entry], replaced: Mapping[str, Entry], keep: Set[str]) -> None:
         """Add the `new` entries, and drop the history of paths outside `keep`.
@@ -50,9 +59,9 @@ class Journal:
             if earlier[-1:] != [list(entry)]:
                 newest = [list(replaced[path]), list(entry)] if path in replaced else [list(entry)]
                 history[path] = [*(old for old in earlier if old not in newest), *newest][-_DEPTH:]
-        if history != self._history:
+        if history != self._history or self._has_forgotten:
             self._folder.write(_NAME, _FORMAT, history)
-            self._history = history
+            self._history, self._has_forgotten = history, False
 
 
 def load_journal(folder: LocalFolder) -> Journal:

@@ -65,6 +65,8 @@ def parse_lock(content: bytes | None) -> Lock:
     warnings = []
     has_conflict = False
     for number, line in enumerate(_lines(content), 1):
+        if not line:
+            continue
         if line.startswith("#"):
             _check_format(line, number)
         elif line.startswith(_CONFLICT_MARKERS):
@@ -78,7 +80,8 @@ def parse_lock(content: bytes | None) -> Lock:
 
 
 def lock_text(entries: Mapping[str, Entry]) -> str:
-    return _HEADER + "".join(_line((path, *entries[path])) for path in sorted(entries))
+    """Return the lock, with a blank line before each entry: git cannot merge changes to adjacent lines."""
+    return _HEADER + "".join(f"\n{_line((path, *entries[path]))}" for path in sorted(entries))
 
 
 def _lines(content: bytes | None) -> list[str]:

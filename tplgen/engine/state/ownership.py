@@ -5,6 +5,7 @@ from collections.abc import Mapping, Set
 
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.git import tracked_files
 from tplgen.engine.fs.paths import LOCK_FILE, output_root
 from tplgen.engine.state.fingerprint import EDITABLE, UNREADABLE, fingerprint, fingerprints_match, line_ends
 from tplgen.engine.state.journal import Journal
@@ -93,13 +94,21 @@ class Ownership:
 def load_ownership(
     disk: Disk, journal: Journal, digests: StatCache, encodings: Mapping[str, str]
 ) -> Ownership:
-    """Read the lock, and add the paths that only the journal lists and whose files still match it."""
+    """Read the lock, and add the untracked files that only the journal lists and that still match it."""
     lock = parse_lock(disk.read(LOCK_FILE))
     ownership = Ownership(lock, journal, disk, digests, encodings)
     ownership.owners = {path: entries[-1] for path, entries in lock.entries.items()}
     root = output_root(disk)
     # The same path may be a person's own file on this branch, so the journal alone claims only its bytes.
-    for path in journal.paths() - lock.entries.keys():
-        if not root.why_forbidden(path) and (entry := ownership.matching_entry(path)):
+    unlocked = {
+        path: entry
+        for path in journal.paths() - lock.entries.keys()
+        if not root.why_forbidden(path) and (entry := ownership.matching_entry(path))
+    }
+    tracked = tracked_files([root.resolver.resolve(path) for path in unlocked])
+    for path, entry in unlocked.items():
+        if root.resolver.resolve(path) in tracked:
+            journal.forget(path)
+        else:
             ownership.owners[path] = entry
     return ownership
