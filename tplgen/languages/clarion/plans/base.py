@@ -69,15 +69,19 @@ class BasePlan:
         return forms
 
     def form_from_defines(self, run: Run, component: Component) -> "Form | None":
+        """Return the component's prompts with their answers, or None if it has no prompts."""
         if not component.outline.form:
             return None
         from tplgen.languages.clarion.prompts import answers, dialog
         from tplgen.languages.clarion.prompts.form import Form
 
         form = Form(run, component)
-        defines = answers.Answers.of_job(self.job)
-        answers.fill_in(form, defines)
-        dialog.prepare(form, [defines])
+        given = [answers.Answers.of_job(self.job)]
+        if component.section.kind == "PLAIN":
+            given.insert(0, answers.Answers.of_application(run.model.application(), unless_in=given[0]))
+        for each in given:
+            answers.fill_in(form, each)
+        dialog.prepare(form, given)
         return form
 
     def check_defines(self, run: Run, forms: Sequence["Form"], whose: str, also: Iterable[str] = ()) -> None:

@@ -109,6 +109,7 @@ class PlainPlan(BasePlan):
     def _open(self, run: Run) -> None:
         forms = [form for _, form in self.forms(run)]
         self.check_defines(run, forms, "the template", self._defined)
+        self._warn_of_unused_answers(run, forms)
         self.check_answers(forms)
         if "AT" in self.registry.directives:
             self._check_points(run)
@@ -135,6 +136,18 @@ class PlainPlan(BasePlan):
                 name += "_"
             self._extras[name] = site
             self._modules.append(Module(name, (path,)))
+
+    def _warn_of_unused_answers(self, run: Run, forms: Sequence["Form"]) -> None:
+        """Warn of an answer in the model that looks meant for this template. Others may be another job's."""
+        application = self.model.application() if forms else None
+        if application is None or application.exported:
+            return
+        answered = {name.lstrip("%").upper() for name in application.prompts}
+        prompts = {key: prompt.symbol.name for form in forms for key, prompt in form.prompts.items()}
+        unanswered = [name for key, name in prompts.items() if key not in answered]
+        for name in application.prompts:
+            if name.lstrip("%").upper() not in prompts and (hint := did_you_mean(name, unanswered)):
+                run.warn(f"the template has no prompt {name}", application.locate("prompts", name), hint)
 
     def _check_points(self, run: Run) -> None:
         assert run.unit

@@ -13,6 +13,7 @@ from tplgen.languages.clarion.prompts.form import Form
 from tplgen.languages.clarion.prompts.kinds import InvalidAnswer, Prompt
 from tplgen.languages.clarion.runtime.lists import DeclaredList
 from tplgen.languages.clarion.runtime.symbols import Dependent
+from tplgen.model.application import Application
 from tplgen.model.elements import Pointer
 from tplgen.notation.values import Value
 
@@ -29,6 +30,14 @@ class Answers(NamedTuple):
             return job.locate(*map(str, takewhile(lambda key: isinstance(key, str), pointer)))
 
         return cls(job.defines, locate, is_own=False)
+
+    @classmethod
+    def of_application(cls, application: Application, unless_in: "Answers") -> "Answers":
+        """Return the model's answers for a plain template, without those that `unless_in` overrides."""
+        overridden = set(map(prompt_key, unless_in.given))
+        given = {name: it for name, it in application.prompts.items() if prompt_key(name) not in overridden}
+        handwritten = not application.exported
+        return cls(given, lambda pointer: application.locate("prompts", *pointer), handwritten, is_own=False)
 
 
 def prompt_key(written: str) -> str:

@@ -114,8 +114,6 @@ class _Parser:
             return
         if keyword := _KEYWORD.match(text):
             self._directive_line(text, keyword[1].upper())
-        elif text.startswith("#") and text[1:2] not in ("", " ", "\t", "?", "<"):
-            raise _unknown_directive(text, 0)
         elif self.section and self.section.name == "CONTROL" and text[:9].rstrip().upper() == "CONTROLS":
             self._add(Statement("CONTROLS", self.number, self.indent, 0, (), (), raw_lines=self._controls()))
         else:
