@@ -8,7 +8,7 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, 
 from tplgen.languages.clarion.compiler.trees import Tree
 from tplgen.languages.clarion.functions import FUNCTIONS, Function
 from tplgen.languages.clarion.registry import Part, Registry, Section
-from tplgen.languages.clarion.runtime import functions, groups
+from tplgen.languages.clarion.runtime import functions, groups, loops
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
 from tplgen.languages.clarion.runtime.trace import Place
@@ -76,6 +76,15 @@ def _is_text(expression: Expression) -> bool:
     return isinstance(expression, _ALWAYS_TEXT)
 
 
+class OpenLoop:
+    """A #FOR whose body is being compiled."""
+
+    def __init__(self, name: str, variable: str) -> None:
+        self.name = name  # of its list, in capitals
+        self.variable = variable  # holds its `loops.Round`
+        self.is_asked_about = False  # by FIRST or LAST
+
+
 class ExpressionCompiler:
     """Compiles the expressions of one Python function.
 
@@ -92,6 +101,7 @@ class ExpressionCompiler:
         self.line_start = location  # where the offsets of the line in hand count from
         self.in_output = False
         self.pinned = False  # the text is no file's, so all of it is reported at `location`
+        self.open_loops: list[OpenLoop] = []
         self._tested: set[str] = set()  # the names that VAREXISTS has been asked about
         self._tested_on_line: set[str] = set()
 
@@ -313,6 +323,18 @@ class ExpressionCompiler:
                 return tree.call(functions.embed_exists, tree.name("run"), tree.constant(label(point)))
             case "INLIST", [item, SymbolName() as symbol]:
                 return tree.call(functions.in_list, self.value(item), self.symbol(symbol))
+            case "FIRST" | "LAST", _:
+                return self._round(name, label(arguments[0]) if arguments else "")
+            case "JOIN", [symbol, separator, *rest]:
+                value, where = [*rest, None, None][:2]
+                return tree.call(
+                    loops.join,
+                    tree.of_run("budget"),
+                    tree.method(self.symbol(symbol), "as_list"),
+                    self.value(separator),
+                    tree.deferred(value and self.value(value)),
+                    tree.deferred(where and self.condition(where)),
+                )
             case "LINKNAME", _:
                 return tree.call(functions.link_name, tree.name("run"), *map(self.value, arguments))
             case "CHOOSE", [index, first, second] if first is not None:
@@ -325,6 +347,15 @@ class ExpressionCompiler:
                     )
                 return tree.choice(test, self.value(first), self.value(second))
         return None
+
+    def _round(self, function: str, name: str) -> ast.expr:
+        for loop in reversed(self.open_loops):
+            if name.upper() in ("", loop.name):
+                loop.is_asked_about = True
+                return self.tree.attribute(self.tree.name(loop.variable), function.lower())
+        wanted = f"#FOR(%{name})" if name else "#FOR"
+        hint = "a #GROUP or an #AT does not see its caller's loop: #EQUATE the result there"
+        return self.failing(f"{function} is outside any {wanted}", hint)
 
     # Groups
 

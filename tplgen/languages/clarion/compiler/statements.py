@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from tplgen.languages.clarion.compiler.expressions import ExpressionCompiler
+from tplgen.languages.clarion.compiler.expressions import ExpressionCompiler, OpenLoop
 from tplgen.languages.clarion.compiler.trees import Position
 from tplgen.languages.clarion.registry import Part, Site
 from tplgen.languages.clarion.runtime import actions, loops
@@ -38,6 +38,8 @@ def _length(body: Body) -> int:
             length += 1
         if isinstance(node, Statement) and node.name in ("IF", "CASE"):
             length += max((_length(branch.body) for branch in statements(node.body)), default=0)
+        elif isinstance(node, Statement) and node.name == "VERBATIM":
+            length += len(node.body)
     return length
 
 
@@ -182,10 +184,21 @@ class StatementCompiler(ExpressionCompiler):
     def _for(self, statement: Statement) -> Statements:
         tree = self.tree
         instances = tree.method(self.symbol(statement.arguments[0]), "as_list")
-        rounds = tree.method(instances, "each", tree.constant(statement.has("REVERSE")))
-        where = statement.setting("WHERE")
-        skip = [tree.when(tree.negation(self.condition(where)), [tree.node(ast.Continue)])] if where else []
-        return self._repeat(rounds, skip, statement.body)
+        reverse = tree.constant(statement.has("REVERSE"))
+        where = (stated := statement.setting("WHERE")) and self.condition(stated)
+        keys = [self.value(key) for key in statement.attribute("ORDER") or () if key]
+        separator = self._separator(statement)
+        loop = OpenLoop(label(statement.arguments[0]).upper(), tree.temporary())
+        self.open_loops.append(loop)
+        body = self._loop_body(statement.body)
+        self.open_loops.pop()
+        if keys or loop.is_asked_about:
+            order = tree.deferred(tree.sequence(keys) if keys else None)
+            rounds = tree.call(loops.planned, instances, reverse, tree.deferred(where), order)
+        else:
+            rounds = tree.method(instances, "each", reverse)
+            body[:0] = [tree.when(tree.negation(where), [tree.node(ast.Continue)])] if where else []
+        return self._repeat(loop.variable, rounds, body, separator)
 
     def _loop(self, statement: Statement) -> Statements:
         tree, budget = self.tree, self.tree.of_run("budget")
@@ -202,21 +215,35 @@ class StatementCompiler(ExpressionCompiler):
             exits.append(tree.when(tree.negation(self.condition(condition)), [tree.node(ast.Break)]))
         if condition := statement.setting("UNTIL"):
             exits.append(tree.when(self.condition(condition), [tree.node(ast.Break)]))
-        return self._repeat(rounds, exits, statement.body)
+        separator = self._separator(statement)
+        return self._repeat(tree.temporary(), rounds, [*exits, *self._loop_body(statement.body)], separator)
 
-    def _repeat(self, rounds: ast.expr, start: Statements, body: Body) -> Statements:
-        tree, outer = self.tree, self._loops
-        apart = outer >= _LOOPS_IN_A_FUNCTION
-        self._loops = 1 if apart else outer + 1
-        loop: ast.stmt = tree.node(
-            ast.For,
-            tree.target("_"),
-            rounds,
-            tree.block([*start, *self.charge_for([body]), *self.body(body)]),
-            [],
-        )
+    def _separator(self, loop: Statement) -> ast.expr | None:
+        text = loop.setting("SEPARATOR")
+        if text is None:
+            return None
+        writer = self.tree.attribute(self.tree.of_run("files"), "current")
+        return self.tree.call(loops.Separator, writer, self.value(text))
+
+    def _loop_body(self, body: Body) -> Statements:
+        outer = self._loops
+        self._loops = 1 if outer >= _LOOPS_IN_A_FUNCTION else outer + 1
+        compiled = [*self.charge_for([body]), *self.body(body)]
         self._loops = outer
-        if not apart:
+        return compiled
+
+    def _repeat(
+        self, variable: str, rounds: ast.expr, body: Statements, separator: ast.expr | None
+    ) -> Statements:
+        tree = self.tree
+        if separator:
+            body = [tree.do(tree.method(tree.name(f"{variable}_separator"), "end_round")), *body]
+        loop: ast.stmt = tree.node(ast.For, tree.target(variable), rounds, tree.block(body), [])
+        if separator:
+            loop = tree.node(
+                ast.With, [ast.withitem(separator, tree.target(f"{variable}_separator"))], [loop]
+            )
+        if self._loops < _LOOPS_IN_A_FUNCTION:
             return [loop]
         # The function's result is that of a #RETURN inside it, and None if the loop just ends.
         function, result = tree.temporary(), tree.temporary()
@@ -356,6 +383,7 @@ _BUILDERS: dict[str, Callable[[StatementCompiler, Statement], Statements]] = {
     "RETURN": StatementCompiler._return,
     "INCLUDE": StatementCompiler._include,
     "SECTION": StatementCompiler._section,
+    "VERBATIM": lambda compiler, statement: compiler.body(statement.body),
     "APPEND": StatementCompiler._append,
     "SET": StatementCompiler._set,
     "EQUATE": StatementCompiler._equate,

@@ -91,6 +91,12 @@ class Tree:
     def remembered(self, name: str, value: ast.expr) -> ast.expr:
         return ast.NamedExpr(self.target(name), value, **self._at)
 
+    def deferred(self, value: ast.expr | None) -> ast.expr:
+        """Return `lambda: value`, or None for None."""
+        if value is None:
+            return self.constant(None)
+        return ast.Lambda(ast.arguments([], [], None, [], [], None, []), value, **self._at)
+
     def joined(self, texts: Sequence[ast.expr]) -> ast.expr:
         parts = [
             text if isinstance(text, ast.Constant) else ast.FormattedValue(text, -1, None, **self._at)

@@ -8,6 +8,7 @@ Read in this order:
 text         substrings, searches and padding
 choices      CHOOSE and the like
 names        recased names and string literals, for targets other than Clarion
+inflection   PLURAL and SINGULAR
 prose        free text as comments and literals
 patterns     MATCH and STRPOS
 linkname     LINKNAME
@@ -35,6 +36,7 @@ def _text_by_pattern(lengths: Sequence[int]) -> int:
 # The modules and functions that go through text in Python, some hundred times slower than the others do.
 _COSTS: Mapping[str, Cost] = {
     "attributes": _word_by_word,
+    "inflection": _word_by_word,
     "linkname": _word_by_word,
     "names": _word_by_word,
     "patterns": _text_by_pattern,
@@ -131,6 +133,12 @@ _NAMES = (
     Function("JSONSTRING(text)", "names.json_string", "A literal in double quotes, escaped as in JSON."),
     Function("KEBAB(name)", "names.kebab", "The name as `order-line-id`."),
     Function("PASCAL(name)", "names.pascal", "The name as `OrderLineId`."),
+    Function(
+        "PLURAL(name[, count])",
+        "inflection.plural",
+        "The name with its last word in the English plural; in the singular if the count is 1.",
+    ),
+    Function("SINGULAR(name)", "inflection.singular", "The name with its last word in the English singular."),
     Function("SNAKE(name)", "names.snake", "The name as `order_line_id`."),
     Function(
         "SQLTYPE(type[, number])",

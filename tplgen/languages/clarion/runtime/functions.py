@@ -146,6 +146,15 @@ _TABLE = (
     RunFunction(
         "NEAREST(word, %list)", "The instance that is spelt most like the word, if any is.", _nearest
     ),
+    RunFunction(
+        "JOIN(%list, separator[, value, condition])",
+        "The instances that meet the condition, or a value for each, with the separator between them.",
+        None,
+    ),
+    RunFunction(
+        "FIRST([%list])", "1 in the first round of the nearest #FOR, or of that over the list.", None
+    ),
+    RunFunction("LAST([%list])", "1 in its last round.", None),
     RunFunction("REGISTERED(name)", "1 if the job has a template or group `Name(Set)`.", _registered),
     RunFunction("EVALUATE(text)", "The value of the expression in the text.", _evaluate),
     RunFunction(

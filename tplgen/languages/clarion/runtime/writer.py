@@ -18,6 +18,12 @@ class Mark(NamedTuple):
     column: int
 
 
+class _Commented(str):
+    """A line with a `#<` comment."""
+
+    code_length: int
+
+
 class _Suspension:
     __slots__ = ("name", "start", "survivors")
 
@@ -77,7 +83,9 @@ class Writer:
         code = self._laid_out(margin, text).rstrip(" \t")
         used = len(code.rpartition("\n")[2]) + (0 if "\n" in code else self.column - 1)
         gap = " " * max(column - 1 - used, min(used, 1))
-        self._append(f"{code}{gap}{comment}{end}")
+        chunk = _Commented(f"{code}{gap}{comment}{end}")
+        chunk.code_length = len(code)
+        self._append(chunk)
         if not conditional:
             self._unreleased = 0
 
@@ -97,6 +105,28 @@ class Writer:
         for chunk, origin in zip(other._chunks[part], other._origins[part], strict=False):
             self.verbatim(chunk, origin)
         self.editable |= other.editable
+
+    def insert_at(self, mark: Mark, text: str) -> None:
+        """Add text to the last line before the mark, in front of its comment and line end."""
+        if not mark.chunks:
+            return
+        chunk = self._chunks[mark.chunks - 1]
+        at = chunk.code_length if isinstance(chunk, _Commented) else len(chunk.removesuffix("\n"))
+        rest = chunk[at:]
+        gap = len(rest) - len(rest.lstrip(" "))
+        if "\n" in text:
+            first, *later = text.split("\n")
+            text = "\n".join([first, *(self._indented(self.indent, line) for line in later)])
+        changed = chunk[:at] + text + rest[max(min(len(text), gap - 1), 0) :]  # a comment keeps its column
+        self._budget.store(len(changed) - len(chunk))
+        self._chunks[mark.chunks - 1] = changed
+        if mark.chunks <= self._measured:
+            self._measured_size += len(changed) - len(chunk)
+        if self.column > 1 and not any("\n" in each for each in self._chunks[mark.chunks :]) and not rest:
+            line_end = text.rfind("\n")
+            self._set_column(
+                self.column + (len(text) if line_end < 0 else len(text) - line_end - mark.column)
+            )
 
     def _laid_out(self, margin: str, text: str) -> str:
         indent = self.indent + margin

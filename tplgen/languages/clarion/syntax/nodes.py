@@ -20,7 +20,7 @@ EMBED_NOTES = ("PREEMBED", "POSTEMBED", "EMPTYEMBED")
 NOTED = RAW_BLOCKS | {*EMBED_NOTES, "ATSTART", "ATEND", "RESTRICT", "WHERE", "PROTOTYPE", "OUTPUT"}
 DECLARATIVE = CONTAINERS | IN_FORM | NOTED | {"AT"}
 """Directives that do not run where they stand, but make up their section's outline."""
-TRANSPARENT = frozenset(("IF", "ELSIF", "ELSE", "CASE", "OF", "OROF", "FOR", "LOOP", "SECTION"))
+TRANSPARENT = frozenset(("IF", "ELSIF", "ELSE", "CASE", "OF", "OROF", "FOR", "LOOP", "SECTION", "VERBATIM"))
 """The blocks that the outline looks into."""
 
 

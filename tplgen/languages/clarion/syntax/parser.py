@@ -12,7 +12,7 @@ from tplgen.languages.clarion.syntax.expressions import Parameter, StringLiteral
 from tplgen.languages.clarion.syntax.forms import checked, directive_warnings
 from tplgen.languages.clarion.syntax.grammar import ParsedDirective, parse_directives
 from tplgen.languages.clarion.syntax.nesting import check_nesting, no_effect_warning
-from tplgen.languages.clarion.syntax.nodes import Body, Node, ParsedFile, Problem, Statement, Text
+from tplgen.languages.clarion.syntax.nodes import TEXT, Body, Node, ParsedFile, Problem, Statement, Text
 from tplgen.languages.clarion.syntax.output_lines import parse_output_line
 from tplgen.text import Source
 
@@ -145,6 +145,8 @@ class _Parser:
                 self._start_section(statement)
             case "block":
                 self._open(statement)
+            case "raw" if statement.name == "VERBATIM":
+                self._add(statement._replace(body=self._verbatim(statement)))
             case "raw":
                 self._add(statement._replace(raw_lines=self._raw_lines(statement)))
             case "branch":
@@ -241,10 +243,21 @@ class _Parser:
         hint = f"close it with #{DIRECTIVES[block.name].closer}"
         self.problems.append(Problem(block.line, block.locate("").column, "error", message, hint))
 
-    def _raw_lines(self, block: Statement) -> list[str]:
+    def _verbatim(self, block: Statement) -> list[Text]:
+        """Return the block's lines as output lines. #END may well be among them, so it closes nothing."""
+        lines = []
+        for number, line in enumerate(self._raw_lines(block, closed_by_end=False), block.line + 1):
+            text = line.lstrip(" \t")
+            lines.append(
+                Text(TEXT, number, line[: len(line) - len(text)], [StringLiteral(text)] if text else [])
+            )
+        return lines
+
+    def _raw_lines(self, block: Statement, closed_by_end: bool = True) -> list[str]:
+        closers = (DIRECTIVES[block.name].closer, *(["END"] if closed_by_end else []))
         for index in range(self.number, len(self.lines)):
             keyword = _KEYWORD.match(self.lines[index].lstrip())
-            if keyword and keyword[1].upper() in ("END", DIRECTIVES[block.name].closer):
+            if keyword and keyword[1].upper() in closers:
                 lines, self.number = self.lines[self.number : index], index + 1
                 return lines
         self._report_open(block, "the end of the file")
