@@ -209,10 +209,10 @@ class TestWithGit:
 
     def test_a_conflicted_lock_vouches_for_both_sides(self, repository):
         repository.git("checkout", "-b", "side")
-        set_animals(repository, Ape="Id Age", Bat="Id Span", Cat="Id")
+        set_animals(repository, Ape="Id Age", Bat="Id", Cat="Id")
         self.commit(repository)
         repository.git("checkout", "main")
-        repository.write({"models/staff.yaml": tables(Cow="Id", Vet="Badge")})
+        repository.write({"models/staff.yaml": tables(Cow="Id", Vet="Id")})
         self.commit(repository)
         repository.git("merge", "side", status=1)
         assert "<<<<<<<" in repository.read("tplgen.lock")
