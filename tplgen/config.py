@@ -53,6 +53,23 @@ def _paths(value: Any) -> tuple[str, ...]:
     return tuple(posixpath.normpath(path.replace("\\", "/")) for path in paths)
 
 
+def _patterns(value: Any) -> tuple[str, ...]:
+    """Return paths and patterns, keeping the `!` of those that leave files out."""
+    patterns = _texts([value] if isinstance(value, str) else value)
+    return tuple("!" * it.startswith("!") + _paths(it.removeprefix("!"))[0] for it in patterns)
+
+
+def _names(value: Any) -> tuple[str, ...]:
+    return _texts([value] if isinstance(value, str) else value)
+
+
+def _column_names(value: Any) -> tuple[str, ...]:
+    for name in _names(value):
+        if "." not in name:
+            raise _WrongValueError("a list of table.column patterns", f'for every table, write "*.{name}"')
+    return _names(value)
+
+
 def _inner_folder(value: Any) -> str:
     (folder,) = _paths(_text(value))
     if re.match(r"/|\.\.(/|$)|[A-Za-z]:", folder):
@@ -96,8 +113,8 @@ class Key(NamedTuple):
 
 JOB_KEYS = {
     "language": Key(_one_of(*LANGUAGES)),
-    "templates": Key(_paths),
-    "models": Key(_paths),
+    "templates": Key(_patterns),
+    "models": Key(_patterns),
     "out_dir": Key(_inner_folder),
     "each": Key(_text, ("clarion",)),
     "output": Key(_text),
@@ -111,6 +128,9 @@ JOB_KEYS = {
     "template_errors": Key(_one_of("fail", "warn"), ("clarion",)),
     "dialect": Key(_one_of(*SQL_DIALECTS), ("clarion",)),
     "once": Key(_flag),
+    "include_tables": Key(_names, ("clarion",)),
+    "exclude_tables": Key(_names, ("clarion",)),
+    "exclude_columns": Key(_column_names, ("clarion",)),
 }
 
 _TOML_HINTS = (  # text in the invalid line, and the hint for it
@@ -153,7 +173,12 @@ def load_project(root: str) -> Project | None:
         settings = settings["tool"]["tplgen"]
     if errors := list(_top_level_errors(settings, source)):
         raise TplgenError(*errors)
-    jobs = {name: _read_job(name, table, source, errors) for name, table in settings["jobs"].items()}
+    defaults = settings.get("defaults", {})
+    if errors := list(_errors_in_defaults(defaults, source)):
+        raise TplgenError(*errors)
+    jobs = {
+        name: _read_job(name, table, defaults, source, errors) for name, table in settings["jobs"].items()
+    }
     if errors:
         raise TplgenError(*errors)
     return Project(root, source, jobs)
@@ -205,10 +230,13 @@ def _parse(source: Source) -> dict[str, Any]:
 def _top_level_errors(settings: Any, source: Source) -> Iterator[Diagnostic]:
     settings = settings if isinstance(settings, dict) else {}
     header = "[tool.tplgen.jobs.NAME]" if source.path == "pyproject.toml" else "[jobs.NAME]"
-    unknown = [key for key in settings if key != "jobs"]
+    unknown = [key for key in settings if key not in ("jobs", "defaults")]
     for key in unknown:
-        hint = did_you_mean(key, ["jobs"], f"a job's keys go under {header}")
+        hint = did_you_mean(key, ["jobs", "defaults"], f"a job's keys go under {header}")
         yield Diagnostic(f"unknown key {key}", locate_key(source, key), hint)
+    if not isinstance(settings.get("defaults", {}), dict):
+        hint = f"put its keys under {header.replace('jobs.NAME', 'defaults')}"
+        yield Diagnostic("defaults must be a table", locate_key(source, "defaults"), hint)
     jobs = settings.get("jobs")
     if isinstance(jobs, dict):
         for name in (name for name, table in jobs.items() if not isinstance(table, dict)):
@@ -218,21 +246,68 @@ def _top_level_errors(settings: Any, source: Source) -> Iterator[Diagnostic]:
         yield Diagnostic("there are no jobs", locate_key(source, "jobs"), f"start each with {header}")
 
 
-def _read_job(name: str, table: dict[str, Any], source: Source, errors: list[Diagnostic]) -> Job:
+def _key_error(key: str, value: Any, owner: str) -> Diagnostic | None:
+    """Return an error, without its location, if no job can have this key and value."""
+    if key not in JOB_KEYS:
+        hint = did_you_mean(key, JOB_KEYS, f"the keys are {', '.join(JOB_KEYS)}")
+        return Diagnostic(f"unknown key {key} in {owner}", hint=hint)
+    try:
+        JOB_KEYS[key].read(value)
+    except _WrongValueError as wrong:
+        expected, *hints = wrong.args
+        return Diagnostic(f"{key} must be {expected}", hint="".join(hints))
+    return None
+
+
+def _errors_in_defaults(defaults: dict[str, Any], source: Source) -> Iterator[Diagnostic]:
+    for key, value in defaults.items():
+        if found := _key_error(key, value, "the defaults"):
+            yield found._replace(location=locate_key(source, "defaults", key))
+
+
+def _read_job(
+    name: str, table: dict[str, Any], defaults: dict[str, Any], source: Source, errors: list[Diagnostic]
+) -> Job:
     job = Job(name, configuration=source)
     found = []
     for key, value in table.items():
-        if key not in JOB_KEYS:
-            hint = did_you_mean(key, JOB_KEYS, f"the keys are {', '.join(JOB_KEYS)}")
-            found.append(Diagnostic(f"unknown key {key} in job {name}", job.locate(key), hint))
-            continue
-        try:
+        if wrong := _key_error(key, value, f"job {name}"):
+            found.append(wrong._replace(location=job.locate(key)))
+        else:
             job = job._replace(**{key: JOB_KEYS[key].read(value)})
-        except _WrongValueError as wrong:
-            expected, *hints = wrong.args
-            found.append(Diagnostic(f"{key} must be {expected}", job.locate(key), "".join(hints)))
+    job = _with_defaults(job, table, {key: JOB_KEYS[key].read(value) for key, value in defaults.items()})
     errors += found or _job_errors(job, table)
     return job
+
+
+def _with_defaults(job: Job, table: dict[str, Any], defaults: dict[str, Any]) -> Job:
+    """Return the job with the defaults that it does not set itself, and that suit its language."""
+    language = job.language if "language" in table else defaults.get("language", job.language)
+    keys = {
+        key: value for key, value in defaults.items() if key not in table and _suits(language, key, value)
+    }
+    defines = _inherited_defines(defaults.get("defines", {}), job, language)
+    keys["defines"] = {**defines, **job.defines}
+    return job._replace(**keys, inherited=(*(key for key in keys if key != "defines"), *defines))
+
+
+def _suits(language: str, key: str, value: Any) -> bool:
+    """Return whether a job in this language can have this key, with this valid value."""
+    if key == "dialect" and (value in SQL_DIALECTS) != (language == "clarion"):
+        return False
+    return language in JOB_KEYS[key].languages
+
+
+def _inherited_defines(defines: dict[str, Any], job: Job, language: str) -> dict[str, Any]:
+    """Return the default defines that the job does not replace. Only Clarion takes lists and tables."""
+    if language != "clarion":
+        return {
+            name: value
+            for name, value in defines.items()
+            if name not in job.defines and not isinstance(value, list | dict)
+        }
+    own = {name.lstrip("%").upper() for name in job.defines}
+    return {name: value for name, value in defines.items() if name.lstrip("%").upper() not in own}
 
 
 def _job_errors(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:

@@ -29,12 +29,18 @@ class Job(NamedTuple):
     template_errors: str = "fail"  # or "warn"
     dialect: str | None = None  # of SQL models; guessed when unset
     once: bool = False
+    include_tables: tuple[str, ...] = ()
+    exclude_tables: tuple[str, ...] = ()
+    exclude_columns: tuple[str, ...] = ()
+    inherited: tuple[str, ...] = ()  # the keys, and the names in `defines`, that come from [defaults]
     configuration: Source | None = None  # none for a job made from the command line
 
     def locate(self, key: str = "", *inner: str) -> Location | None:
         """Return where the configuration sets this key of the job, or this name in its `defines`."""
         if self.configuration is None:
             return None
+        if key in self.inherited:
+            return locate_key(self.configuration, "defaults", key, *inner)
         return locate_key(self.configuration, "jobs", self.name, key, *inner)
 
 

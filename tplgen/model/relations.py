@@ -69,6 +69,10 @@ class Relations:
         for name in {data["one"].upper(), data["many"].upper()}:
             self._by_table.setdefault(name, []).append((data, place))
 
+    def clear(self) -> None:
+        for index in (self.written, self._by_table, self._sides):
+            index.clear()
+
     def of(self, entry: Entry[Table]) -> Sequence[Side]:
         name = entry.name.upper()
         self.recorder.record(f"relations:{name}")

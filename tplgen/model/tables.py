@@ -57,7 +57,7 @@ def without_prefix(label: str, prefix: str) -> str:
 
 
 class Tables:
-    """The index of tables. Every method but `add` records what it reads, even when it finds nothing."""
+    """The index of tables. Every look-up records what it reads, even when it finds nothing."""
 
     def __init__(self, recorder: Recorder) -> None:
         self.recorder = recorder
@@ -71,6 +71,14 @@ class Tables:
         self.by_usage[entry.usage].append(entry)
         for prefix in entry.prefixes:
             self.by_prefix.setdefault(prefix, []).append(entry)
+
+    def clear(self) -> None:
+        """Remove every table and relation."""
+        self.by_name.clear()
+        self.by_prefix.clear()
+        for entries in self.by_usage.values():
+            entries.clear()
+        self.relations.clear()
 
     def listed(self, usage: str = "FILE") -> Sequence[TableEntry]:
         self.recorder.record(f"tables:{usage}")
@@ -127,6 +135,11 @@ class Tables:
 
     def written_field(self, reference: str) -> Data | None:
         """Return the data of the field that `Table.Field` or `PRE:Field` names."""
+        found = self.written_member(reference)
+        return found[1] if found else None
+
+    def written_member(self, reference: str) -> tuple[TableEntry, Data] | None:
+        """Return the same as `written_field`, with the field's table."""
         qualifier, dot, name = reference.upper().rpartition(".")
         if not dot:
             qualifier, _, name = name.partition(":")
@@ -137,7 +150,7 @@ class Tables:
             self.recorder.record(holder.fact)
             for field in walk(holder.data().get("fields", ())):
                 if field["name"].upper() == name:
-                    return field
+                    return holder, field
         return None
 
     def _holders(self, label: str, first: TableEntry | None) -> Iterator[TableEntry]:

@@ -11,6 +11,7 @@ Each format's reader returns the same kind of document, which is validated and i
     parts           splits a valid document into entries that can be cached
     assembly        merges the parts of all files into the model
     references      checks the names that cross files
+    filters         removes the tables and columns that the job leaves out
 
 Three modules serve template directives: `defaults` (#DEFAULT and its kin), `merge` (#IMPORT) and
 `export` (#EXPORT).

@@ -9,7 +9,7 @@ from tplgen.language import Inputs
 from tplgen.model.model import Model
 from tplgen.readers.assembly import ExtensionOf, Part, assemble
 from tplgen.readers.files import ModelFile, SqlFiles, diagnostics_of, reader_name, sql_files
-from tplgen.readers.references import check_references
+from tplgen.readers.references import check_application, check_references
 
 
 def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None) -> Model:
@@ -67,6 +67,7 @@ class _Loader:
         # What an unreadable file defines would seem to be missing everywhere.
         if check_names and not self.unreadable:
             self.found += check_references(model, parts)
+            self._filter(model, parts)
         self._sort()
         return model
 
@@ -82,6 +83,15 @@ class _Loader:
         if sql:
             files[files.index(sql[0])] = sql_files([file.source for file in sql], self.job.dialect, whole)
         return [file for file in files if file.reader != "sql" or isinstance(file, SqlFiles)]
+
+    def _filter(self, model: Model, parts: Sequence[Part]) -> None:
+        job = self.job
+        is_valid = all(found.severity != "error" for found in self.found)
+        if is_valid and parts and (job.include_tables or job.exclude_tables or job.exclude_columns):
+            from tplgen.readers.filters import apply_filters
+
+            self.found += apply_filters(job, model.tables)
+            self.found += check_application(model, parts)
 
     def _fail(self, failure: TplgenError, path: str) -> None:
         self.unreadable = True

@@ -25,6 +25,16 @@ def check_references(model: Model, parts: Sequence[Part]) -> Iterator[Diagnostic
         yield from _diagnostics(checker.relation(relation), place)
 
 
+def check_application(model: Model, parts: Sequence[Part]) -> Iterator[Diagnostic]:
+    """Report what the application needs of the tables and columns that the job's filters removed."""
+    checker = _Checker(model, ())
+    for file, part in parts:
+        for kind, name, pointer in part["references"]:
+            if pointer[0] != "tables":
+                for found in _diagnostics(checker.check(kind, name), Place(file, pointer)):
+                    yield found._replace(hint="the job's filters leave it out")
+
+
 def _diagnostics(
     found: Sequence[_BadReference] | Iterator[_BadReference], place: Place
 ) -> Iterator[Diagnostic]:

@@ -45,6 +45,7 @@ class Overlay:
         self._version = version
         self._sources: dict[str, Source] = {}
         self._readable_folders: set[str] = set()
+        self._left_out: dict[str, set[str]] = {}  # by `!pattern`
 
     def resolve(self, dependency: str) -> str:
         """Return the current value of a dependency; "" for a file that is not there."""
@@ -102,8 +103,12 @@ class Overlay:
 
     def _files(self, key: str) -> tuple[str, ...]:
         matches = {pattern: self.matches(pattern) for pattern in getattr(self.job, key)}
-        if unmatched := [self._unmatched(key, pattern) for pattern, paths in matches.items() if not paths]:
-            raise TplgenError(*unmatched)
+        empty = [pattern for pattern, paths in matches.items() if not paths and not pattern.startswith("!")]
+        if empty:
+            raise TplgenError(*(self._unmatched(key, pattern) for pattern in empty))
+        if matches and not any(matches.values()):
+            hint = "a pattern with ! only leaves out what another matches"
+            raise error(f"{key} names no file", self.job.locate(key), hint)
         return tuple(dict.fromkeys(path for paths in matches.values() for path in paths))
 
     def _compute(self, dependency: str) -> str:
@@ -150,6 +155,9 @@ class Overlay:
         return self.listings[folder]
 
     def _unmatched(self, key: str, pattern: str) -> Diagnostic:
+        if self._expand(pattern):
+            message = f"every file that matches {pattern} is left out"
+            return Diagnostic(message, self.job.locate(key), "remove it, or narrow the pattern with !")
         if pattern.startswith(KIT_FOLDER):
             kits = [
                 KIT_FOLDER + name[:-4] for name in sorted(self._entries(KIT_FOLDER)) if name.endswith(".tpl")
@@ -187,12 +195,30 @@ class Overlay:
         return "\n".join(globs.join(found, name) for name in names)
 
     def _glob(self, pattern: str) -> str:
-        if pattern.startswith(KIT_FOLDER):
-            pattern = f"{KIT_FOLDER}/{pattern[len(KIT_FOLDER) :]}.tpl"
-        paths = globs.expand(self._from_project(pattern), self._entries, self.disk.is_link)
+        """Return the files that match, less those that a `!pattern` in the same list leaves out."""
+        paths = self._expand(pattern)
+        patterns = next((it for it in (self.job.models, self.job.templates) if pattern in it), ())
+        for other in patterns:
+            if other.startswith("!"):
+                left_out = self._files_left_out(other)
+                paths = [path for path in paths if path not in left_out]
         if broken := [path for path in paths if "\n" in path]:
             raise error(f"the name {broken[0]!r} holds a line break", hint="rename the file")
         return "\n".join(paths)
+
+    def _expand(self, pattern: str) -> list[str]:
+        if pattern.startswith(KIT_FOLDER):
+            pattern = f"{KIT_FOLDER}/{pattern[len(KIT_FOLDER) :]}.tpl"
+        return globs.expand(self._from_project(pattern), self._entries, self.disk.is_link)
+
+    def _files_left_out(self, pattern: str) -> set[str]:
+        """Return the files that a `!pattern` leaves out: none, if it names a file that starts with `!`."""
+        if pattern not in self._left_out:
+            paths = (
+                [] if self._expand(pattern) else self._expand(pattern[1:]) + self._expand(f"{pattern[1:]}/**")
+            )
+            self._left_out[pattern] = set(paths)
+        return self._left_out[pattern]
 
     def _from_project(self, path: str) -> str:
         """Return the path relative to the project, so that outputs do not depend on where the project is."""

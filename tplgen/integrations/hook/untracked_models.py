@@ -30,7 +30,7 @@ def jobs_without(workspace: Workspace, left_out: Set[str]) -> dict[str, Job]:
     for name, job in workspace.project.jobs.items():
         matches = _matches(workspace, job)
         models = tuple(pattern for pattern, paths in matches.items() if not paths or set(paths) - left_out)
-        if models or not job.models:
+        if any(matches[it] or not it.startswith("!") for it in models) or models == job.models:
             jobs[name] = job._replace(models=models)
     return jobs
 

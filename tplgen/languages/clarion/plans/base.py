@@ -90,11 +90,16 @@ class BasePlan:
         known.update(name for form in forms for name in form.prompts)
         for name in self.job.defines:
             if name.lstrip("%").upper() not in known:
+                from difflib import get_close_matches
+
                 from tplgen.languages.clarion.prompts.answers import hint_for_unknown
 
-                run.report_error(
-                    f"{whose} has no prompt {name}", self.job.locate(name), hint_for_unknown(name, forms)
-                )
+                report = run.warn if name in self.job.inherited else run.report_error
+                # A default may be meant for other jobs, so it is only reported if it looks misspelt.
+                if name not in self.job.inherited or get_close_matches(name.upper(), known, cutoff=0.8):
+                    report(
+                        f"{whose} has no prompt {name}", self.job.locate(name), hint_for_unknown(name, forms)
+                    )
 
     def check_answers(self, forms: Iterable["Form"]) -> None:
         for form in forms:
