@@ -52,7 +52,9 @@ def edit_dump(workload: Workload) -> tuple[str, str]:
 
 def _table(number: int) -> str:
     draw = random.Random(number)
-    names = draw.sample([f"{first}_{second}" for first in draw.sample(WORDS, 8) for second in WORDS], COLUMNS - 2)
+    names = draw.sample(
+        [f"{first}_{second}" for first in draw.sample(WORDS, 8) for second in WORDS], COLUMNS - 2
+    )
     columns = [
         "id bigserial PRIMARY KEY",
         f"parent_id bigint REFERENCES record_{number // 2} (id)",

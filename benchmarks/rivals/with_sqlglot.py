@@ -10,8 +10,12 @@ from sqlglot import exp
 TYPES = {
     **dict.fromkeys(("INT", "BIGINT", "SMALLINT", "BIGSERIAL"), "int"),
     **dict.fromkeys(("TEXT", "VARCHAR"), "str"),
-    **{"DECIMAL": "Decimal", "BOOLEAN": "bool", "DOUBLE": "float", "UUID": "UUID"},
-    **{"DATE": "datetime.date", "TIMESTAMPTZ": "datetime.datetime"},
+    "DECIMAL": "Decimal",
+    "BOOLEAN": "bool",
+    "DOUBLE": "float",
+    "UUID": "UUID",
+    "DATE": "datetime.date",
+    "TIMESTAMPTZ": "datetime.datetime",
 }
 TEMPLATE = jinja2.Template(
     """\

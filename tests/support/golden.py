@@ -19,6 +19,7 @@ import re
 import shlex
 import tempfile
 from typing import NamedTuple
+from unittest import mock
 
 import pytest
 
@@ -91,6 +92,8 @@ def _in_played_order(blocks):
 class CaseFile(pytest.File):
     def collect(self):
         yield Case.from_parent(self, name=self.path.stem)
+        if "#GROUP" in self.path.read_text(encoding="utf-8"):
+            yield HotCase.from_parent(self, name=f"{self.path.stem}-hot")
 
 
 class Case(pytest.Item):
@@ -116,3 +119,12 @@ class Case(pytest.Item):
 
     def reportinfo(self):
         return self.path, 0, self.name
+
+
+class HotCase(Case):
+    """The same case, with every group compiled as if it were called often."""
+
+    def runtest(self):
+        if not self.config.getoption("--update-golden"):
+            with mock.patch("tplgen.languages.clarion.runtime.groups.HOT_CALLS", 1):
+                super().runtest()

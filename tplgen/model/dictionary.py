@@ -143,8 +143,9 @@ class Field(Documented):
     @property
     def check(self) -> str:
         """The field's validation, as given or as implied by `choices`, `lookup`, `low` or `high`."""
-        implied = {"INLIST": self.choices, "INFILE": self.lookup, "INRANGE": self.low or self.high}
-        return self.validation or next((check for check, given in implied.items() if given), "")
+        if self.validation or self.choices:
+            return self.validation or "INLIST"
+        return "INFILE" if self.lookup else "INRANGE" if self.low or self.high else ""
 
 
 Field.nested = {"fields": Field}

@@ -53,7 +53,7 @@ def _compile_findings(registry: Registry, job: Job) -> Iterator[Diagnostic]:
     sections = [*filter(None, [registry.plain]), *registry.sections]
     suggestions = _MOST_SUGGESTIONS
     for section in sections:
-        compiler = StatementCompiler(registry, section.parts[0], section.site.location)
+        compiler = StatementCompiler(registry, section.parts[0], section.site.location, {})
         compiler.parts([*section.parts, *_blocks_of(section, registry)])
         found = [*compiler.findings, *_broken_declarations(section, registry)]
         for place in compiler.undeclared:

@@ -5,12 +5,15 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn, TypeGuard
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
+from tplgen.languages.clarion.compiler.conversions import Typed, as_condition, as_text, charged, comparison
 from tplgen.languages.clarion.compiler.trees import Tree
+from tplgen.languages.clarion.compiler.usage import Locals, Usage
 from tplgen.languages.clarion.functions import FUNCTIONS, Function
 from tplgen.languages.clarion.registry import Part, Registry, Section
 from tplgen.languages.clarion.runtime import functions, groups, loops
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
+from tplgen.languages.clarion.runtime.symbols import Variable
 from tplgen.languages.clarion.runtime.trace import Place
 from tplgen.languages.clarion.syntax.expressions import (
     Arguments,
@@ -42,18 +45,10 @@ _ARITHMETIC = {
     "%": values.remainder,
     "^": values.power,
 }
-# Each comparison as a test, and whether to negate its result.
-_COMPARISONS = {
-    "=": (values.equal, False),
-    "<>": (values.equal, True),
-    "<": (values.less, False),
-    ">=": (values.less, True),
-    "<=": (values.less_or_equal, False),
-    ">": (values.less_or_equal, True),
-}
 _ALWAYS_TEXT = (StringLiteral, PictureLiteral, Concatenation, Padded, Formatted, Quoted)
 _LENGTHENING = ("ALL", "CENTER", "FORMAT", "LEFT", "RIGHT")
 _NOT_SCANNING = ("CHOOSE", "LEN", "SLICE", "SUB", "VAL")
+_COUNTING = {"ITEMS": "count", "INSTANCE": "position"}  # with the methods of a list
 _CLOCK_FUNCTIONS = ("TODAY", "CLOCK")
 _MOST_JOINED_UNCHECKED = 8  # each may be as long as the limit on values, so more are measured first
 
@@ -70,10 +65,18 @@ def _gives_text(function: Function) -> bool:
     return function.call.__annotations__.get("return") is str
 
 
-def _is_text(expression: Expression) -> bool:
-    if isinstance(expression, FunctionCall) and (function := FUNCTIONS.get(expression.name.upper())):
-        return _gives_text(function)
-    return isinstance(expression, _ALWAYS_TEXT)
+def _type_of(expression: Expression | None) -> type | None:
+    """Return `str` or `int` if the value always has that type."""
+    match expression:
+        case FunctionCall(name, [index, first, second]) if name.upper() == "CHOOSE" and index:
+            return kind if (kind := _type_of(first)) is _type_of(second) else None
+        case FunctionCall(name) if name.upper() in _COUNTING:
+            return int
+        case FunctionCall(name) if function := FUNCTIONS.get(name.upper()):
+            return kind if (kind := function.call.__annotations__.get("return")) in (str, int) else None
+        case NumberLiteral(digits):
+            return int if digits.isascii() and digits.isdigit() and len(digits) < 16 else None
+    return str if isinstance(expression, _ALWAYS_TEXT) else int if _is_condition(expression) else None
 
 
 class OpenLoop:
@@ -92,8 +95,15 @@ class ExpressionCompiler:
     `findings` lists them all, for lint.
     """
 
-    def __init__(self, registry: Registry, part: Part, location: Location) -> None:
+    def __init__(
+        self, registry: Registry, part: Part, location: Location, groups: dict[Section, groups.Group]
+    ) -> None:
+        """`groups` holds each group that is called, and is shared by all of a job's code."""
         self.registry = registry
+        self.usage = Usage()
+        self.locals = Locals()
+        self.by_address: set[str] = set()  # the group's parameters that are
+        self._groups = groups
         self.part = part
         self.tree = Tree(Place(location))
         self.findings: list[Diagnostic] = []
@@ -145,7 +155,7 @@ class ExpressionCompiler:
             case FunctionCall(name, arguments, offset):
                 return self._at(offset, f"{name}()", lambda name: self._function(name, arguments), name)
             case Concatenation(operands):
-                return self.of_budget("computed", self.joined(operands))
+                return charged(tree, self.joined(operands))
             case Word(name, offset):
                 return self._at(offset, "", self._word, name)
             case GroupCall(name, arguments, offset):
@@ -165,10 +175,10 @@ class ExpressionCompiler:
         return self.failing("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
 
     def text(self, expression: Expression) -> ast.expr:
-        value = self.value(expression)
-        if isinstance(value, ast.Constant) and isinstance(value.value, str | int | float):
-            return self.tree.constant(values.to_text(value.value))
-        return value if _is_text(expression) else self.tree.call(values.to_text, value)
+        return as_text(self.tree, self._typed(expression))
+
+    def _typed(self, expression: Expression) -> Typed:
+        return Typed(self.value(expression), _type_of(expression))
 
     def joined(self, operands: Sequence[Expression]) -> ast.expr:
         if len(operands) < 2:
@@ -183,7 +193,7 @@ class ExpressionCompiler:
     def condition(self, expression: Expression) -> ast.expr:
         tree = self.tree
         if not _is_condition(expression):
-            return tree.call(values.is_true, self.value(expression))
+            return as_condition(tree, self._typed(expression))
         if isinstance(expression, Unary):
             return tree.negation(self.condition(expression.operand))
         if isinstance(expression, Logical):
@@ -191,10 +201,14 @@ class ExpressionCompiler:
             return tree.node(ast.BoolOp, connective, list(map(self.condition, expression.operands)))
         operator, left, right = expression.operator, expression.left, expression.right
         if operator == "XOR":
-            return tree.node(ast.Compare, self.condition(left), [ast.NotEq()], [self.condition(right)])
-        comparison, negated = _COMPARISONS[operator.lstrip("~")]
-        test = tree.call(comparison, self.value(left), self.value(right))
-        return tree.negation(test) if negated != operator.startswith("~") else test
+            return tree.node(
+                ast.Compare,
+                tree.negation(self.condition(left)),
+                [ast.NotEq()],
+                [tree.negation(self.condition(right))],
+            )
+        test = comparison(tree, operator.lstrip("~"), self._typed(left), self._typed(right))
+        return tree.negation(test) if operator.startswith("~") else test
 
     def _at(self, offset: int, what: str, build: Callable[[str], ast.expr], name: str) -> ast.expr:
         """Return `build(name)`, with its errors located at `offset` in the current line."""
@@ -229,7 +243,8 @@ class ExpressionCompiler:
     def _read(self, name: str) -> ast.expr:
         tree, key = self.tree, name.upper()
         if not self._is_built_in(name):
-            read = tree.method(self._look_up(name), "get")
+            found = self._look_up(name, as_symbol=False)
+            read = found if key in self.locals.values else tree.method(found, "get")
             if key in self._tested_on_line:
                 return tree.choice(self._exists(name), read, tree.constant(""))
             return read
@@ -254,16 +269,47 @@ class ExpressionCompiler:
             return self.tree.of_run("cursors", name.upper())
         return self._at(offset, f"%{name}", self._look_up, name)
 
-    def _look_up(self, name: str) -> ast.expr:
+    def _look_up(self, name: str, *, as_symbol: bool = True) -> ast.expr:
         key = name.upper()
+        self.usage.use(key, as_symbol=as_symbol)
         if key not in BUILT_INS and key not in self.registry.declared and key not in self._tested:
             self.undeclared.append(self.tree.place)
-        return self.tree.item(self.tree.name("scope"), key)
+        if key in self.locals.values or key in self.locals.symbols:
+            return self.tree.name(f"%{key}")
+        return self.tree.item(self.tree.own_scope(), key)
+
+    def bind_value(self, name: str, value: ast.expr) -> ast.stmt:
+        """Return code that declares a symbol with one value, of any type."""
+        self.usage.declare(name.upper(), is_plain=True)
+        if name.upper() in self.locals.values:
+            return self.tree.assign(f"%{name.upper()}", value)
+        return self._bind(name.upper(), self.tree.call(Variable, self.tree.constant(name), value))
+
+    def bind_symbol(self, name: str, symbol: ast.expr) -> ast.stmt:
+        self.usage.declare(name.upper(), is_plain=False)
+        return self._bind(name.upper(), symbol)
+
+    def _bind(self, key: str, symbol: ast.expr) -> ast.stmt:
+        if key in self.locals.symbols:
+            return self.tree.assign(f"%{key}", symbol)
+        return self.tree.assign_item(self.tree.own_scope(), key, symbol)
+
+    def assign(self, target: Expression | None, value: ast.expr) -> ast.stmt:
+        """Return code that sets a symbol."""
+        tree = self.tree
+        if not isinstance(target, SymbolName) or self._is_built_in(target.name):
+            return tree.do(tree.method(self.symbol(target), "set", value))
+        name = target.name
+        found = self._at(target.offset, f"%{name}", lambda name: self._look_up(name, as_symbol=False), name)
+        if name.upper() in self.locals.values:
+            return tree.assign(f"%{name.upper()}", value)
+        return tree.do(tree.method(found, "set", value))
 
     def _exists(self, name: str) -> ast.expr:
         self._tested.add(name.upper())
         self._tested_on_line.add(name.upper())
-        found = self.tree.method(self.tree.name("scope"), "lookup", self.tree.constant(name.upper()))
+        self.usage.outer.add(name.upper())
+        found = self.tree.method(self.tree.own_scope(), "lookup", self.tree.constant(name.upper()))
         return self.tree.is_not_none(found)
 
     # Functions
@@ -306,7 +352,7 @@ class ExpressionCompiler:
             call = self.of_budget("paid_call", tree.refer(function.cost), tree.refer(function.call), *passed)
         else:
             call = tree.call(function.call, *passed)
-        return self.of_budget("computed", call) if may_be_long and _gives_text(function) else call
+        return charged(tree, call) if may_be_long and _gives_text(function) else call
 
     def _special_function(self, name: str, arguments: Arguments) -> ast.expr | None:
         tree = self.tree
@@ -335,6 +381,10 @@ class ExpressionCompiler:
                     tree.deferred(value and self.value(value)),
                     tree.deferred(where and self.condition(where)),
                 )
+            case "ITEMS" | "INSTANCE", [symbol]:
+                return tree.method(tree.method(self.symbol(symbol), "as_list"), _COUNTING[name])
+            case "LEN", [text] if text:
+                return tree.call(len, self.text(text))
             case "LINKNAME", _:
                 return tree.call(functions.link_name, tree.name("run"), *map(self.value, arguments))
             case "CHOOSE", [index, first, second] if first is not None:
@@ -373,18 +423,25 @@ class ExpressionCompiler:
             if split_qualified(name)[0].upper() in BUILT_INS:
                 hint = "that is a symbol; put & between it and the parenthesis"
             return self.failing(f"unknown {noun} %{name}", hint)
-        group = groups.Group(section)
+        group = self._groups.get(section) or self._groups.setdefault(section, groups.Group(section))
         for index, each in enumerate(arguments):
             if group.takes_address(index) and each and not isinstance(each, SymbolName):
                 message = f"%{section.name} takes argument {index + 1} by address, so it must be a symbol"
                 return self.failing(message, "#EQUATE a symbol to the value first")
+        complete = _with_literal_defaults(group, arguments)
         passed = [
             self.symbol(each)
             if group.takes_address(index) and isinstance(each, SymbolName)
             else self.value(each)
-            for index, each in enumerate(arguments)
+            for index, each in enumerate(complete or arguments)
         ]
-        return self._call(self.tree.refer(group), passed, margin)
+        tree = self.tree
+        if complete is None:
+            return self._call(
+                tree.refer(groups.call), tree.name("scope"), [tree.refer(group), *passed], margin
+            )
+        self.usage.calls.add(section)
+        return self._call(tree.attribute(tree.refer(group), "code"), tree.own_scope(), passed, margin)
 
     def invoke_group(self, name: Expression | None, arguments: Arguments, margin: str = "") -> ast.expr:
         tree = self.tree
@@ -394,14 +451,22 @@ class ExpressionCompiler:
         passed = [
             self.symbol(each) if isinstance(each, SymbolName) else self.value(each) for each in arguments
         ]
-        return self._call(group, passed, margin)
+        return self._call(tree.refer(groups.call), tree.name("scope"), [group, *passed], margin)
 
-    def _call(self, group: ast.expr, arguments: Sequence[ast.expr], margin: str) -> ast.expr:
+    def _call(self, code: ast.expr, scope: ast.expr, arguments: Sequence[ast.expr], margin: str) -> ast.expr:
+        tree = self.tree
         if margin:
-            return self.tree.call(
-                groups.insert, *self.run_and_scope, self.tree.constant(margin), group, *arguments
-            )
-        return self.tree.call(groups.call, *self.run_and_scope, group, *arguments)
+            return tree.call(groups.insert, tree.name("run"), scope, tree.constant(margin), code, *arguments)
+        return tree.node(ast.Call, code, [tree.name("run"), scope, *arguments], [])
+
+
+def _with_literal_defaults(group: groups.Group, arguments: Arguments) -> Arguments | None:
+    """Return one argument for each parameter, or None if that has to be worked out at the call."""
+    complete = [*arguments, *[None] * (len(group.parameters) - len(arguments))]
+    for index, (_, _, by_address, _, default) in enumerate(group.parameters):
+        if complete[index] is None and not by_address and isinstance(default, StringLiteral | NumberLiteral):
+            complete[index] = default
+    return complete if len(complete) == len(group.parameters) and None not in complete else None
 
 
 def _argument_count_error(form: Function, arguments: Arguments) -> str:

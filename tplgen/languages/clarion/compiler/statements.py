@@ -9,7 +9,6 @@ from tplgen.languages.clarion.registry import Part, Site
 from tplgen.languages.clarion.runtime import actions, loops
 from tplgen.languages.clarion.runtime.actions import ACTIONS
 from tplgen.languages.clarion.runtime.budget import STATEMENTS_A_STEP
-from tplgen.languages.clarion.runtime.symbols import Variable
 from tplgen.languages.clarion.syntax.directives import DIRECTIVES
 from tplgen.languages.clarion.syntax.expressions import (
     Arguments,
@@ -75,6 +74,7 @@ class StatementCompiler(ExpressionCompiler):
 
     def body(self, body: Body) -> Statements:
         compiled: Statements = []
+        certain = set(self.usage.certain)
         for node in body:
             if isinstance(node, Text):
                 self.start_line(node.line, node.indent, in_output=True)
@@ -86,6 +86,7 @@ class StatementCompiler(ExpressionCompiler):
                 compiled += build(self, node)
                 self.tree.return_to(before)
             # Any other directive is for the outline, or for the IDE.
+        self.usage.certain = certain
         return compiled
 
     def _move_to(self, statement: Statement) -> Position:
@@ -268,7 +269,7 @@ class StatementCompiler(ExpressionCompiler):
                 label(group), arguments, margin, "DEFINE" if statement.name == "EXPAND" else "GROUP"
             )
         for result in statement.operands():
-            call = self.tree.method(self.symbol(result), "set", call)
+            return [self.assign(result, call)]
         return [self.tree.do(call)]
 
     def _return(self, statement: Statement) -> Statements:
@@ -296,12 +297,10 @@ class StatementCompiler(ExpressionCompiler):
 
     def _set(self, statement: Statement) -> Statements:
         symbol, value = statement.arguments
-        return [self.tree.do(self.tree.method(self.symbol(symbol), "set", self.value(value)))]
+        return [self.assign(symbol, self.value(value))]
 
     def _equate(self, statement: Statement) -> Statements:
-        tree, name = self.tree, label(statement.arguments[0])
-        variable = tree.call(Variable, tree.constant(name), self.value(statement.arguments[1]))
-        return [tree.assign_item(tree.name("scope"), name.upper(), variable)]
+        return [self.bind_value(label(statement.arguments[0]), self.value(statement.arguments[1]))]
 
     def _declare(self, statement: Statement) -> Statements:
         tree, (name, *rest) = self.tree, filter(None, statement.arguments)
@@ -309,7 +308,17 @@ class StatementCompiler(ExpressionCompiler):
         kind = next((each.name.upper() for each in rest if isinstance(each, Word)), "")
         shape = next((shape for shape in ("UNIQUE", "MULTI") if statement.has(shape)), "")
         described = [tree.constant(label(name)), parents, tree.constant(kind), tree.constant(shape)]
-        symbol = tree.call(actions.declare, *self.run_and_scope, *described)
+        key = label(name).upper()
+        self.usage.declare(key, is_plain=not (rest or shape))
+        if statement.has("SAVE") or key in self.by_address:  # the latter may be a prompt, which stays
+            self.usage.is_dynamic = True
+        if key in self.locals.values:
+            return [self.bind_value(label(name), tree.constant(""))]
+        if key in self.locals.symbols:
+            return [
+                self.bind_symbol(label(name), tree.call(actions.new_symbol, tree.name("run"), *described))
+            ]
+        symbol = tree.call(actions.declare, tree.name("run"), tree.own_scope(), *described)
         if statement.has("SAVE"):
             symbol = tree.method(tree.name("run"), "on_save", symbol)
         return [tree.do(symbol)]

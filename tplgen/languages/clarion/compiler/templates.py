@@ -5,8 +5,10 @@ from collections.abc import Hashable, Sequence
 
 from tplgen.diagnostics import Location, TplgenError, UnlocatedError, error
 from tplgen.language import Inputs
+from tplgen.languages.clarion.compiler.hot_groups import HotGroups
 from tplgen.languages.clarion.compiler.statements import StatementCompiler
 from tplgen.languages.clarion.registry import Part, Registry, Section, Site, parsed_template
+from tplgen.languages.clarion.runtime.groups import Group, GroupCode
 from tplgen.languages.clarion.runtime.run import Code
 from tplgen.languages.clarion.syntax.expressions import Expression, StringLiteral
 from tplgen.languages.clarion.syntax.nodes import Text
@@ -18,6 +20,8 @@ _MOST_TEXTS = 1000
 class CompiledTemplates:
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
+        self._groups: dict[Section, Group] = {}
+        self._hot_groups = HotGroups(registry, self._groups)
         self._sections: dict[Section, Code] = {}
         # Keys hold the identity of nodes, which the registry keeps alive.
         self._pieces: dict[Hashable, Code] = {}
@@ -29,6 +33,12 @@ class CompiledTemplates:
         if code is None:
             code = self._sections[section] = self._compile(section.parts, section.site.location)
         return code
+
+    def hot_group(self, group: Group) -> GroupCode | None:
+        try:
+            return self._hot_groups.compile(group)
+        except SyntaxError:
+            return None
 
     def lines(self, part: Part) -> Code:
         key = id(part.body), part.template_set
@@ -43,7 +53,7 @@ class CompiledTemplates:
         key = id(expression), site.part.path, site.statement.line
         code = self._pieces.get(key)
         if code is None:
-            compiler = StatementCompiler(self._registry, site.part, site.location)
+            compiler = StatementCompiler(self._registry, site.part, site.location, self._groups)
             compiler.start_line(site.statement.line, site.statement.indent, in_output=False)
             code = self._pieces[key] = _returning(compiler, compiler.value(expression))
             self._compiled_expressions.append(expression)
@@ -72,7 +82,7 @@ class CompiledTemplates:
         return _returning(compiler, compiler.joined(lines[0].pieces))
 
     def _compiler_at(self, location: Location) -> StatementCompiler:
-        compiler = StatementCompiler(self._registry, Part(location.path, "", ()), location)
+        compiler = StatementCompiler(self._registry, Part(location.path, "", ()), location, self._groups)
         compiler.pinned = True
         return compiler
 
@@ -96,7 +106,7 @@ class CompiledTemplates:
         return _returning(compiler, compiler.value(expression))
 
     def _compile(self, parts: Sequence[Part], location: Location) -> Code:
-        compiler = StatementCompiler(self._registry, parts[0], location)
+        compiler = StatementCompiler(self._registry, parts[0], location, self._groups)
         return _finished(
             compiler, [*compiler.charge_for([part.body for part in parts]), *compiler.parts(parts)], location
         )

@@ -30,6 +30,7 @@ class Tree:
         self._names: dict[int, str] = {}
         self._prologue: dict[str, ast.stmt] = {}
         self._temporaries = 0
+        self.uses_scope = False  # other than through `own_scope`
 
     def move_to(self, place: Place) -> Position:
         """The result is for `return_to`."""
@@ -52,7 +53,12 @@ class Tree:
     def constant(self, value: str | int | float | None) -> ast.expr:
         return ast.Constant(value, **self._at)
 
+    def own_scope(self) -> ast.expr:
+        """Return the scope, for a use that the caller notes in its `Usage`."""
+        return ast.Name("scope", _LOAD, **self._at)
+
     def name(self, name: str) -> ast.expr:
+        self.uses_scope |= name == "scope"
         return ast.Name(name, _LOAD, **self._at)
 
     def refer(self, thing: object) -> ast.expr:
@@ -127,6 +133,10 @@ class Tree:
     def assign_item(self, owner: ast.expr, key: str, value: ast.expr) -> ast.stmt:
         return ast.Assign([ast.Subscript(owner, self.constant(key), _STORE, **self._at)], value, **self._at)
 
+    def increase(self, owner: ast.expr, attribute: str, amount: int) -> ast.stmt:
+        target = ast.Attribute(owner, attribute, _STORE, **self._at)
+        return ast.AugAssign(target, ast.Add(), self.constant(amount), **self._at)
+
     def do(self, expression: ast.expr) -> ast.stmt:
         return ast.Expr(expression, **self._at)
 
@@ -154,8 +164,8 @@ class Tree:
         )
         return definition
 
-    def compiled(self, body: list[ast.stmt]) -> Code:
+    def compiled(self, body: list[ast.stmt], parameters: Sequence[str] = ()) -> Code:
         self._at = {"lineno": 1, "col_offset": 0}
-        function = self.function("code", ("run", "scope"), [*self._prologue.values(), *body])
+        function = self.function("code", ("run", "scope", *parameters), [*self._prologue.values(), *body])
         module = compile(ast.Module([function], []), "<template>", "exec")
         return cast(Code, FunctionType(module.co_consts[0], self._globals))

@@ -72,6 +72,8 @@ def between(text: Value, first: Value, last: Value) -> str:
 
 
 def find(sought: Value, value: Value, step: Value | None = None, start: Value | None = None) -> int:
+    if step == 1 == start and type(sought) is str and type(value) is str:  # the usual search
+        return value.find(sought) + 1 if sought else 0
     part, text = to_text(sought), to_text(value)
     stride = len(part) if step is None else to_integer(step)
     if not part or not stride:

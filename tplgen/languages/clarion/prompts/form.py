@@ -1,7 +1,7 @@
 """A component's prompts, declared in its scope."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 
 from tplgen.languages.clarion.outline import FormEntry
 from tplgen.languages.clarion.prompts.kinds import WHOLE_NUMBERS, Prompt
@@ -75,9 +75,12 @@ class Form:
         prompt = self._add(site, symbol, scope)
         stated = statement.setting("DEFAULT")
         is_constant = stated is None or isinstance(stated, (StringLiteral, NumberLiteral))
-        symbol.default = (
-            prompt.default if is_constant else partial(self._component.evaluate_in_place, prompt.default)
-        )
+        if not is_constant:
+            symbol.default = partial(self._component.evaluate_in_place, prompt.default)
+        elif kind == "OPTION" or (prompt.kind == "DROP" and not isinstance(prompt.setting(0), StringLiteral)):
+            symbol.default = prompt.default  # its choices are computed
+        else:
+            symbol.default = cache(prompt.default)
         self._option = prompt if kind == "OPTION" else None
 
     def _add(self, site: Site, symbol: Dependent | DeclaredList, scope: LaterScope) -> Prompt:

@@ -39,19 +39,19 @@ def declare(run: Run, scope: Scope, name: str, parents: Sequence[Symbol], kind: 
     existing = scope.get(name.upper())
     if existing is not None and existing.is_prompt:
         return existing
-    symbol: Symbol
-    if shape or parents:
-        parent: Parent = Independent()
-        for each in parents:
-            parent = combined(parent, _nearest_list(each))
-        if shape:
-            symbol = DeclaredList(name, parent, run.budget, shape == "UNIQUE", STORES.get(kind))
-        else:
-            symbol = Dependent(name, parent, run.budget, STORES.get(kind))
-    else:
-        symbol = Variable(name, "", STORES.get(kind))
-    scope[name.upper()] = symbol
+    symbol = scope[name.upper()] = new_symbol(run, name, parents, kind, shape)
     return symbol
+
+
+def new_symbol(run: Run, name: str, parents: Sequence[Symbol], kind: str, shape: str) -> Symbol:
+    if not (shape or parents):
+        return Variable(name, "", STORES.get(kind))
+    parent: Parent = Independent()
+    for each in parents:
+        parent = combined(parent, _nearest_list(each))
+    if shape:
+        return DeclaredList(name, parent, run.budget, shape == "UNIQUE", STORES.get(kind))
+    return Dependent(name, parent, run.budget, STORES.get(kind))
 
 
 def _nearest_list(symbol: Symbol) -> List:
@@ -59,7 +59,7 @@ def _nearest_list(symbol: Symbol) -> List:
 
 
 def add(run: Run, symbol: Symbol, value: Value, position: Value | None) -> None:
-    as_declared_list(symbol).add(value, to_integer(position or 0))
+    as_declared_list(symbol).add(value, to_integer(position) if position else 0)
 
 
 def clear(run: Run, symbol: Symbol) -> None:

@@ -14,9 +14,12 @@ from tplgen.notation.values import Value, check_length
 STATEMENTS_A_STEP = 4
 SLOW_STEPS = 100  # for touching a file, reporting something, or compiling
 
-_MADE_A_STEP = 1024
+MADE_A_STEP = 1024
 _HUGE, _HUGE_MADE_A_STEP = 1 << 20, 128  # so that all such texts together fit in memory
 _SCANNED_A_STEP = 4096
+
+_MOST_CACHED_CALLS, _MOST_CACHED_STEPS = 20_000, 64
+_recent_calls: dict[object, tuple[int, Value]] = {}  # the steps and result of each, shared by all modules
 
 
 class Budget:
@@ -49,9 +52,9 @@ class Budget:
 
     def computed(self, text: str) -> str:
         """A text that has just been made."""
-        if len(text) > _MADE_A_STEP:
+        if len(text) > MADE_A_STEP:
             check_length(len(text))
-            self.step(len(text) // (_MADE_A_STEP if len(text) < _HUGE else _HUGE_MADE_A_STEP))
+            self.step(len(text) // (MADE_A_STEP if len(text) < _HUGE else _HUGE_MADE_A_STEP))
         return text
 
     def scanned(self, value: Value) -> Value:
@@ -61,8 +64,21 @@ class Budget:
         return value
 
     def paid_call(self, cost: Cost, function: Callable[..., Value], *arguments: Value | None) -> Value:
-        self.step(cost([len(argument) if type(argument) is str else 0 for argument in arguments]))
-        return function(*arguments)
+        """Call a slow function of its arguments alone. A call costs the same steps when it is cached."""
+        key = function, arguments
+        if known := _recent_calls.get(key):
+            steps, result = known
+            if steps:
+                self.step(steps)
+            return result
+        steps = cost([len(argument) if type(argument) is str else 0 for argument in arguments])
+        self.step(steps)
+        result = function(*arguments)
+        if steps < _MOST_CACHED_STEPS and (type(result) is not str or len(result) < MADE_A_STEP):
+            if len(_recent_calls) >= _MOST_CACHED_CALLS:
+                _recent_calls.clear()
+            _recent_calls[key] = steps, result
+        return result
 
 
 def too_many_steps() -> TplgenError:

@@ -38,10 +38,6 @@ def in_list(item: Value, symbol: Symbol) -> Value:
     return FUNCTIONS["INLIST"].call(item, symbol.get())
 
 
-def _instance(run: Run, scope: Scope, symbol: Symbol) -> Value:
-    return symbol.as_list().position()
-
-
 def _nearest(run: Run, scope: Scope, word: Value, symbol: Symbol) -> Value:
     from difflib import get_close_matches
 
@@ -137,12 +133,8 @@ _TABLE = (
     RunFunction("VAREXISTS(%symbol)", "1 if the symbol is declared.", None),
     RunFunction("EXISTS(%point)", "1 if the templates in use have this embed point.", None),
     RunFunction("INLIST(item, %list)", "The position of the item in a list, or 0.", None),
-    RunFunction(
-        "ITEMS(%list)",
-        "The number of instances of a list.",
-        lambda run, scope, symbol: symbol.as_list().count(),
-    ),
-    RunFunction("INSTANCE(%list)", "The position that a list is fixed to, or 0.", _instance),
+    RunFunction("ITEMS(%list)", "The number of instances of a list.", None),
+    RunFunction("INSTANCE(%list)", "The position that a list is fixed to, or 0.", None),
     RunFunction(
         "NEAREST(word, %list)", "The instance that is spelt most like the word, if any is.", _nearest
     ),

@@ -1,6 +1,6 @@
 """Calling a #GROUP."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from tplgen.diagnostics import TplgenError, error
 from tplgen.languages.clarion.registry import Section
@@ -11,6 +11,12 @@ from tplgen.languages.clarion.syntax.expressions import Parameter
 from tplgen.notation.values import STORES, Value, to_text
 
 Argument = Symbol | Value | None
+
+GroupCode = Callable[..., Value]
+"""Takes the run, the caller's scope, and for each parameter its value, or its symbol if it is by address."""
+
+HOT_CALLS = 100
+"""The calls after which a group is worth compiling again; see `compiler/hot_groups.py`."""
 
 
 class Group:
@@ -25,6 +31,8 @@ class Group:
         ]
         self.opens_scope = bool(self.parameters) or section.header.has("AUTO")
         self.preserves = section.header.has("PRESERVE")
+        self.code: GroupCode = self._call_and_count
+        self._calls = 0
 
     def takes_address(self, index: int) -> bool:
         return index < len(self.parameters) and self.parameters[index][2]
@@ -47,6 +55,13 @@ class Group:
                 scope[key] = Variable(name, argument, store)
         return scope
 
+    def _call_and_count(self, run: Run, scope: Scope, *arguments: Argument) -> Value:
+        self._calls += 1
+        if self._calls == HOT_CALLS and (code := run.compiler.hot_group(self)):
+            self.code = _preserving(code) if self.preserves else code
+            return self.code(run, scope, *arguments)
+        return call(run, scope, self, *arguments)
+
     def _call_error(self, problem: str) -> TplgenError:
         return error(f"%{self.section.name} {problem}", hint=f"it is defined at {self.section.site.location}")
 
@@ -63,10 +78,21 @@ def call(run: Run, scope: Scope, group: Group, *arguments: Argument) -> Value:
     return result
 
 
-def insert(run: Run, scope: Scope, margin: str, group: Group, *arguments: Argument) -> Value:
+def _preserving(code: GroupCode) -> GroupCode:
+    def preserve(run: Run, scope: Scope, *arguments: Argument) -> Value:
+        saved = run.cursors.save()
+        result = code(run, scope, *arguments)
+        run.cursors.restore(saved)
+        return result
+
+    return preserve
+
+
+def insert(run: Run, scope: Scope, margin: str, code: GroupCode, *arguments: Argument | Group) -> Value:
+    """Call `code` with its lines indented by the margin."""
     writer = run.files.current
     writer.push_indent(margin)
-    result = call(run, scope, group, *arguments)
+    result = code(run, scope, *arguments)
     writer.shift(-len(margin))
     return result
 

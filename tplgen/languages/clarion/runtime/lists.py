@@ -2,14 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
+from operator import methodcaller
+from typing import Any
 
 from tplgen.diagnostics import error
 from tplgen.languages.clarion.runtime.budget import Budget, too_many_steps
-from tplgen.languages.clarion.runtime.symbols import List, Parent, Record, Store, Symbol
+from tplgen.languages.clarion.runtime.symbols import Independent, List, Parent, Record, Store, Symbol
 from tplgen.notation.values import Value, equal, sort_key, to_text
 
 _INSTANCES_A_STEP = 64
 _MOVES_A_STEP = 4096
+
+_without_trailing_blanks = methodcaller("rstrip", " ")
 
 
 class _Mark:
@@ -52,12 +56,14 @@ class DeclaredList(List):
         self._unique = unique
         self._store = store
         self._slot = object()
+        # Most lists depend on no other, and so need not look their instances up.
+        self._only = _Instances() if type(parent) is Independent else None
 
     def parents(self) -> list[List]:
         return self.parent.lists()
 
     def _within(self, record: Record) -> _Instances:
-        instances: _Instances | None = record.get(self._slot)
+        instances: _Instances | None = self._only or record.get(self._slot)
         if instances is None:
             instances = record[self._slot] = _Instances()
         return instances
@@ -66,25 +72,27 @@ class DeclaredList(List):
         return self._within(self.parent.record())
 
     def get(self) -> Value:
-        instances = self._instances()
+        instances = self._only or self._instances()
         return instances.values[instances.position - 1] if instances.position else ""
 
     def values(self) -> Sequence[Value]:
-        return self._instances().values
+        return (self._only or self._instances()).values
 
     def position(self) -> int:
-        return self._instances().position
+        return (self._only or self._instances()).position
 
     def select(self, position: int) -> None:
-        instances = self._instances()
+        instances = self._only or self._instances()
         instances.position = position if 0 < position <= len(instances.values) else 0
 
     def position_of(self, value: Value) -> int:
         values = self.values()
         if self._unique:
-            index = bisect_left(values, sort_key(value), key=sort_key)
+            index = _sorted_index(values, value)
             if index < len(values) and values[index] == value:
                 return index + 1
+            if _is_all_text(values, value):  # then an equal one would stand here
+                return index + 1 if index < len(values) and equal(values[index], value) else 0
         self._budget.step(len(values) // _INSTANCES_A_STEP)
         if value in values:
             return values.index(value) + 1
@@ -92,18 +100,19 @@ class DeclaredList(List):
         return next((index for index, own in enumerate(values, 1) if to_text(own).rstrip(" ") == text), 0)
 
     def record(self) -> Record:
-        instances = self._instances()
-        return instances.record(instances.values[instances.position - 1] if instances.position else "")
+        instances = self._only or self._instances()
+        value = instances.values[instances.position - 1] if instances.position else ""
+        return instances.records.get(f"{value}") or instances.record(value)
 
     def record_at(self, keys: Sequence[str]) -> Record:
         return self._within(self.parent.record_at(keys[:-1])).record(keys[-1]) if keys else self.record()
 
     def each(self, reverse: bool = False) -> Iterator[None]:
-        instances, budget = self._instances(), self._budget
+        instances, budget = self._only or self._instances(), self._budget
         before = _Mark(instances.position)
         mark = _Mark(len(instances.values) if reverse else 1)
         instances.marks += (before, mark)
-        parents = [parent.bookmark() for parent in self.parents()]
+        parents = () if self._only else [parent.bookmark() for parent in self.parents()]
         try:
             while 0 < mark.position <= len(instances.values):
                 budget.steps -= 1
@@ -131,15 +140,16 @@ class DeclaredList(List):
         """Replace the instances with values that are already in order."""
         instances = record[self._slot] = _Instances()
         instances.values, instances.fill = values, fill
+        self._only = self._only and instances
 
     def add(self, value: Value, position: int = 0) -> None:
         value = self._store(value) if self._store else value
-        instances = self._instances()
+        instances = self._only or self._instances()
         values = instances.values
         index = position - 1 if 0 < position <= len(values) else len(values)
         if self._unique:
-            index = bisect_left(values, sort_key(value), key=sort_key)
-            if index < len(values) and sort_key(values[index]) == sort_key(value):
+            index = _sorted_index(values, value)
+            if index < len(values) and (values[index] == value or sort_key(values[index]) == sort_key(value)):
                 instances.position = index + 1
                 return
             # Numbers sort before text, so the same value in the other form stands elsewhere.
@@ -147,8 +157,9 @@ class DeclaredList(List):
             if is_mixed and (position := self.position_of(value)):
                 instances.position = position
                 return
-        self._budget.store(len(str(value)))
-        self._budget.step((len(values) - index) // _MOVES_A_STEP)
+        self._budget.store(len(f"{value}"))
+        if len(values) >= _MOVES_A_STEP:
+            self._budget.step((len(values) - index) // _MOVES_A_STEP)
         values.insert(index, value)
         instances.position = index + 1
         for mark in instances.marks:
@@ -156,7 +167,7 @@ class DeclaredList(List):
 
     def set(self, value: Value) -> None:
         """Change the current instance; its dependants stay with it."""
-        instances = self._instances()
+        instances = self._only or self._instances()
         if not instances.position:
             raise error(f"%{self.name} is a list with no current instance", hint="#ADD gives it one")
         record = self.record()
@@ -169,7 +180,7 @@ class DeclaredList(List):
         instances.records[to_text(self.get())] = record
 
     def delete(self, position: int) -> None:
-        instances = self._instances()
+        instances = self._only or self._instances()
         if not 0 < position <= len(instances.values):
             return
         value = instances.values.pop(position - 1)
@@ -194,7 +205,7 @@ class DeclaredList(List):
         self.select(self.count())
 
     def free(self) -> None:
-        instances = self._instances()
+        instances = self._only or self._instances()
         self._budget.characters += sum(len(str(value)) for value in instances.values)
         instances.values, instances.records, instances.position, instances.fill = [], {}, 0, None
         for mark in instances.marks:
@@ -202,7 +213,19 @@ class DeclaredList(List):
 
     def purge(self) -> None:
         self.free()
-        self._slot = object()
+        self._slot, self._only = object(), self._only and _Instances()
+
+
+def _is_all_text(values: Sequence[Value], value: Value) -> bool:
+    """Return whether the value and a UNIQUE list's values are all text. Numbers would come first."""
+    return type(value) is str and (not values or type(values[0]) is str)
+
+
+def _sorted_index(values: Sequence[Any], value: Any) -> int:
+    """Return where the value belongs among those of a UNIQUE list."""
+    if _is_all_text(values, value):
+        return bisect_left(values, value.rstrip(" "), key=_without_trailing_blanks)
+    return bisect_left(values, sort_key(value), key=sort_key)
 
 
 def as_declared_list(symbol: Symbol) -> DeclaredList:

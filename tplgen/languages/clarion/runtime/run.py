@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from random import Random
 
     from tplgen.languages.clarion.application.assembly import Assembly
+    from tplgen.languages.clarion.runtime.groups import Group, GroupCode
 
 Code = Callable[["Run", Scope], Value]
 
@@ -35,6 +36,9 @@ class Compiler(Protocol):
     """Compiles on first use."""
 
     def section(self, section: Section) -> Code: ...
+
+    def hot_group(self, group: "Group") -> "GroupCode | None":
+        """Return faster code for a group that is called often, if that is possible."""
 
     def lines(self, part: Part) -> Code: ...
 

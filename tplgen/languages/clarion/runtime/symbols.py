@@ -186,7 +186,7 @@ class Dependent(Symbol):
 
     def put(self, record: Record, value: Value) -> None:
         if type(value) is str:
-            self._budget.store(len(value) - len(str(record.get(self._slot, ""))))
+            self._budget.store(len(value) - len(f"{record.get(self._slot, '')}"))
         record[self._slot] = self._store(value) if self._store else value
 
     def purge(self) -> None:

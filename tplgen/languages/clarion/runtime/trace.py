@@ -23,6 +23,10 @@ class Place(NamedTuple):
     in_output: bool = False
 
 
+HIDDEN = Place(Location(""))
+"""The place of code that stands for no template line. The caller's line is reported instead."""
+
+
 class Trace(NamedTuple):
     location: Location | None
     calls: tuple[Call, ...]  # innermost first
@@ -56,7 +60,8 @@ def _unwound_frames(failure: Exception) -> Iterator[tuple[FrameType, int]]:
 
 
 def _places(frames: Frames) -> list[Place]:
-    return [frame.f_globals[PLACES][number - 1] for frame, number in frames if PLACES in frame.f_globals]
+    places = (frame.f_globals[PLACES][number - 1] for frame, number in frames if PLACES in frame.f_globals)
+    return [place for place in places if place is not HIDDEN]
 
 
 def _trace(innermost_first: Frames) -> Trace:

@@ -1,0 +1,87 @@
+"""Compiles a group a second time, once it has been called often, as a Python function of its parameters.
+
+The first compilation is quick and general. The second makes locals of the group's private symbols (see
+`usage`), which needs a look at every group that it calls. Both behave alike, and use the same budget.
+"""
+
+import ast
+
+from tplgen import limits
+from tplgen.languages.clarion.compiler.statements import StatementCompiler
+from tplgen.languages.clarion.compiler.usage import UNKNOWN, Exposure, Locals, find_locals
+from tplgen.languages.clarion.registry import Registry, Section
+from tplgen.languages.clarion.runtime.groups import Group, GroupCode
+from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.symbols import Variable
+from tplgen.languages.clarion.runtime.trace import HIDDEN
+
+_DEEPEST = 20  # calls that are followed to find a group's exposure
+
+
+class HotGroups:
+    def __init__(self, registry: Registry, groups: dict[Section, Group]) -> None:
+        self._registry = registry
+        self._groups = groups
+        self._found: dict[Section, tuple[Locals, Exposure]] = {}
+        self._callers: list[Section] = []
+
+    def compile(self, group: Group) -> GroupCode:
+        """Return the group's code. Raise SyntaxError if its blocks are nested too deeply for Python."""
+        self._exposure(group.section)
+        compiler, body = self._body(group, self._found[group.section][0])
+        parameters = [f"argument{index}" for index in range(len(group.parameters))]
+        return compiler.tree.compiled(_counted_as_a_call(compiler, body), parameters)
+
+    def _exposure(self, section: Section) -> Exposure:
+        if section not in self._found:
+            if section in self._callers or len(self._callers) > _DEEPEST:
+                return UNKNOWN
+            group = self._groups[section]
+            compiler, _ = self._body(group, Locals())
+            # The message for an unknown symbol suggests those in scope.
+            compiler.usage.is_dynamic |= compiler.tree.uses_scope or bool(compiler.undeclared)
+            self._callers.append(section)
+            self._found[section] = find_locals(compiler.usage, group.opens_scope, self._exposure)
+            self._callers.pop()
+        return self._found[section][1]
+
+    def _body(self, group: Group, own: Locals) -> tuple[StatementCompiler, list[ast.stmt]]:
+        section = group.section
+        compiler = StatementCompiler(self._registry, section.parts[0], section.site.location, self._groups)
+        compiler.locals, tree = own, compiler.tree
+        body = []
+        if own.needs_scope:
+            scope = tree.own_scope()
+            body.append(tree.assign("scope", tree.call(Scope, scope, tree.attribute(scope, "fallbacks"))))
+        for index, (_, name, by_address, store, _) in enumerate(group.parameters):
+            argument = tree.name(f"argument{index}")
+            if by_address:
+                body.append(compiler.bind_symbol(name, argument))
+                compiler.by_address.add(name.upper())
+            elif store:
+                variable = tree.call(Variable, tree.constant(name), argument, tree.refer(store))
+                body.append(compiler.bind_symbol(name, variable))
+            else:
+                body.append(compiler.bind_value(name, argument))
+        body += compiler.charge_for([part.body for part in section.parts])
+        return compiler, [*body, *compiler.parts(section.parts), tree.node(ast.Return, tree.constant(""))]
+
+
+def _counted_as_a_call(compiler: StatementCompiler, body: list[ast.stmt]) -> list[ast.stmt]:
+    """Return the body within `Run.enter_call`, written inline. Its errors are reported at the caller."""
+    tree = compiler.tree
+    tree.move_to(HIDDEN)
+    run = tree.name("run")
+    budget = tree.attribute(run, "budget")
+    is_spent = tree.node(ast.Compare, tree.attribute(budget, "steps"), [ast.LtE()], [tree.constant(0)])
+    is_deep = tree.node(
+        ast.Compare, tree.attribute(run, "depth"), [ast.GtE()], [tree.constant(limits.CALL_DEPTH)]
+    )
+    return [
+        tree.when(
+            tree.node(ast.BoolOp, ast.Or(), [is_spent, is_deep]), [tree.do(tree.method(run, "enter_call"))]
+        ),
+        tree.increase(budget, "steps", -1),
+        tree.increase(run, "depth", 1),
+        tree.node(ast.Try, body, [], [], [tree.increase(run, "depth", -1)]),
+    ]
