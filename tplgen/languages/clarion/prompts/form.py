@@ -1,7 +1,7 @@
 """A component's prompts, declared in its scope."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import partial
 
 from tplgen.languages.clarion.outline import FormEntry
 from tplgen.languages.clarion.prompts.kinds import WHOLE_NUMBERS, Prompt
@@ -13,7 +13,7 @@ from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Dependent, Independent, Parent, combined
 from tplgen.languages.clarion.syntax.expressions import NumberLiteral, StringLiteral, SymbolName, label
 from tplgen.languages.clarion.syntax.nodes import Statement
-from tplgen.notation.values import to_long
+from tplgen.notation.values import Value, to_long
 
 # The scope of a group that holds prompts is made when it is needed: its arguments may use answers.
 LaterScope = Callable[[], Scope]
@@ -80,7 +80,7 @@ class Form:
         elif kind == "OPTION" or (prompt.kind == "DROP" and not isinstance(prompt.setting(0), StringLiteral)):
             symbol.default = prompt.default  # its choices are computed
         else:
-            symbol.default = cache(prompt.default)
+            symbol.default = _computed_once(prompt.default)
         self._option = prompt if kind == "OPTION" else None
 
     def _add(self, site: Site, symbol: Dependent | DeclaredList, scope: LaterScope) -> Prompt:
@@ -112,3 +112,15 @@ def list_of(container: Statement) -> str:
         case "BUTTON":
             return label(container.setting("MULTI") or container.setting("FROM"))
     return ""
+
+
+def _computed_once(compute: Callable[[], Value]) -> Callable[[], Value]:
+    """Return a caching `compute`. `functools.cache` takes longer to set up than most defaults do."""
+    known: list[Value] = []
+
+    def get() -> Value:
+        if not known:
+            known.append(compute())
+        return known[0]
+
+    return get
