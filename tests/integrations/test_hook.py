@@ -80,12 +80,12 @@ def test_a_commit_that_only_deletes_a_model_takes_its_outputs(repository):
     assert list(repository.committed().tree("gen")) == ["gen/ape.py", "gen/bat.py"]
 
 
-def test_a_removal_that_was_not_staged_with_the_lock_is_noticed(repository):
+def test_a_tracked_file_that_the_staged_lock_does_not_list_is_left_alone(repository):
     repository.git("rm", "models/staff.yaml")
     repository.generate()
     repository.git("add", "tplgen.lock")
-    repository.commit_with_the_remedy()
-    assert "gen/vet.py" not in repository.committed().tree()
+    repository.commit()
+    assert "gen/vet.py" in repository.committed().tree()
 
 
 @pytest.mark.parametrize("generated_for", ["Id Fur", "Id Earlier"])
