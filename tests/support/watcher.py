@@ -1,6 +1,7 @@
 """A watcher in a process of its own."""
 
 import contextlib
+import os
 import signal
 import subprocess
 import sys
@@ -34,8 +35,9 @@ def watching(folder, *command):
             until(lambda: "watching" in log.read_text() or watcher.poll() is not None)
             yield log.read_text
             assert watcher.poll() is None, log.read_text()
-            watcher.send_signal(signal.SIGINT)
-            assert watcher.wait(30) == 0
+            if os.name != "nt":  # there, Ctrl-C goes to every process of the console
+                watcher.send_signal(signal.SIGINT)
+                assert watcher.wait(30) == 0
             assert "Traceback" not in log.read_text()
         finally:
             watcher.kill()

@@ -1,13 +1,12 @@
 """Finds the command, and turns whatever it raises into a message and an exit status."""
 
-import io
 import os
 import sys
 from importlib import import_module
 
 from tplgen import __version__
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
-from tplgen.engine.console import Console
+from tplgen.engine.console import Console, escape_unencodable_output
 from tplgen.engine.status import Status
 
 COMMANDS = {
@@ -38,9 +37,7 @@ Keeps generated code in step with its templates and models.
 
 def dispatch(arguments: list[str]) -> int:
     """Run the command that `arguments` name and return its exit status. No error escapes as a traceback."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # escape what the terminal cannot encode
+    escape_unencodable_output()
     try:
         return _run(arguments)
     except TplgenError as failure:

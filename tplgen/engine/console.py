@@ -3,6 +3,7 @@
 The progress bar is not tqdm's because importing that takes longer than an idle run.
 """
 
+import io
 import os
 import sys
 import time
@@ -98,6 +99,13 @@ class Console:
         if diagnostic.hint:
             lines.append(f"  hint: {diagnostic.hint}")
         return lines
+
+
+def escape_unencodable_output() -> None:
+    """Make printing escape what a stream's encoding lacks, such as the code page of a pipe on Windows."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _excerpt(line: str, column: int) -> list[str]:

@@ -10,7 +10,7 @@ from tplgen.engine.deps.loaded_job import LoadedJob, Planner, load_job
 from tplgen.engine.deps.overlay import Overlay
 from tplgen.engine.fs.disk import KIT_FOLDER, Disk
 from tplgen.engine.fs.paths import fold, output_root
-from tplgen.engine.pipeline.render import with_checked_paths
+from tplgen.engine.pipeline.render import portability_warnings, with_checked_paths
 from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.engine.state.stat_cache import StatCache
 from tplgen.job import Job
@@ -66,6 +66,7 @@ def _deliver(loaded: LoadedJob, outputs: list[Output], write_files: bool) -> Non
     files = [output for output in outputs if output.path]
     files = with_checked_paths(files, job, output_root(disk, job.out_dir, in_project=False))
     _refuse_collisions(files)
+    Console().show(portability_warnings(files if write_files else [], job))
     contents = [encode_output(file.text, file.path, job.encoding, job.newline) for file in files]
     printed = "".join(output.text for output in outputs if not output.path)
     sys.stdout.flush()

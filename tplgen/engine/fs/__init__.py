@@ -6,6 +6,7 @@ Read in this order:
     atomic      how `disk` replaces a file in one step
     paths       which paths an output may have
     globs       finding files by pattern or name, alike on every platform
+    letter_case how a disk that ignores case spells a path
     file_lock   keeps two runs in one project apart
     git         finds the repository around a folder, and runs git
     recording   a disk that notes what a run saw, to tell later whether any of it changed

@@ -3,6 +3,9 @@
 import contextlib
 import os
 import stat
+import time
+
+_PAUSES_SECONDS = (0.01, 0.04, 0.15) if os.name == "nt" else ()
 
 
 class FileAppearedError(Exception):
@@ -19,7 +22,7 @@ def write(target: str, content: bytes, temporary: str, *, is_new: bool) -> os.st
         written = os.stat(temporary)
         with contextlib.suppress(OSError):
             os.utime(temporary, ns=(written.st_atime_ns, written.st_mtime_ns - 1))
-        (_create if is_new else os.replace)(temporary, target)
+        (_create if is_new else _replace)(temporary, target)
     except BaseException:
         with contextlib.suppress(OSError):
             os.unlink(temporary)
@@ -61,6 +64,15 @@ def _copy_permissions(temporary: str, target: str) -> None:
                 os.chown(temporary, old.st_uid, old.st_gid)
         os.chmod(temporary, stat.S_IMODE(old.st_mode))
         make_writable(target)
+
+
+def _replace(temporary: str, target: str) -> None:
+    """Replace the file. Windows replaces none that is open, and virus scanners open each for a moment."""
+    for seconds in _PAUSES_SECONDS:
+        with contextlib.suppress(PermissionError):
+            return os.replace(temporary, target)
+        time.sleep(seconds)
+    return os.replace(temporary, target)
 
 
 def _create(temporary: str, target: str) -> None:

@@ -6,7 +6,7 @@ import os
 import stat
 
 from tplgen import limits
-from tplgen.diagnostics import Location, TplgenError, error
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.engine.fs import atomic
 
 LOCAL_FOLDER = ".tplgen"
@@ -26,6 +26,10 @@ _HINTS = {
     errno.ENOTDIR: "a file stands where a folder is needed; move it away",
     errno.EISDIR: "a folder stands in its place; move it away",
 }
+
+
+class DiskError(TplgenError):
+    """The system refused to read or change a file. Another try may succeed though no file has changed."""
 
 
 class Disk:
@@ -114,6 +118,18 @@ class Disk:
         except OSError as failure:
             raise _disk_error("create", folder, failure) from None
 
+    def rename(self, old: str, new: str) -> None:
+        """Change the letter case of a file's or folder's name, on a disk that ignores it."""
+        target = self.absolute(new)
+        folder, name = os.path.split(target)
+        try:
+            os.rename(self.absolute(old), target)
+            if name not in os.listdir(folder):  # some drivers do nothing when both names are one file
+                os.rename(target, f"{target}.tplgen-renaming")
+                os.rename(f"{target}.tplgen-renaming", target)
+        except OSError as failure:
+            raise _disk_error("rename", old, failure) from None
+
     def remove(self, path: str) -> None:
         """Delete the file, and the folders that this leaves empty."""
         try:
@@ -141,6 +157,9 @@ class Disk:
         return atomic.write(target, content, f"{target}.tplgen-writing", is_new=is_new)
 
 
-def _disk_error(verb: str, path: str, failure: OSError) -> TplgenError:
+def _disk_error(verb: str, path: str, failure: OSError) -> DiskError:
     hint = _HINTS.get(failure.errno or 0, "check its permissions and its folder's, then run again")
-    return error(f"cannot {verb} it: {(failure.strerror or str(failure)).lower()}", Location(path), hint)
+    if os.name == "nt" and isinstance(failure, PermissionError):
+        hint = f"close any program that has it open, or {hint}"
+    message = f"cannot {verb} it: {(failure.strerror or str(failure)).lower()}"
+    return DiskError(Diagnostic(message, Location(path), hint))

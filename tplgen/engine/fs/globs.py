@@ -3,6 +3,7 @@
 `glob` follows the platform's rules for case, and importing `wcmatch` takes longer than an idle run.
 """
 
+import os
 import posixpath
 from collections.abc import Callable, Iterator, Mapping
 from fnmatch import fnmatchcase
@@ -17,6 +18,11 @@ Entries = Callable[[str], Mapping[str, bool]]
 
 def join(folder: str, name: str) -> str:
     return name if folder == "." else f"{folder.rstrip('/')}/{name}"
+
+
+def network_share(path: str) -> str:
+    """Return the `//server/share` that a path starts with on Windows, else ""."""
+    return os.path.splitdrive(path)[0] if path.startswith("//") else ""
 
 
 def has_wildcard(pattern: str) -> bool:
@@ -63,6 +69,8 @@ def find(path: str, entries: Entries, *, want_folder: bool = False) -> str | Non
 
 def _split(path: str) -> tuple[str, list[str]]:
     """Return the folder to start from, and the remaining segments of the path."""
+    if share := network_share(path):
+        return f"{share}/", (path[len(share) + 1 :] or ".").split("/")
     first, *rest = path.split("/")
     if rest and (first == KIT_FOLDER or not first or first[1:] == ":"):
         return f"{first}/", rest

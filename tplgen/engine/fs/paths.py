@@ -19,6 +19,7 @@ _PROTECTED_FILES = {
     ".pre-commit-hooks.yaml",
 }
 _UNPORTABLE = re.compile(r'[\x00-\x1f<>:"|?*\\\ud800-\udfff]')
+_WINDOWS_DEVICE = re.compile(r"(?i)(?:^|/)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[1-9¹²³]) *(?:[./]|$)")
 
 
 def fold(name: str) -> str:
@@ -50,6 +51,15 @@ def why_name_is_forbidden(path: str) -> str | None:
     name = path.rpartition("/")[2].lower().rstrip(". ")
     if is_private(path) or name in _PROTECTED_FILES or path.lower().rstrip(". ") == "pyproject.toml":
         return "it belongs to git or tplgen, or configures a tool that runs tplgen"
+    return None
+
+
+def why_windows_lacks(path: str) -> str | None:
+    """Return why a path that other systems allow cannot be checked out on Windows, or None."""
+    if device := _WINDOWS_DEVICE.search(path):
+        return f"{device[1].upper()} names a device there, with any extension"
+    if any(name.endswith((".", " ")) for name in path.split("/") if name != ".."):
+        return "a name cannot end with a dot or a blank there"
     return None
 
 

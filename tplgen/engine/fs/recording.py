@@ -11,11 +11,12 @@ its stamp; if the stamp was racy (see `snapshot.is_reliable`), by its content to
 import contextlib
 import os
 import time
+from collections.abc import Iterator
 
 from tplgen.config import FILE_NAMES
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs import snapshot
-from tplgen.engine.fs.disk import LOCAL_FOLDER, Disk
+from tplgen.engine.fs.disk import LOCAL_FOLDER, Disk, DiskError
 
 
 class Recording:
@@ -27,6 +28,7 @@ class Recording:
         self.racy: dict[str, int] = {}  # the hash of each content that its stamp does not prove
         self.not_regular: set[str] = set()  # folders and broken links found where a file was looked for
         self.written: set[str] = set()
+        self.met_disk_error = False  # so another run may differ, even if nothing has changed
         self.started_ns = started_ns
         self._disk = disk
 
@@ -123,7 +125,8 @@ class RecordingDisk(Disk):
 
     def read(self, path: str) -> bytes | None:
         moment_ns = time.time_ns()
-        content = super().read(path)
+        with self._noting_errors():
+            content = super().read(path)
         status = self.recording.files.get(path)
         if status and path not in self.recording.written and not snapshot.is_reliable(status, moment_ns):
             self.recording.racy.setdefault(path, hash(content))
@@ -136,17 +139,31 @@ class RecordingDisk(Disk):
         return entries
 
     def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
-        status = super().write(path, content, is_new=is_new)
+        with self._noting_errors():
+            status = super().write(path, content, is_new=is_new)
         if not _is_local(path):
             self.recording.note_change(path, status or super().status(path))
             if status is None:
                 self.recording.racy[path] = hash(content)
         return status
 
+    def rename(self, old: str, new: str) -> None:
+        with self._noting_errors():
+            super().rename(old, new)
+
     def remove(self, path: str) -> None:
-        super().remove(path)
+        with self._noting_errors():
+            super().remove(path)
         if not _is_local(path):
             self.recording.note_change(path, None)
+
+    @contextlib.contextmanager
+    def _noting_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except DiskError:
+            self.recording.met_disk_error = True
+            raise
 
 
 def _stamp(status: os.stat_result | None) -> str:

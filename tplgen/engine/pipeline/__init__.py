@@ -7,8 +7,10 @@
       pool         many modules, on all cores when that pays
       render       one module, into memory
       formatter    the job's formatter
+      executables  starts it on Windows, where it may be a batch file
       diff         one output against the file on disk
     plan         all jobs together: orphans, collisions and the new lock
+      renames      outputs that the disk holds in another letter case
     apply        writes the plan, in an order that survives a crash
     report       what was done or would be, as text and as JSON
 

@@ -1,7 +1,7 @@
 """Writing a plan to disk.
 
-The order is journal, removals, outputs, lock, programs, dependency log. After a crash between any two
-writes, the journal identifies each file written so far, and the old log still shows its module as dirty.
+The order is journal, renames, removals, outputs, lock, programs, dependency log. After a crash between any
+two writes, the journal identifies each file written so far, and the old log still shows its module as dirty.
 So the next run finishes the work, and mistakes nothing for a hand edit.
 """
 
@@ -36,6 +36,9 @@ def apply(plan: BuildPlan) -> None:
             plan.has_fatal_error = True
             return
     backups = f"{BACKUP_FOLDER}/{time.strftime('%Y%m%d-%H%M%S')}-{time.time_ns() % 10**9:09}"
+    for old, new in plan.renames.items():
+        with _collecting_errors(plan):
+            workspace.disk.rename(old, new)
     unwritten = set()
     for done, change in enumerate(planned, 1):
         workspace.console.progress("writing", done, len(planned))
@@ -55,6 +58,8 @@ def apply(plan: BuildPlan) -> None:
 def _compare_and_swap(plan: BuildPlan, change: Change, backups: str) -> bool:
     """Make a change unless a person has saved the file since it was compared. Return whether it was made."""
     disk, path = plan.workspace.disk, change.path
+    if change.before == change.after:  # it was only renamed
+        return True
     with _collecting_errors(plan):
         with contextlib.suppress(FileAppearedError):
             if change.hand_edits and change.before is not None:

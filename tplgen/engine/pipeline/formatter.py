@@ -3,6 +3,7 @@
 import re
 
 from tplgen.diagnostics import error
+from tplgen.engine.pipeline.executables import command_line
 from tplgen.job import Job
 from tplgen.language import Output
 from tplgen.text import encode_output
@@ -25,7 +26,10 @@ def _run_formatter(text: str, path: str, job: Job, root: str) -> str:
     location = job.locate("format")
     try:
         done = subprocess.run(
-            command, input=encode_output(text, path, "utf-8", None), capture_output=True, cwd=root
+            command_line(command, root),
+            input=encode_output(text, path, "utf-8", None),
+            capture_output=True,
+            cwd=root,
         )
     except OSError as failure:
         hint = "install it; for the pre-commit hook, list it under additional_dependencies"

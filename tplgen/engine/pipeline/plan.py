@@ -9,6 +9,7 @@ from tplgen.engine.fs.paths import LOCK_FILE, Resolver, fold, output_root
 from tplgen.engine.pipeline.diff import Change, removal_of, with_line_ends_of
 from tplgen.engine.pipeline.job_build import Claim, JobResult
 from tplgen.engine.pipeline.options import Options
+from tplgen.engine.pipeline.renames import find_renames
 from tplgen.engine.state.fingerprint import ONCE
 from tplgen.engine.state.lockfile import Entry, lock_text
 from tplgen.engine.workspace import Workspace
@@ -23,6 +24,7 @@ class BuildPlan:
         self.claims: list[Claim] = []
         self.released: set[str] = set()  # files that are now the user's, or ours under another name
         self.changes: list[Change] = []  # removals first, which may make way for writes
+        self.renames: dict[str, str] = {}  # by letter case alone; `changes` lists each output concerned
         self.refused: list[Change] = []  # because of hand edits
         self.entries: dict[str, Entry] = {}  # of the new lock
         self.diagnostics: list[Diagnostic] = []
@@ -78,6 +80,7 @@ def plan_build(
             if not (_is_orphan(plan, options, path) and _plan_removal(plan, path, force=options.force)):
                 _keep_entry(plan, path)
         plan.changes += (change for result in results.values() for change in result.changes)
+        _plan_renames(plan)
     except TplgenError as failure:
         plan.diagnostics += failure.diagnostics
         plan.changes, plan.has_fatal_error = [], True
@@ -93,6 +96,15 @@ def plan_clean(workspace: Workspace, paths: Collection[str]) -> BuildPlan:
         if not (path in paths and _plan_removal(plan, path, force=False)):
             _keep_entry(plan, path)
     return plan
+
+
+def _plan_renames(plan: BuildPlan) -> None:
+    outputs = [claim.path for claim in plan.claims if claim.entry.fingerprint != ONCE]
+    plan.renames, renamed, warnings = find_renames(plan.workspace.ownership, outputs)
+    plan.diagnostics += warnings
+    for path in sorted(renamed - {change.path for change in plan.changes}):
+        if (content := plan.workspace.disk.read(path)) is not None:
+            plan.changes.append(Change(path, content, content))
 
 
 def _is_orphan(plan: BuildPlan, options: Options, path: str) -> bool:

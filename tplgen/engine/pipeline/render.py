@@ -1,16 +1,16 @@
 """Rendering one module into memory: run it, check its outputs' paths, format and encode them."""
 
 import posixpath
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
 from tplgen import limits
 from tplgen.config import configures_tplgen
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.engine.deps.loaded_job import LoadedJob, language_errors
 from tplgen.engine.deps.overlay import Reads
-from tplgen.engine.fs.paths import OutputRoot
+from tplgen.engine.fs.paths import OutputRoot, why_windows_lacks
 from tplgen.engine.pipeline.formatter import formatted
 from tplgen.engine.state.fingerprint import ONCE, fingerprint
 from tplgen.job import Job
@@ -66,7 +66,7 @@ def render(loaded: LoadedJob, task: RenderTask) -> Rendered:
     return Rendered(
         module=task.module,
         succeeded=not errors,
-        diagnostics=[*host.warnings, *errors],
+        diagnostics=[*host.warnings, *portability_warnings(files, loaded.job), *errors],
         files=files,
         reads=host.reads,
         facts={fact: loaded.plan.fact(fact) for fact in sorted(host.facts)},
@@ -83,6 +83,13 @@ def with_checked_paths(outputs: list[Output], job: Job, root: OutputRoot) -> lis
         message = f"one module yields more than the limit of {limits.OUTPUT_CHARACTERS >> 20} MiB"
         raise error(message, outputs[-1].location, "look for a runaway loop, or split the module")
     return [output._replace(path=_checked_path(output, job, root)) for output in outputs]
+
+
+def portability_warnings(outputs: Iterable[File | Output], job: Job) -> Iterator[Diagnostic]:
+    for output in outputs:
+        if why := why_windows_lacks(output.path):
+            message = f"{output.path} cannot be checked out on Windows: {why}"
+            yield warning(message, output.location or job.locate("output"), "give the output another name")
 
 
 def _checked_path(output: Output, job: Job, root: OutputRoot) -> str:

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Set
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.git import tracked_files
-from tplgen.engine.fs.paths import LOCK_FILE, output_root
+from tplgen.engine.fs.letter_case import Spellings
+from tplgen.engine.fs.paths import LOCK_FILE, fold, output_root
 from tplgen.engine.state.fingerprint import EDITABLE, UNREADABLE, fingerprint, fingerprints_match, line_ends
 from tplgen.engine.state.journal import Journal
 from tplgen.engine.state.lockfile import Entry, Lock, parse_lock
@@ -22,9 +23,11 @@ class Ownership:
         self.lock = lock
         self.journal = journal
         self.owners: dict[str, Entry] = {}  # by path; `load_ownership` fills it
+        self.spellings = Spellings(disk.root)
         self._disk = disk
         self._digests = digests
         self._encodings = encodings  # by job
+        self._paths_by_folded: dict[str, str] | None = None
         self._paths_by_inode: dict[object, str] | None = None
 
     def entries(self, path: str) -> list[Entry]:
@@ -71,6 +74,11 @@ class Ownership:
         """Return the path under which the file is owned, as a link or its letter case may give it two."""
         if path in self.owners:
             return path
+        if self._paths_by_folded is None:
+            self._paths_by_folded = {fold(owned): owned for owned in self.owners}
+        owned = self._paths_by_folded.get(fold(path))
+        if owned and self.spellings.of(owned) == self.spellings.of(path):
+            return owned  # on FAT and on shares, each spelling may have an inode of its own
         if self._paths_by_inode is None:
             self._paths_by_inode = {inode: owned for owned in self.owners if (inode := self._inode(owned))}
         return self._paths_by_inode.get(self._inode(path), path)

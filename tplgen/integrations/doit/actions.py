@@ -16,7 +16,7 @@ from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.build import build
 from tplgen.engine.clean import clean
-from tplgen.engine.console import Console
+from tplgen.engine.console import Console, escape_unencodable_output
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.fs.recording import Recording, RecordingDisk
@@ -97,6 +97,7 @@ def start_run() -> DoitRun:
 
 @lru_cache(maxsize=1)
 def _shared_run(folder: str, started_ns: int) -> DoitRun:
+    escape_unencodable_output()  # once in each process; doit prints the names of our modules too
     return DoitRun(folder, started_ns)
 
 
@@ -128,6 +129,7 @@ def watch(poll: bool) -> "TaskFailed | None":
 
     from tplgen.integrations.watch.watcher import watch_project
 
+    escape_unencodable_output()
     try:
         watch_project(poll=poll)
     except TplgenError as failure:

@@ -27,7 +27,7 @@ from tplgen.engine.state.local_folder import WATCHER_LOCK
 from tplgen.engine.state.lockfile import parse_lock
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Workspace
-from tplgen.integrations.hook import instructions, stash, untracked_models
+from tplgen.integrations.hook import instructions, letter_case, stash, untracked_models
 from tplgen.integrations.hook.git import Git
 
 _STAGE_IT = "stage it, or have git ignore it"
@@ -49,6 +49,11 @@ def run_hook(workspace: Workspace, git: Git, *, write: bool) -> Status:
         workspace.console.say("\n".join(report.change_lines(workspace.console)))
     if report.status > Status.OUT_OF_DATE:
         return report.status
+    letter_case.refuse_misspelled_folders(plan, git)
+    staged_names = letter_case.staged_under_other_names(plan, commit.staged_modes)
+    if staged_names and (plan.is_applied or not plan.renames):
+        workspace.console.say(instructions.respell(git, staged_names))
+        return Status.OUT_OF_DATE
 
     unmade = [] if plan.is_applied else changes
     paths = sorted(commit.not_staged(changes) | {change.path for change in unmade})

@@ -22,6 +22,15 @@ def generate_and_add(git: Git, paths: list[str]) -> str:
     return _message("Generated files are out of date. Generate and stage them:", commands, _again())
 
 
+def respell(git: Git, staged_names: dict[str, str]) -> str:
+    """Return how to stage outputs in place of the entries that name them in another letter case."""
+    commands = [
+        *_batches(git, "git rm --cached --force --quiet", sorted(staged_names.values())),
+        *_batches(git, "git add", sorted(staged_names)),
+    ]
+    return _message("Generated files are staged in another letter case. Rename them:", commands, _again())
+
+
 def restore(git: Git, paths: list[str], tree: str) -> str:
     """Return how to stage files from `tree`, for when `git add` would stage the outputs of unstaged edits."""
     request = (

@@ -1,8 +1,8 @@
 """The watcher: generate, then again whenever something that the last run saw has changed.
 
     state      what it does                                   next
-    idle       compares the last run's recording with the     planning, when they differ
-               disk after each event
+    idle       compares the last run's recording with the     planning, when they differ; after a disk
+               disk after each event                          error, also when a timer runs out
     planning   plans a run, and writes nothing                grace, if the project looks half changed
     grace      waits                                          planning: with another grace if more has changed
     applying   writes the plan and shows the report           idle
@@ -38,6 +38,7 @@ GRACE_SECONDS = 1.5
 """How long files must stay as they are before the watcher removes or restores an output."""
 
 _ERROR_GRACE_SECONDS = 0.3  # a half-written file is not worth a message
+_RETRY_SECONDS = (0.5, 1.0, 2.0, 4.0, 8.0)  # no event says that another program has let a file go
 
 
 def watch_project(jobs: tuple[str, ...] = (), *, poll: bool = False) -> None:
@@ -60,6 +61,7 @@ class Watcher:
         self._last_applied = self._disk.recording
         self._last_shown: list[Diagnostic] | None = None
         self._is_outdated = False  # a file changed while the last run was rendering
+        self._retries = 0
         self._folders: set[str] = set()
         self._files: set[str] = set()
 
@@ -69,12 +71,18 @@ class Watcher:
             self._update_watches()
             self._console.say("watching for changes; Ctrl-C stops")
             while True:
-                self._wait_for_change()
+                self._wait_for_change(self._seconds_until_retry())
                 may_wait = True
                 while grace := self._build(may_wait=may_wait):
                     may_wait = self._wait_for_change(grace)
 
-    def _wait_for_change(self, seconds: float = float("inf")) -> bool:
+    def _seconds_until_retry(self) -> float:
+        """Return how long to stay idle if nothing changes. Each disk error in a row makes it longer."""
+        has_failed = any(found.severity == "error" for found in self._last_shown or ())
+        self._retries = self._retries + 1 if has_failed and self._disk.recording.met_disk_error else 0
+        return _RETRY_SECONDS[: self._retries][-1] if self._retries else float("inf")
+
+    def _wait_for_change(self, seconds: float) -> bool:
         """Wait until something that the last run saw has changed. Return False if the time ran out."""
         deadline = time.monotonic() + seconds
         while True:
@@ -105,8 +113,9 @@ class Watcher:
         except TplgenError as failure:
             if may_wait:
                 return _ERROR_GRACE_SECONDS
-            self._console.show(failure.diagnostics)
-            self._last_shown = None
+            if not (self._retries and self._last_shown == list(failure.diagnostics)):
+                self._console.show(failure.diagnostics)
+            self._last_shown = list(failure.diagnostics)
             return None
         self._show(plan)
         self._last_applied = recording
