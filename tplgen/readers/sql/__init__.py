@@ -37,7 +37,7 @@ def read_schema(
 
     from tplgen.readers.sql.catalog.catalog import Catalog
     from tplgen.readers.sql.dialects import DIALECTS, guess_dialect
-    from tplgen.readers.sql.migrations import forward_scripts
+    from tplgen.readers.migrations.plain import forward_scripts
     from tplgen.readers.sql.replay import replay
     from tplgen.readers.sql.to_model import as_document
 
