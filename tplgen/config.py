@@ -14,6 +14,10 @@ from tplgen.text import Source, decode, encoding_named, encoding_warning
 
 FILE_NAMES = ("tplgen.toml", "pyproject.toml")
 SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
+MIGRATION_TOOLS = (
+    "atlas", "dbmate", "dbup", "diesel", "drizzle", "flyway", "golang-migrate", "goose", "liquibase",
+    "node-pg-migrate", "prisma", "sqitch", "sql-migrate", "sqlproj", "sqlx", "supabase", "tern", "none",
+)  # fmt: skip
 
 
 class Project(NamedTuple):
@@ -128,6 +132,7 @@ JOB_KEYS = {
     "template_errors": Key(_one_of("fail", "warn"), ("clarion",)),
     "dialect": Key(_one_of(*SQL_DIALECTS), ("clarion",)),
     "once": Key(_flag),
+    "migration_tool": Key(_one_of(*MIGRATION_TOOLS), ("clarion",)),
     "include_tables": Key(_names, ("clarion",)),
     "exclude_tables": Key(_names, ("clarion",)),
     "exclude_columns": Key(_column_names, ("clarion",)),

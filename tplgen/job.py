@@ -32,6 +32,8 @@ class Job(NamedTuple):
     include_tables: tuple[str, ...] = ()
     exclude_tables: tuple[str, ...] = ()
     exclude_columns: tuple[str, ...] = ()
+    migration_tool: str | None = None  # recognised from the files when unset
+    model_matches: tuple[tuple[str, ...], ...] = ()  # once `models` is expanded: the files of each pattern
     inherited: tuple[str, ...] = ()  # the keys, and the names in `defines`, that come from [defaults]
     configuration: Source | None = None  # none for a job made from the command line
 

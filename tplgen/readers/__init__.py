@@ -6,6 +6,7 @@ Each format's reader returns the same kind of document, which is validated and i
     files           chooses each file's reader, and caches its result
     document        what a reader returns: data with locations
     yaml, json      the readers of tplgen's own format; quick_yaml is a fast path for large files
+    migrations/     which SQL files run, and in what order
     sql/, clarion/  the readers of SQL scripts and of Clarion's exports
     validate/       checks one document
     parts           splits a valid document into entries that can be cached

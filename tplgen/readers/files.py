@@ -39,6 +39,10 @@ def reader_name(path: str) -> str:
     raise error("this kind of file cannot be read as a model", Location(path), hint)
 
 
+def is_sql(path: str) -> bool:
+    return path[-4:].lower() == ".sql"
+
+
 def _module(name: str) -> ModuleType:
     return import_module(f"{__package__}.{name}")
 

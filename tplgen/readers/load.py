@@ -8,7 +8,7 @@ from tplgen.job import Job
 from tplgen.language import Inputs
 from tplgen.model.model import Model
 from tplgen.readers.assembly import ExtensionOf, Part, assemble
-from tplgen.readers.files import ModelFile, SqlFiles, diagnostics_of, reader_name, sql_files
+from tplgen.readers.files import ModelFile, diagnostics_of, is_sql, reader_name, sql_files
 from tplgen.readers.references import check_application, check_references
 
 
@@ -72,17 +72,33 @@ class _Loader:
         return model
 
     def files(self, whole: bool) -> list[ModelFile]:
+        """Return the job's files. All its SQL is one, in the place of the first."""
         files = []
+        sql = [path for path in self.job.models if is_sql(path)]
         for path in self.job.models:
             try:
-                reader = reader_name(path)
-                files.append(ModelFile(self.inputs.read(path), reader))
+                if not is_sql(path):
+                    reader = reader_name(path)
+                    files.append(ModelFile(self.inputs.read(path), reader))
+                elif path == sql[0]:
+                    files += self._sql_files(sql, whole)
             except TplgenError as failure:
                 self._fail(failure, path)
-        sql = [file for file in files if file.reader == "sql"]
-        if sql:
-            files[files.index(sql[0])] = sql_files([file.source for file in sql], self.job.dialect, whole)
-        return [file for file in files if file.reader != "sql" or isinstance(file, SqlFiles)]
+        return files
+
+    def _sql_files(self, paths: Sequence[str], whole: bool) -> list[ModelFile]:
+        scripts, dialect = paths, self.job.dialect
+        if whole:
+            from tplgen.readers.migrations.selection import select_scripts
+
+            scripts, _, _, dialect = select_scripts(self.job, paths, self.inputs)
+        sources = []
+        for path in scripts:
+            try:
+                sources.append(self.inputs.read(path))
+            except TplgenError as failure:
+                self._fail(failure, path)
+        return [sql_files(sources, dialect, whole)] if sources else []
 
     def _filter(self, model: Model, parts: Sequence[Part]) -> None:
         job = self.job

@@ -1,6 +1,9 @@
 """A schema read from text, in a few words a table."""
 
+from tests.languages.clarion.symbols.support import MemoryInputs
 from tplgen.diagnostics import headline
+from tplgen.job import Job
+from tplgen.readers.migrations.selection import select_scripts
 from tplgen.readers.sql import read_schema
 from tplgen.text import Source
 
@@ -10,7 +13,8 @@ class Read:
         """`scripts` is a text, or a dict of path to text."""
         files = scripts if isinstance(scripts, dict) else {"s.sql": scripts}
         warnings = []
-        document = read_schema([Source(*file) for file in files.items()], dialect, warnings)
+        scripts = select_scripts(Job("test", dialect=dialect), list(files), MemoryInputs(files)).scripts
+        document = read_schema([Source(path, files[path]) for path in scripts], dialect, warnings)
         self.tables = {table["name"]: table for table in document["tables"]}
         self.relations = [_relation(relation) for relation in document["relations"]]
         self.warnings = [headline(warning) for warning in warnings]

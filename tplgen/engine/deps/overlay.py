@@ -89,7 +89,11 @@ class Overlay:
 
     def expanded_job(self) -> Job:
         """Return the job with the patterns in `templates` and `models` replaced by their files."""
-        return self.job._replace(templates=self._files("templates"), models=self._files("models"))
+        return self.job._replace(
+            templates=self._files("templates"),
+            models=self._files("models"),
+            model_matches=tuple(tuple(self.matches(pattern)) for pattern in self.job.models),
+        )
 
     def epoch_seconds(self) -> int:
         moment = self.resolve("clock:")

@@ -1,9 +1,8 @@
 """SQL as a model: the tables that a database would hold after running a job's scripts.
 
-Read in this order:
+`tplgen.readers.migrations` has chosen the scripts and their order. Read in this order:
 
     dialects      how each database quotes things, and how a script's dialect is guessed
-    migrations    which files run, in what order, and which parts only undo
     syntax/       finds the DDL statements in a script, and splits them into tokens
     catalog/      the state of the database: tables, columns, constraints and types
     statements/   parses each kind of statement, and applies it to the catalog
@@ -26,7 +25,10 @@ from tplgen.text import Source
 def read_schema(
     sources: Sequence[Source], dialect: str | None, warnings: list[Diagnostic], *, whole: bool = True
 ) -> Node:
-    """Unless the sources are the `whole` schema, they may alter tables that they do not create."""
+    """Return the tables that the sources leave, run in this order.
+
+    Unless they are the `whole` schema, they may alter tables that they do not create.
+    """
     start = Location(sources[0].path)
     # Going on would remove every output.
     if whole and not any(source.text.strip() for source in sources):
@@ -35,13 +37,13 @@ def read_schema(
         hint = "install tplgen with its extra, as tplgen[sql], or run `pip install sqlglot`"
         raise error("reading SQL needs the sqlglot package", start, hint)
 
+    from tplgen.readers.migrations.sections import forward_part
     from tplgen.readers.sql.catalog.catalog import Catalog
     from tplgen.readers.sql.dialects import DIALECTS, guess_dialect
-    from tplgen.readers.migrations.plain import forward_scripts
     from tplgen.readers.sql.replay import replay
     from tplgen.readers.sql.to_model import as_document
 
-    scripts = forward_scripts(sources)
+    scripts = [forward_part(source, dialect) for source in sources]
     catalog = Catalog(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole)
     replay(scripts, catalog)
     return as_document(catalog, start)

@@ -1,6 +1,7 @@
 """Models loaded from text, and their symbols read without a template."""
 
 import json
+import posixpath
 from textwrap import dedent
 
 from tplgen.job import Job
@@ -18,6 +19,13 @@ class MemoryInputs:
         content = self.files[path]
         text = decode(content, path) if isinstance(content, bytes) else dedent(content).lstrip("\n")
         return Source(path, text, digest(text))
+
+    def find(self, name, folders=(".",)):
+        paths = (posixpath.normpath(f"{folder}/{name}") for folder in folders)
+        return next((path for path in paths if path in self.files), None)
+
+    def list_files(self, folder):
+        return sorted(path for path in self.files if (posixpath.dirname(path) or ".") == folder)
 
     def parsed(self, source, kind, parse):
         return json.loads(json.dumps(parse(source)))
