@@ -2,7 +2,7 @@ import pytest
 
 from tests.languages.clarion.symbols.samples import DCTX, DICTIONARY, TXA, TXD, WHOLE
 from tests.languages.clarion.symbols.support import Reader, complaints, lint, load, read
-from tplgen.readers.clarion.extras import essence
+from tplgen.readers.clarion.extras import without_defaults
 from tplgen.readers.export import export_text
 
 
@@ -16,7 +16,9 @@ def symbols(files):
 def contents(model):
     """What the symbols do not show: prompts, extensions and embeds."""
     entries = [model.application_entry, *model.modules(), *model.procedures()]
-    return [essence(type(entry.read()), {**entry.data(), "name": entry.read().name}) for entry in entries]
+    return [
+        without_defaults(type(entry.read()), {**entry.data(), "name": entry.read().name}) for entry in entries
+    ]
 
 
 def test_a_txd():

@@ -1,5 +1,6 @@
 """Tables, keys and fields as Clarion source. The columns are those of Clarion's own generator."""
 
+import re
 from collections.abc import Iterable
 
 from tplgen.model.dictionary import Field, Key, Table
@@ -8,6 +9,8 @@ from tplgen.notation.values import decode_string, encode_string
 RECORD = "Record".ljust(25) + "RECORD"
 RECORD_END = " " * 25 + "END"
 FILE_END = " " * 23 + "END"
+
+_CALL = re.compile(r"[A-Za-z_][\w:.]*\(.*\)")
 
 
 def literal(text: str) -> str:
@@ -106,7 +109,7 @@ def _padded(constant: str, length: int) -> str:
 def field_statement(field: Field, with_initial: bool = False) -> str:
     return joined(
         [
-            field_type(field, _constant(field.initial) if with_initial else ""),
+            field_type(field, _constant(field) if with_initial else ""),
             field.binary and "BINARY",
             attribute("DIM", ",".join(map(str, field.dimensions))),
             attribute("OVER", _overlaid(field)),
@@ -122,14 +125,25 @@ def _overlaid(field: Field) -> str:
     return other.label if other else field.over
 
 
-def _constant(initial: str) -> str:
-    """Return the initial value if it is a constant. Templates assign others, such as TODAY()."""
-    is_string = len(initial) > 1 and initial[0] == initial[-1] == "'"
-    return initial if is_string or "(" not in initial else ""
+def _constant(field: Field) -> str:
+    """Return the initial value if it is a constant. Templates assign others, such as TODAY().
+
+    Clarion stores the initial text of a string variable without quotes.
+    """
+    initial = field.initial
+    if not initial or (len(initial) > 1 and initial[0] == initial[-1] == "'"):
+        return initial
+    if field.type in ("STRING", "CSTRING", "PSTRING") and field.size:
+        return "" if _CALL.fullmatch(initial) else literal(initial)
+    return "" if "(" in initial else initial
 
 
 def variable_statement(field: Field) -> str:
-    return field_statement(field, with_initial=True)
+    """Return a variable's declaration. A threaded table of globals passes THREAD on to its variables."""
+    table = field.table
+    is_threaded = table and table.usage == "GLOBAL" and table.threaded and field.name and not field.level
+    statement = field_statement(field, with_initial=True)
+    return joined([statement, bool(is_threaded) and "THREAD" not in field.attributes and "THREAD"])
 
 
 def field_declaration(field: Field) -> str:

@@ -1,4 +1,4 @@
-"""DCTX, a dictionary as XML. Its elements refer to one another by GUID; the model's do so by name."""
+"""DCTX, a dictionary as XML. Its elements mostly refer to one another by GUID; the model's do so by name."""
 
 from collections.abc import Mapping
 
@@ -136,10 +136,14 @@ class _Reader:
         self.warnings = warnings
         self.unknown: set[str] = set()
         self.by_guid: dict[str, tuple[Tag, Tag]] = {}  # each element, and the table that it is in
+        self.by_name: dict[str, tuple[Tag, Tag]] = {}  # the same for fields, as `pre:name` and `table.name`
 
     def register(self, tag: Tag, table: Tag) -> None:
         if tag.get("guid"):
             self.by_guid[tag.get("guid").lower()] = tag, table
+        if tag.name == "field":
+            for qualifier in (f"{table.get('prefix')}:", f"{table.get('name')}."):
+                self.by_name.setdefault((qualifier + tag.get("name")).lower(), (tag, table))
         for child in tag.children:
             self.register(child, table)
 
@@ -152,13 +156,15 @@ class _Reader:
         return self.target(tag, attribute).get("name") if tag.get(attribute) else ""
 
     def dangling(self, tag: Tag, attribute: str) -> TplgenError:
+        what = "GUID" if tag.get(attribute).startswith("{") else "GUID or name"
         return error(
-            f"no element has the GUID '{tag.get(attribute)}' that {attribute} names", tag.at, REEXPORT
+            f"no element has the {what} '{tag.get(attribute)}' that {attribute} names", tag.at, REEXPORT
         )
 
     def optional(self, tag: Tag, attribute: str) -> tuple[Tag, Tag] | None:
         """Return the element that an attribute refers to, or warn: a partial export may leave it out."""
-        found = self.by_guid.get(tag.get(attribute).lower())
+        reference = tag.get(attribute).lower()
+        found = self.by_guid.get(reference) or self.by_name.get(reference)
         if found is None and tag.get(attribute):
             self.warnings.append(self.dangling(tag, attribute).diagnostics[0]._replace(severity="warning"))
         return found

@@ -45,8 +45,8 @@ def test_a_default_name_avoids_those_that_are_given():
 
 def test_global_data_is_the_dictionarys_and_then_the_programs(browse):
     assert browse.each("GlobalData", "GlobalDataStatement", "GlobalDataInDictionary", "GlobalDataLast") == [
-        ("Title", "STRING('Zoo {9}'),THREAD", 1, 1),
-        ("Rate", "DECIMAL(5,0,7)", 1, 1),
+        ("SET:Title", "STRING('Zoo {9}'),THREAD", 1, 1),
+        ("SET:Rate", "DECIMAL(5,0,7)", 1, 1),
         ("Glo:Count", "LONG(5)", "", ""),
     ]
 

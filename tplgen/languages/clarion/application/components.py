@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from tplgen.diagnostics import Diagnostic, TplgenError
 from tplgen.languages.clarion.application.sections import primary_need
 from tplgen.languages.clarion.misplaced import first_text, missing_points
-from tplgen.languages.clarion.prompts import dialog
+from tplgen.languages.clarion.prompts import dialog, exports
 from tplgen.languages.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
 from tplgen.languages.clarion.prompts.form import Form
 from tplgen.languages.clarion.registry import Section
@@ -58,7 +58,9 @@ class Use(Component):
                 if answers.handwritten and answers.is_own:
                     message = f"{self.section.title} has no prompt {name}"
                     self.run.report_error(message, answers.locate((name,)), hint_for_unknown(name, [form]))
-        if not self.is_prepared:
+        if self.is_prepared:
+            exports.refresh(form, all_answers)
+        else:
             dialog.prepare(form, [each for each in all_answers if each.handwritten])
         self._lasting = set(self.scope)
 

@@ -7,5 +7,6 @@ kinds    what each type of prompt accepts, and its default
 answers  puts answers into the prompts
 names    checks answers that name a table, a field or the like
 dialog   what the IDE does as a dialog opens and closes: #PREPARE, #WITH, #VALIDATE
+exports  the same for an export, which may be older than its dictionary or templates
 listing  `tplgen prompts`
 """

@@ -1,6 +1,6 @@
 """What the IDE does as a person opens a template's dialog and closes it again."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -36,12 +36,11 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
     run = form.run
     saved = run.cursors.save()
     with run.files.discarding():
-        for _ in _walk(form, _holding(lambda statement: statement.name == "WITH"), conditions=False):
-            pass
-        if _run_preparations(form):
+        add_instances(form)
+        if run_preparations(form):
             for each in answers:
                 fill_in(form, each)
-        _complete_values(form)
+        complete_values(form)
         for prompt in form.prompts.values():
             reaction = prompt.site.statement.setting("WHENACCEPTED") if prompt.answered else None
             if reaction and not prompt.lists():
@@ -52,10 +51,18 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
     run.cursors.restore(saved)
 
 
-def _complete_values(form: Form) -> None:
+def add_instances(form: Form) -> None:
+    """Run each #WITH."""
+    for _ in _walk(form, _holding(lambda statement: statement.name == "WITH"), conditions=False):
+        pass
+
+
+def complete_values(form: Form, but: Container[str] = ()) -> None:
     """Give lists their DEFAULT, and spell names as they would be had they been picked from a list."""
 
     def is_incomplete(prompt: Prompt) -> bool:
+        if prompt.symbol.name.upper() in but:
+            return False
         has_default_list = isinstance(prompt.symbol, List) and prompt.site.statement.has("DEFAULT")
         return has_default_list or bool(prompt.answered and is_naming(prompt))
 
@@ -79,7 +86,7 @@ def _clear(form: Form, prompt: Prompt) -> None:
     prompt.clear()
 
 
-def _run_preparations(form: Form) -> bool:
+def run_preparations(form: Form) -> bool:
     """Whether there were any. What they declare is the template's, also inside a group with parameters."""
     holds_one = _holding(lambda statement: statement.name == "PREPARE")
     found = False

@@ -144,6 +144,27 @@ def _display_rows(prefix: str) -> list[Row]:
     ]
 
 
+def _declared_name(variable: Field) -> str:
+    """Return the label to declare a variable by.
+
+    No structure is declared for a dictionary's table of globals, so its prefix goes into the label.
+    """
+    holder = variable.container
+    while isinstance(holder, Field) and not holder.prefix:
+        holder = holder.container
+    return (
+        variable.label if _is_dictionary_global(variable) and not isinstance(holder, Field) else variable.name
+    )
+
+
+def _is_dictionary_global(variable: Field) -> bool:
+    return variable.table is not None and variable.table.usage == "GLOBAL"
+
+
+def _variable_level(variable: Field) -> int:
+    return variable.level + _is_dictionary_global(variable)
+
+
 def variable_symbols(name: str, parent: str | None, get: str | Getter, meaning: str) -> list[Symbol]:
     rows: list[Row] = [
         (f"{name}ID", "name", "The variable's name."),
@@ -153,12 +174,12 @@ def variable_symbols(name: str, parent: str | None, get: str | Getter, meaning: 
             variable_statement,
             "Its declaration without the name; `END` after a structure.",
         ),
-        (f"{name}Level", "level", "The number of structures around it."),
+        (f"{name}Level", _variable_level, "The number of structures around it; a table counts as one."),
         (f"{name}InitialValue", "initial", "Its initial value."),
         *option_rows(name)[:3],
         *_display_rows(name),
     ]
-    return [listing(name, parent, get, meaning, "name"), *values(name, rows)]
+    return [listing(name, parent, get, meaning, _declared_name), *values(name, rows)]
 
 
 _FIELD_ROWS: list[Row] = [

@@ -9,8 +9,6 @@ from tplgen.languages.clarion.syntax.nodes import CONTAINERS, DECLARATIVE, TRANS
 _NEEDS = {
     "BREAK": ("FOR", "LOOP", "GROUP", "DEFINE"),
     "CYCLE": ("FOR", "LOOP", "GROUP", "DEFINE"),
-    "ACCEPT": ("RESTRICT", "GROUP"),
-    "REJECT": ("RESTRICT", "GROUP"),
     "PRIORITY": ("AT",),
 }
 _FLOW = ("IF", "CASE", "FOR", "LOOP")
@@ -29,6 +27,13 @@ def check_nesting(statement: Statement, blocks: Sequence[Statement], section: st
         if block.name in _NOT_INSIDE[statement.name]:
             message = f"#{statement.name} cannot stand inside the #{block.name} of line {block.line}"
             raise UnlocatedError(message, "give the #AT a WHERE(condition)", at=statement.offset)
+
+
+def is_stray_decision(statement: Statement, blocks: Sequence[Statement], section: str) -> bool:
+    """Return True for an #ACCEPT or #REJECT that no #RESTRICT can reach. Clarion loads such a template."""
+    if statement.name not in ("ACCEPT", "REJECT") or section == "GROUP":
+        return False
+    return not any(block.name == "RESTRICT" for block in blocks)
 
 
 def no_effect_warning(node: Node, blocks: Sequence[Statement]) -> UnlocatedError | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import cast
 
@@ -11,13 +12,15 @@ from tplgen.languages.clarion.syntax.directives import CLOSERS, DIRECTIVES
 from tplgen.languages.clarion.syntax.expressions import Parameter, StringLiteral, SymbolName, label
 from tplgen.languages.clarion.syntax.forms import checked, directive_warnings
 from tplgen.languages.clarion.syntax.grammar import ParsedDirective, parse_directives
-from tplgen.languages.clarion.syntax.nesting import check_nesting, no_effect_warning
+from tplgen.languages.clarion.syntax.nesting import check_nesting, is_stray_decision, no_effect_warning
 from tplgen.languages.clarion.syntax.nodes import TEXT, Body, Node, ParsedFile, Problem, Statement, Text
 from tplgen.languages.clarion.syntax.output_lines import parse_output_line
 from tplgen.text import Source
 
 _KEYWORD = re.compile(r"#([A-Za-z]\w*)")
 _UP_TO_COMMENT = re.compile(r"(?:[^'#]++|'[^']*+'?|#(?![!<$]))*+")
+_UP_TO_PLAIN_COMMENT = re.compile(r"(?:[^'!/#]++|'[^']*+'|!=|/(?!/)|#(?=[A-Za-z]))*+(?=[!/#])")
+_MOST_STRAY_SIGNS = 3
 _BRANCHES = {"IF": ("ELSIF", "ELSE"), "CASE": ("OF", "OROF", "ELSE")}
 _DECLARING = ("DECLARE", "EQUATE", "ALIAS", "TRYALIAS")
 
@@ -41,6 +44,33 @@ def _directives(text: str) -> tuple[Sequence[ParsedDirective], Sequence[Unlocate
         else:
             raise _unknown_directive(text[parsed.offset :], parsed.offset)
     return directives, warnings
+
+
+def _ignoring_stray_text(text: str) -> tuple[Sequence[ParsedDirective], Sequence[UnlocatedError]]:
+    """Parse a line of directives. Like Clarion, accept a plain comment or a sign after a complete one."""
+    try:
+        return _directives(text)
+    except UnlocatedError:
+        for end in _possible_ends(text):
+            with suppress(UnlocatedError):
+                directives, warnings = _directives(text[:end])
+                stray = text[end:].lstrip()
+                message = f"`{stray[:20]}` after the directive is ignored"
+                hint = "remove it; a comment starts with #!"
+                return directives, [*warnings, UnlocatedError(message, hint, at=len(text) - len(stray))]
+        raise
+
+
+def _possible_ends(text: str) -> Iterator[int]:
+    """Yield where a directive may end: at a comment in another language's style, or before trailing signs."""
+    end = len(text)
+    if comment := _UP_TO_PLAIN_COMMENT.match(text):
+        yield (end := comment.end())
+    for _ in range(_MOST_STRAY_SIGNS):
+        end = len(text[:end].rstrip()) - 1
+        if text[end].isalnum():
+            return
+        yield end
 
 
 def _without_comment(text: str) -> str:
@@ -123,7 +153,7 @@ class _Parser:
         if first not in DIRECTIVES and first not in CLOSERS:
             raise _unknown_directive(text, 0)
         try:
-            directives, warnings = _directives(_without_comment(text))
+            directives, warnings = _ignoring_stray_text(_without_comment(text))
         except UnlocatedError as problem:
             self._report(problem)
             directives, warnings = _placeholder(first), ()
@@ -153,6 +183,11 @@ class _Parser:
                 self._branch(statement)
             case _ if statement.name == "INCLUDE":
                 self._include(statement)
+            case _ if is_stray_decision(statement, self.blocks, self.section.name if self.section else ""):
+                message = f"#{statement.name} is outside any #RESTRICT, so it only ends the lines around it"
+                hint = "write #RETURN, or give the #AT a WHERE(condition)"
+                self._report(UnlocatedError(message, hint, at=statement.offset), "warning")
+                self._add(statement._replace(name="RETURN"))
             case _:
                 self._check_place(statement)
                 self._add(statement)
