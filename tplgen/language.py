@@ -6,7 +6,7 @@ to the project (a shipped kit's start with `kit:/`), and those of outputs to the
 Errors are raised as `TplgenError`; the engine adds a location to one that has none.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol, TypeVar, cast
@@ -122,7 +122,7 @@ class Module(NamedTuple):
     """The unit of rendering: a module is rendered again as a whole when something it read changes."""
 
     name: str  # unique in its job, and the same from run to run
-    targets: tuple[str, ...] = ()  # the outputs that are known before rendering
+    targets: Iterable[str] = ()  # the outputs that are known before rendering; rarely read, so it may be lazy
 
 
 class Plan(Protocol):

@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tplgen.config import Project
-from tplgen.diagnostics import Diagnostic, error
+from tplgen.diagnostics import Diagnostic, TplgenError, error
 from tplgen.engine.console import Console
 from tplgen.engine.deps.deps_log import JobRecord, load_records
 from tplgen.engine.deps.overlay import Overlay, Pending
 from tplgen.engine.fs import file_lock
 from tplgen.engine.fs.disk import LOCAL_FOLDER, Disk
+from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.state.cache import Cache
 from tplgen.engine.state.journal import load_journal
 from tplgen.engine.state.local_folder import RUN_LOCK, LocalFolder
+from tplgen.engine.state.lockfile import parse_lock
 from tplgen.engine.state.ownership import Ownership, load_ownership
 from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.engine.state.stat_cache import StatCache
@@ -104,6 +106,13 @@ class Session:
             version=self._version,
             workers=self._workers,
         )
+
+    def preload(self) -> None:
+        """Parse the state files now, so that the next run finds them in memory."""
+        with contextlib.suppress(TplgenError):
+            parse_lock(Disk(self.disk.root).read(LOCK_FILE))
+        load_journal(self.local_folder)
+        load_records(self._cache)
 
     def _report_wait(self) -> None:
         self._note("waiting for another run in this project to finish")

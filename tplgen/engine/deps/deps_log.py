@@ -34,8 +34,12 @@ class JobRecord(NamedTuple):
 
 
 def load_records(cache: Cache) -> dict[str, JobRecord]:
+    return cache.load_shared(_CACHE_NAME, _CACHE_KEY, _from_json)
+
+
+def _from_json(data: Json) -> dict[str, JobRecord]:
     records = {}
-    for job, (shared, models, modules, is_complete) in (cache.load(_CACHE_NAME, _CACHE_KEY) or {}).items():
+    for job, (shared, models, modules, is_complete) in (data or {}).items():
         module_records = {name: ModuleRecord._make(fields) for name, fields in modules.items()}
         records[job] = JobRecord(shared, models, module_records, is_complete)
     return records

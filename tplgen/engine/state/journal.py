@@ -65,4 +65,4 @@ class Journal:
 
 
 def load_journal(folder: LocalFolder) -> Journal:
-    return Journal(folder, folder.read(_NAME, _FORMAT) or {})
+    return Journal(folder, dict(folder.read_shared(_NAME, _FORMAT, lambda history: history or {})))

@@ -7,10 +7,14 @@ expects, and treats a file with another key as missing. The files are data, and 
 import contextlib
 import json
 from binascii import crc32
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import LOCAL_FOLDER, TEMPORARY_PREFIX, Disk
 from tplgen.language import Json
+
+T = TypeVar("T")
 
 BACKUP_FOLDER = f"{LOCAL_FOLDER}/overwritten"
 """State, not cache: the copies of hand edits that `--force` replaced. tplgen never deletes them."""
@@ -28,6 +32,7 @@ class LocalFolder:
     def __init__(self, disk: Disk) -> None:
         self._disk = disk
         self.is_damaged = False  # a file failed its checksum
+        self._converted: dict[str, tuple[bytes | None, Any]] = {}  # by name: the content, and the result
 
     def create(self) -> None:
         with contextlib.suppress(TplgenError):
@@ -53,10 +58,22 @@ class LocalFolder:
 
     def read(self, name: str, key: str) -> Json:
         """Return the data written under this name and key; None if it is missing or damaged."""
+        return self._decode(self._content(name), key)
+
+    def read_shared(self, name: str, key: str, convert: Callable[[Json], T]) -> T:
+        """Return `convert(read(name, key))`: the same object while the file is unchanged, for a watcher."""
+        content = self._content(name)
+        if name not in self._converted or self._converted[name][0] != content:
+            self._converted[name] = content, convert(self._decode(content, key))
+        return cast(T, self._converted[name][1])
+
+    def _content(self, name: str) -> bytes | None:
         try:
-            content = self._disk.read(f"{LOCAL_FOLDER}/{name}")
+            return self._disk.read(f"{LOCAL_FOLDER}/{name}")
         except TplgenError:
             return None
+
+    def _decode(self, content: bytes | None, key: str) -> Json:
         if content is None:
             return None
         header, _, body = content.partition(b"\n")

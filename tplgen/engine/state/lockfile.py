@@ -16,6 +16,7 @@ remove a file only while the file matches the entry's fingerprint.
 import json
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, error, warning
@@ -60,7 +61,9 @@ class Lock(NamedTuple):
         return all(self.entries[path] == [entry] for path, entry in entries.items())
 
 
+@lru_cache(maxsize=1)
 def parse_lock(content: bytes | None) -> Lock:
+    """Return the parsed lock. The caller must not change it, as a watcher's runs share it."""
     entries: dict[str, list[Entry]] = {}
     warnings = []
     has_conflict = False

@@ -119,6 +119,7 @@ class Watcher:
             return None
         self._show(plan)
         self._last_applied = recording
+        self._session.preload()
         return None
 
     def _show(self, plan: BuildPlan) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from tplgen import limits
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error
 from tplgen.language import Host, Inputs, Module
 from tplgen.languages.clarion.hints import nearest_or_all
@@ -118,7 +119,7 @@ class PlainPlan(BasePlan):
             name = ".".join(map(to_text, instance)) if instance else self.job.name
             if name not in self._instances:
                 self._instances[name] = instance
-                self._modules.append(Module(name, self._targets(run)))
+                self._modules.append(Module(name, _Targets(self, run, name)))
         if self.job.configuration is not None:
             self._add_extras(run)
 
@@ -171,20 +172,41 @@ class PlainPlan(BasePlan):
     def _lists(self, scope: Scope) -> list[List]:
         return scope[self._each.upper()].as_list().lists() if self._each else []
 
-    def _targets(self, run: Run) -> tuple[str, ...]:
+    def targets(self, run: Run, module: str) -> tuple[str, ...]:
+        """Return the module's main output, if the dry run can work out its name."""
         if self._name is None:
             return ()
         run.budget.renew()
+        self.model.record = run.host.depend_on
         try:
-            path = normalised(to_text(self._name(run, run.globals)))
+            for each, value in zip(self._lists(run.globals), self._instances[module], strict=True):
+                each.fix(value)
+            with limits.room_to_recurse():
+                path = normalised(to_text(self._name(run, run.globals)))
         except TplgenError:
+            run.depth = 0
             return ()  # rendering the module will report it
         return () if isinstance(run.host, DryRunHost) and run.host.has_read_clock else (path,)
+
+
+class _Targets:
+    """A module's targets, worked out when they are read. Most runs read those of no module."""
+
+    __slots__ = ("_module", "_plan", "_run")
+
+    def __init__(self, plan: PlainPlan, run: Run, module: str) -> None:
+        self._plan, self._run, self._module = plan, run, module
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._plan.targets(self._run, self._module))
 
 
 def _combinations(lists: Sequence[List]) -> Iterator[tuple[Value, ...]]:
     if not lists:
         yield ()
+        return
+    if len(lists) == 1:
+        yield from zip(lists[0].values())
         return
     for _ in lists[0].each():
         value = lists[0].get()
