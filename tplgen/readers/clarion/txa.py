@@ -102,9 +102,23 @@ def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
             lines.accept("END")
         elif document and lines.header() == END_OF_FILE:
             _name_modules(document)
+            _move_global_extensions(document)
             return document
         else:
             raise lines.unexpected(["[MODULE]", "[PROCEDURE]"] if document else ["[APPLICATION]"])
+
+
+def _move_global_extensions(document: Node) -> None:
+    """Give the application the extensions listed under [PROGRAM], as the IDE does. Code templates stay."""
+    application, program = document.get("application"), document.get("program")
+    if not (application and program and program.get("exported")):
+        return
+    staying = {
+        each.get("instance") for each in (*program.get("embeds", ()), *application.get("extensions", ()))
+    }
+    extensions = program.pop("extensions", ())
+    for extension in extensions:
+        (program if extension.get("instance") in staying else application).add("extensions", extension)
 
 
 def _name_modules(document: Node) -> None:
