@@ -20,7 +20,8 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     """Keep the developer's own settings out, and find the tools beside this Python."""
     config.addinivalue_line("markers", "needs(*programs): see tests/support/programs.py")
-    for name in [name for name in os.environ if name.startswith(("GIT_", "PRE_COMMIT", "SOURCE_DATE"))]:
+    prefixes = ("GIT_", "GITHUB_", "PRE_COMMIT", "SOURCE_DATE")
+    for name in [name for name in os.environ if name.startswith(prefixes)]:
         del os.environ[name]
     os.environ.update(
         PATH=os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]]),

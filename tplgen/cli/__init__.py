@@ -4,6 +4,7 @@ __init__   `main`, which answers from the snapshot when no file has changed
 dispatch   the table of commands; turns exceptions into messages and exit statuses
 arguments  the options that several commands share
 project    opens the project and runs a build, for the commands that need one
+github     `--format github`, for `check` and `lint`
 
 Every other module is the command of that name. It has `run(arguments) -> exit status`, and is imported
 only when the command is used. `generate` is the shortest.
@@ -22,8 +23,10 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 def main(arguments: list[str] | None = None) -> int:
     """Run the command line and return the exit status."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    if arguments in (["generate"], ["check"]) and (modules := snapshot.modules_up_to_date()) is not None:
-        print(f"{modules} module{'' if modules == 1 else 's'} up to date")
+    words = [word for word in arguments if word not in ("-q", "--quiet")]
+    if words in (["generate"], ["check"]) and (modules := snapshot.modules_up_to_date()) is not None:
+        if words == arguments:
+            print(f"{modules} module{'' if modules == 1 else 's'} up to date")
         return 0
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # skips the full collection that Python runs at exit

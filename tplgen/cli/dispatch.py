@@ -3,11 +3,15 @@
 import os
 import sys
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from tplgen import __version__
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
-from tplgen.engine.console import Console, escape_unencodable_output
+from tplgen.engine.console import Console, Verbosity, escape_unencodable_output
 from tplgen.engine.status import Status
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser
 
 COMMANDS = {
     "generate": "render what changed, and write what differs",
@@ -23,16 +27,27 @@ COMMANDS = {
     "render": "render one Clarion template to standard output",
     "idl": "run an EntireX template, with the IDL compiler's flags",
     "preprocess": "preprocess an xBase source to standard output",
+    "completion": "print the script that completes tplgen's command line in a shell",
+    "help": "show a command's options",
 }
 
+_GLOBAL_FLAGS = ("-q", "--quiet", "-v", "--verbose")
+
 _HELP = """\
-usage: tplgen COMMAND [OPTION...]
+usage: tplgen [-C FOLDER] [-q | -v] COMMAND [OPTION...]
 
 Keeps generated code in step with its templates and models.
 
 {}
 
-`tplgen COMMAND --help` shows a command's options, and `tplgen --version` the version."""
+`tplgen help COMMAND` shows a command's options, and `tplgen --version` the version."""
+
+
+class HelpRequested(Exception):
+    """`--help` was given. It carries the command's parser, which `help` and completion need too."""
+
+    def __init__(self, parser: "ArgumentParser") -> None:
+        self.parser = parser
 
 
 def dispatch(arguments: list[str]) -> int:
@@ -51,20 +66,48 @@ def dispatch(arguments: list[str]) -> int:
             raise
         hint = "this is a fault in tplgen; please report it, with what TPLGEN_DEBUG=1 prints"
         Console().show([Diagnostic(f"internal error: {unexpected!r}", hint=hint)])
+    finally:
+        Console.verbosity = Verbosity.NORMAL
     return Status.ERROR
 
 
+def run_command(command: str, arguments: list[str]) -> int:
+    status: int = import_module(f"tplgen.cli.{command}").run(arguments)
+    return status
+
+
+def check_command(command: str) -> None:
+    if command not in COMMANDS:
+        kind = "option" if command.startswith("-") else "command"
+        hint = did_you_mean(command, [*COMMANDS, "--help", "--version"], "see `tplgen --help`")
+        raise error(f"there is no {kind} {command}", hint=hint)
+
+
+def overview() -> str:
+    return _HELP.format("\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items()))
+
+
+def split_global_options(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """Return the global options that stand before the command, and the rest."""
+    index = 0
+    while index < len(arguments) and (arguments[index] in _GLOBAL_FLAGS or arguments[index][:2] == "-C"):
+        index += 2 if arguments[index] == "-C" else 1
+    return arguments[:index], arguments[index:]
+
+
 def _run(arguments: list[str]) -> int:
-    command, *rest = arguments or ["--help"]
-    if command in COMMANDS:
-        status: int = import_module(f"tplgen.cli.{command}").run(rest)
-        return status
+    if not arguments and "_ARGCOMPLETE" in os.environ:
+        import_module("tplgen.cli.completion").complete()
+    options, words = split_global_options(arguments)
+    command, *rest = words or ["--help"]
     if command in ("--version", "-V"):
         print(f"tplgen {__version__}")
-    elif command in ("--help", "-h", "help"):
-        print(_HELP.format("\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())))
+    elif command in ("--help", "-h"):
+        print(overview())
     else:
-        raise error(
-            f"there is no command {command}", hint=did_you_mean(command, COMMANDS, "see `tplgen --help`")
-        )
-    return Status.FINE if arguments else Status.ERROR
+        check_command(command)
+        try:
+            return run_command(command, options + rest)
+        except HelpRequested as request:
+            print(request.parser.format_help(), end="")
+    return Status.FINE if words else Status.ERROR

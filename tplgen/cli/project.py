@@ -30,7 +30,12 @@ def project_path(workspace: Workspace, argument: str) -> str:
 
 
 def run_build(
-    options: argparse.Namespace, *, write: bool, force: bool = False, with_diff: bool = False
+    options: argparse.Namespace,
+    *,
+    write: bool,
+    force: bool = False,
+    with_diff: bool = False,
+    for_github: bool = False,
 ) -> int:
     started_ns = time.time_ns()
     try:
@@ -44,8 +49,17 @@ def run_build(
     except TplgenError as failure:
         if options.json:
             Console().say(failure_as_json(failure.diagnostics))
+        elif for_github:
+            from tplgen.cli.github import annotate_failure
+
+            return annotate_failure(failure)
         raise
     if report.left_nothing_to_do() and not options.jobs:
         disk.save_snapshot(report.module_count)
-    report.show(session.console, as_json=options.json, with_diff=with_diff)
+    if for_github:
+        from tplgen.cli.github import annotate_check
+
+        annotate_check(report, with_diff=with_diff)
+    else:
+        report.show(session.console, as_json=options.json, with_diff=with_diff)
     return report.status

@@ -3,7 +3,8 @@
 It knows no template language, only the interface in `tplgen/language.py`. Start with `build.py`, where one
 function is the whole path of a run. Imports point down this list:
 
-    build, clean, blame, one_off   what the commands call
+    build, clean, blame, lint,
+    one_off                        what the commands call
     pipeline/                      the steps of a run
     workspace                      opens a project: the run lock, the state and the caches
     deps/                          what a job may read, and what each module did read

@@ -8,7 +8,8 @@ import os
 import sys
 import time
 from collections.abc import Iterable
-from typing import TextIO
+from enum import Enum
+from typing import ClassVar, TextIO
 
 from tplgen.diagnostics import Call, Diagnostic, Location, TplgenError
 from tplgen.engine.fs.disk import Disk
@@ -17,13 +18,22 @@ from tplgen.text import decode
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36", "added": "32", "removed": "31", "quiet": "2"}
 _MOST_DIAGNOSTICS = 100
 _MOST_CALLS = 12
+_MOST_LISTED_FILES = 20  # on a terminal
 _EXCERPT_WIDTH = 120
 _BAR_WIDTH = 24
 _PROGRESS_DELAY_SECONDS = 0.4
 
 
+class Verbosity(Enum):
+    QUIET = "quiet"
+    NORMAL = "normal"
+    VERBOSE = "verbose"
+
+
 class Console:
     """Paths are given relative to `root`, and diagnostics show them relative to the working folder."""
+
+    verbosity: ClassVar[Verbosity] = Verbosity.NORMAL  # of the whole process; `-q` and `-v` set it
 
     def __init__(self, root: str = ".") -> None:
         self._disk = Disk(os.path.abspath(root))
@@ -33,7 +43,17 @@ class Console:
         self._bar_is_shown = False
 
     def say(self, text: str) -> None:
-        print(text, flush=True)
+        if text:
+            print(text, flush=True)
+
+    def inform(self, text: str) -> None:
+        """Say what `-q` leaves out."""
+        if self.verbosity is not Verbosity.QUIET:
+            self.say(text)
+
+    def should_summarise(self, files: int) -> bool:
+        """Return whether that many names would flood a terminal. A pipe always gets them all."""
+        return files > _MOST_LISTED_FILES and self.verbosity is Verbosity.NORMAL and _is_terminal(sys.stdout)
 
     def paint(self, text: str, style: str, stream: TextIO | None = None) -> str:
         if os.environ.get("NO_COLOR") or not _is_terminal(stream or sys.stdout):
@@ -62,7 +82,9 @@ class Console:
             self._next_progress, self._bar_is_shown = None, False
         elif self._next_progress is None:
             self._next_progress = now + _PROGRESS_DELAY_SECONDS
-        elif now >= self._next_progress and _is_terminal(sys.stderr):
+        elif (
+            now >= self._next_progress and self.verbosity is not Verbosity.QUIET and _is_terminal(sys.stderr)
+        ):
             bar = ("#" * (_BAR_WIDTH * done // total)).ljust(_BAR_WIDTH, "-")
             print(f"\r[{bar}] {done}/{total} {label[:36]}\x1b[K", end="", file=sys.stderr, flush=True)
             self._next_progress, self._bar_is_shown = now + 0.1, True

@@ -37,16 +37,17 @@ def run_one_off(job: Job, planner: Planner | None = None, *, write_files: bool =
 
 
 def load_one_off(job: Job, planner: Planner | None = None) -> LoadedJob:
-    return load_job(_overlay(job), ParseCache(), planner)
+    return load_job(one_off_overlay(job), ParseCache(), planner)
 
 
 def one_off_inputs(job: Job) -> tuple[Job, RecordingInputs]:
     """Return the job with its patterns expanded, and access to its files, without loading it."""
-    overlay = _overlay(job)
+    overlay = one_off_overlay(job)
     return overlay.expanded_job(), RecordingInputs(overlay, ParseCache())
 
 
-def _overlay(job: Job) -> Overlay:
+def one_off_overlay(job: Job) -> Overlay:
+    """Return the working folder as a job from the command line sees it."""
     disk = Disk(os.getcwd(), has_local_folder=False)
 
     def relative(path: str) -> str:

@@ -1,11 +1,12 @@
 """What a run did, or would do, for people and for programs."""
 
 import json
+import posixpath
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location
-from tplgen.engine.console import Console, counted
+from tplgen.engine.console import Console, Verbosity, counted
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.pipeline.diff import Change
 from tplgen.engine.pipeline.plan import BuildPlan
@@ -66,12 +67,21 @@ class Report(NamedTuple):
             console.say(json.dumps(self._as_json(with_diff), indent=2))
             return
         diff = _coloured(console, self.diff()) if with_diff else ()
-        console.say("\n".join([*self.change_lines(console), *diff, self.summary()]))
+        console.say("\n".join([*self.change_lines(console), *diff]))
+        console.inform(self.summary())
 
     def change_lines(self, console: Console) -> Iterator[str]:
+        """Yield a line for each file that changes; on a terminal, one line for many."""
+        if console.verbosity is Verbosity.QUIET:
+            return
         for key, style in (("removed", "removed"), ("written", "added")):
             verb = console.paint(_VERBS[key][not self.plan.is_applied], style)
-            yield from (f"{verb} {console.where(Location(path))}" for path in getattr(self, key))
+            paths = getattr(self, key)
+            if console.should_summarise(len(paths)):
+                folder = console.where(Location(posixpath.commonpath(paths) or "."))
+                yield f"{verb} {len(paths)} files in {folder}/ (-v lists them)"
+            else:
+                yield from (f"{verb} {console.where(Location(path))}" for path in paths)
 
     def summary(self) -> str:
         if self.plan.has_fatal_error:
@@ -98,7 +108,7 @@ class Report(NamedTuple):
 
     def diff(self) -> Iterator[str]:
         for change in sorted(self.plan.changes + self.plan.refused, key=lambda change: change.path):
-            yield from _unified_diff(change)
+            yield from unified_diff(change)
 
     def _as_json(self, with_diff: bool) -> dict[str, Any]:
         report = {key: getattr(self, key) for key in _JSON_LISTS}
@@ -157,8 +167,8 @@ def diagnostic_as_json(found: Diagnostic) -> dict[str, Any]:
     return {"severity": found.severity, "message": found.message, "hint": found.hint, **place}
 
 
-def _unified_diff(change: Change) -> Iterator[str]:
-    from difflib import unified_diff
+def unified_diff(change: Change) -> Iterator[str]:
+    import difflib
 
     def lines(content: bytes | None) -> list[str]:
         *whole, rest = decode(content or b"", change.path).split("\n")
@@ -166,7 +176,7 @@ def _unified_diff(change: Change) -> Iterator[str]:
 
     old_name = "/dev/null" if change.before is None else f"a/{change.path}"
     new_name = "/dev/null" if change.after is None else f"b/{change.path}"
-    return unified_diff(lines(change.before), lines(change.after), old_name, new_name, lineterm="")
+    return difflib.unified_diff(lines(change.before), lines(change.after), old_name, new_name, lineterm="")
 
 
 def _coloured(console: Console, diff: Iterator[str]) -> Iterator[str]:
