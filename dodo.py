@@ -48,7 +48,7 @@ def task_lint() -> dict[str, Any]:
 
 
 def task_bench() -> dict[str, Any]:
-    """Measure tplgen beside Jinja2 and Mako scripts; name parts (loop, scale, render) to run only those."""
+    """Measure tplgen beside scripts and other generators; name parts or a folder of migrations."""
     return _commands("python -m benchmarks.compare %(arguments)s", takes_arguments=True)
 
 

@@ -1,51 +1,33 @@
-"""tplgen beside the scripts that it replaces: `python -m benchmarks.compare [loop] [scale] [render]`.
+"""tplgen beside what it replaces: `python -m benchmarks.compare [PART | MIGRATION_FOLDER]...`.
 
 Whole processes are timed, in turn, so that a slow spell of the machine falls on all of them alike.
 """
 
 import compileall
-import os
-import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
-from statistics import median
-from typing import NamedTuple
 
+from benchmarks import sql
+from benchmarks.timing import (
+    DOIT,
+    ROUNDS,
+    SCALE_ROUNDS,
+    TPLGEN,
+    Sample,
+    Samples,
+    measure,
+    measure_edit,
+    median_seconds,
+    show,
+    watch_latencies,
+)
 from benchmarks.workload import MILLION_LINES, Workload, dictionary
 
-ROUNDS = 9
-SCALE_ROUNDS = 3
 RIVALS = ("jinja2", "mako")
-MAXRSS_A_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
-
-BIN = Path(sys.executable).parent
-TPLGEN = [str(BIN / "tplgen"), "generate"]
-DOIT = [str(BIN / "doit"), "generate"]
-
-
-class Sample(NamedTuple):
-    seconds: float
-    megabytes: float = 0.0
-
-
-Samples = dict[str, list[Sample]]
-
-
-def measure(command: list[str], folder: Path) -> Sample:
-    start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = status
-    if status:
-        raise SystemExit(f"{command} failed")
-    # A child starts with its parent's peak, so a smaller one cannot be seen.
-    is_own_peak = usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Sample(seconds, usage.ru_maxrss / MAXRSS_A_MEGABYTE if is_own_peak else 0.0)
 
 
 def run_rival(name: str, workload: Workload) -> Sample:
@@ -58,28 +40,7 @@ def run_tplgen(workload: Workload, samples: Samples, label: str) -> None:
     samples[f"{label}, from nothing"].append(measure(TPLGEN, workload.root))
     samples[f"{label}, nothing to do"].append(measure(TPLGEN, workload.root))
     if (workload.root / "models").exists():
-        workload.edit_one_table()
-        samples[f"{label}, one table edited"].append(measure(TPLGEN, workload.root))
-
-
-def watch_latencies(workload: Workload) -> list[Sample]:
-    output = workload.root / "by_tplgen/table0.py"
-    samples = []
-    with subprocess.Popen(
-        [TPLGEN[0], "watch"], cwd=workload.root, stdout=subprocess.PIPE, text=True
-    ) as watcher:
-        try:
-            next(line for line in watcher.stdout or () if line.startswith("watching"))
-            for _ in range(ROUNDS):
-                time.sleep(0.5)
-                expected = workload.edit_one_table()
-                start = time.perf_counter()
-                while expected not in output.read_text() and watcher.poll() is None:
-                    time.sleep(0.001)
-                samples.append(Sample(time.perf_counter() - start))
-        finally:
-            watcher.terminate()
-    return samples
+        samples[f"{label}, one table edited"].append(measure_edit(workload.edit_one_table, workload.root))
 
 
 def check_same_bytes(workload: Workload) -> None:
@@ -97,9 +58,9 @@ def loop(scratch: Path) -> None:
             samples[f"{name} script"].append(run_rival(name, workload))
         run_tplgen(workload, samples, "tplgen")
         samples["doit, nothing to do"].append(measure(DOIT, workload.root))
-    samples["watch, from save to output"] = watch_latencies(workload)
+    samples["watch, from save to output"] = watch_latencies(workload.edit_one_table, workload.root)
     check_same_bytes(workload)
-    faster = min(median(sample.seconds for sample in samples[f"{name} script"]) for name in RIVALS)
+    faster = min(median_seconds(samples[f"{name} script"]) for name in RIVALS)
     show(
         "1,000 tables in 100 files; the last column is the share of the faster script's time", samples, faster
     )
@@ -117,7 +78,7 @@ def scale(scratch: Path) -> None:
     for _ in range(SCALE_ROUNDS):
         for label, workload in workloads.items():
             run_tplgen(workload, samples, label)
-    first = median(sample.seconds for sample in next(iter(samples.values())))
+    first = median_seconds(next(iter(samples.values())))
     show("Scale; the last column is the multiple of the first row's time", samples, first)
 
 
@@ -127,20 +88,20 @@ def render(scratch: Path) -> None:
     subprocess.run([sys.executable, "-m", "benchmarks.rendering", scratch], check=True)
 
 
-def show(title: str, samples: Samples, unit: float) -> None:
-    print(f"\n{title}")
-    for label, runs in samples.items():
-        seconds, peak = median(run.seconds for run in runs), max(run.megabytes for run in runs)
-        memory = f"{peak:5.0f} MB" if peak else ""
-        print(f"  {label:56} {seconds:7.3f} s {memory:8} {seconds / unit:7.3f}", flush=True)
-
-
-PARTS = {"loop": loop, "scale": scale, "render": render}
+PARTS = {
+    "sql": sql.loop,
+    "sql-scale": sql.scale,
+    "kits": sql.kits,
+    "generators": sql.generators,
+    "loop": loop,
+    "scale": scale,
+    "render": render,
+}
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - PARTS.keys():
-        raise SystemExit(f"no part is called {min(unknown)}; the parts are {', '.join(PARTS)}")
+    if unknown := [part for part in sys.argv[1:] if part not in PARTS and not Path(part).is_dir()]:
+        raise SystemExit(f"{unknown[0]} is no folder and no part; the parts are {', '.join(PARTS)}")
     compileall.compile_dir(Path(__file__).parents[1] / "tplgen", quiet=1)  # as installing does
     for part in sys.argv[1:] or PARTS:
         with tempfile.TemporaryDirectory() as folder:
-            PARTS[part](Path(folder))
+            PARTS.get(part, partial(sql.real_folder, Path(part).resolve()))(Path(folder))

@@ -4,6 +4,7 @@ Names and types are drawn with a fixed seed, and few columns are alike, so that 
 """
 
 import random
+from pathlib import Path
 
 from benchmarks.workload import Workload
 
@@ -34,20 +35,20 @@ def dump(tables: int) -> dict[str, str]:
     return {"tplgen.toml": configuration(), "db/schema.sql": "".join(map(_table, range(tables)))}
 
 
-def add_migration(workload: Workload) -> tuple[str, str]:
-    """Add a column in a new migration. Return the output that must change, and the text that it will hold."""
+def add_migration(workload: Workload) -> tuple[Path, str]:
+    """Add a column in a new migration. Return the output, and a text that it will then hold."""
     number = workload.next_edit()
     statement = f"ALTER TABLE record_7 ADD COLUMN edit_{number} integer;\n"
     (workload.root / f"db/9{number:04}_alter.sql").write_text(statement)
-    return "by_tplgen/record_7.py", f"edit_{number}:"
+    return workload.root / "by_tplgen/record_7.py", f"edit_{number}:"
 
 
-def edit_dump(workload: Workload) -> tuple[str, str]:
+def edit_dump(workload: Workload) -> tuple[Path, str]:
     """Add a column to a table near the start of the dump, which moves every later line."""
     path, number = workload.root / "db/schema.sql", workload.next_edit()
     heading = "CREATE TABLE record_7 (\n"
     path.write_text(path.read_text().replace(heading, f"{heading}    edit_{number} integer,\n"))
-    return "by_tplgen/record_7.py", f"edit_{number}:"
+    return workload.root / "by_tplgen/record_7.py", f"edit_{number}:"
 
 
 def _table(number: int) -> str:

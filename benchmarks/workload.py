@@ -58,13 +58,15 @@ class Workload:
             shutil.rmtree(self.root / ".tplgen", ignore_errors=True)
             (self.root / "tplgen.lock").unlink(missing_ok=True)
 
-    def edit_one_table(self) -> str:
-        """Rename a field of the first table, and give the text that the output will then hold."""
-        model = self.root / "models/part0.yaml"
+    def next_edit(self) -> int:
         self._edits += 1
-        new = f"Edit{self._edits}"
+        return self._edits
+
+    def edit_one_table(self) -> tuple[Path, str]:
+        """Rename a field of the first table. Return its output, and a text that it will then hold."""
+        model, new = self.root / "models/part0.yaml", f"Edit{self.next_edit()}"
         model.write_text(re.sub(r"\{name: \w+", f"{{name: {new}", model.read_text(), count=1))
-        return f"{new.lower()}:"
+        return self.root / "by_tplgen/table0.py", f"{new.lower()}:"
 
     def outputs(self, tool: str) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in (self.root / f"by_{tool}").iterdir()}
