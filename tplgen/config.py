@@ -168,9 +168,12 @@ def find_root(start: str = ".") -> str | None:
     return folder
 
 
-def load_project(root: str) -> Project | None:
-    """Load the project configured in `root`, or return None. Folders above are not searched."""
-    source = _read_configuration(root)
+def load_project(root: str, read: Callable[[str], bytes | None] | None = None) -> Project | None:
+    """Load the project configured in `root`, or return None. Folders above are not searched.
+
+    `read` stands in for the disk: it returns the bytes of a file in `root`, or None if there is none.
+    """
+    source = _read_configuration(root, read)
     if source is None:
         return None
     settings = _parse(source)
@@ -197,16 +200,21 @@ def configures_tplgen(pyproject: Source) -> bool:
     return isinstance(tools, dict) and "tplgen" in tools
 
 
-def _read_configuration(folder: str) -> Source | None:
+def _read_file(folder: str, name: str) -> bytes | None:
+    try:
+        with open(os.path.join(folder, name), "rb") as file:
+            return file.read()
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
+        return None
+    except OSError as failure:
+        raise error(f"cannot read it: {failure.strerror}", Location(name), "check its permissions") from None
+
+
+def _read_configuration(folder: str, read: Callable[[str], bytes | None] | None = None) -> Source | None:
     for name in FILE_NAMES:
-        try:
-            with open(os.path.join(folder, name), "rb") as file:
-                content = file.read()
-        except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
+        content = read(name) if read else _read_file(folder, name)
+        if content is None:
             continue
-        except OSError as failure:
-            hint = "check its permissions"
-            raise error(f"cannot read it: {failure.strerror}", Location(name), hint) from None
         source = Source(name, decode(content, name))
         if name != "tplgen.toml" and not configures_tplgen(source):
             continue
