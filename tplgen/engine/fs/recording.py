@@ -34,10 +34,11 @@ class Recording:
 
     def has_changed(self) -> bool:
         """Return whether any file or folder differs from what was seen."""
-        return self.has_changed_file() or not all(
-            snapshot.is_unchanged(self._disk.absolute(folder), snapshot.listing(entries))
-            for folder, entries in self.folders.items()
+        folders = self.folders.items()
+        is_same = all(
+            snapshot.is_unchanged(self._disk.absolute(it), snapshot.listing(seen)) for it, seen in folders
         )
+        return not is_same or self.has_changed_file()
 
     def has_changed_file(self) -> bool:
         """Return whether a file was edited, removed, or created where one was looked for."""
@@ -103,15 +104,16 @@ class RecordingDisk(Disk):
                     return
             elif status and not snapshot.is_reliable(status, recording.started_ns):
                 return
-        seen = {path: _stamp(status) for path, status in recording.files.items()}
-        seen |= {folder: snapshot.listing(entries) for folder, entries in recording.folders.items()}
-        content = snapshot.content(self.root, modules, {self.absolute(path): seen[path] for path in seen})
+        absolute, stamp = self.absolute, snapshot.stamp
+        seen = {absolute(path): stamp(status) if status else "" for path, status in recording.files.items()}
+        seen |= {absolute(folder): snapshot.listing(entries) for folder, entries in recording.folders.items()}
+        content = snapshot.content(self.root, modules, seen)
         with contextlib.suppress(TplgenError):
             self.write(snapshot.PATH, content)
 
     def status(self, path: str) -> os.stat_result | None:
         status = super().status(path)
-        if not _is_local(path):
+        if path[:1] != "." or not _is_local(path):  # the first test is quicker, and this runs for every file
             self.recording.files.setdefault(path, status)
         return status
 

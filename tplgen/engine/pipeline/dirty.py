@@ -43,12 +43,13 @@ def find_dirty_modules(
         if module is None:
             reasons[name] = [Reason("new")]
             continue
-        reasons[name] = [
-            *(shared_reasons if module.shared != loaded.shared_digest else ()),
-            *_changed_facts(module, loaded),
-            *_changed_reads(module.reads, overlay),
-            *_changed_outputs(workspace, overlay.job, name, module),
-        ]
+        why = reasons[name] = [] if module.shared == loaded.shared_digest else [*shared_reasons]
+        for fact, value in module.facts.items():
+            if loaded.plan.fact(fact) != value:
+                why.append(Reason("changed", loaded.plan.describe(fact)))
+        if module.reads:
+            why += _changed_reads(module.reads, overlay)
+        why += _changed_outputs(workspace, overlay.job, name, module)
     return reasons
 
 
@@ -82,12 +83,6 @@ def _changed_reads(reads: Reads, overlay: Overlay) -> Iterator[Reason]:
     for dependency, value in reads.items():
         if overlay.resolve(dependency) != value:
             yield changed_read(dependency, value, overlay.resolve(dependency))
-
-
-def _changed_facts(module: ModuleRecord, loaded: LoadedJob) -> Iterator[Reason]:
-    for fact, value in module.facts.items():
-        if loaded.plan.fact(fact) != value:
-            yield Reason("changed", loaded.plan.describe(fact))
 
 
 def _changed_outputs(workspace: Workspace, job: Job, name: str, module: ModuleRecord) -> Iterator[Reason]:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Set
+from functools import partial
 
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import Disk
@@ -12,6 +13,8 @@ from tplgen.engine.state.fingerprint import EDITABLE, UNREADABLE, fingerprint, f
 from tplgen.engine.state.journal import Journal
 from tplgen.engine.state.lockfile import Entry, Lock, parse_lock
 from tplgen.engine.state.stat_cache import StatCache
+
+_PLAIN = "output"
 
 
 class Ownership:
@@ -46,14 +49,12 @@ class Ownership:
 
         Both are empty if there is no such file.
         """
-        editable = entry.fingerprint.startswith(EDITABLE)
-        encoding = self._encodings.get(entry.job, "utf-8")
-
-        def summarise(content: bytes) -> str:
-            return f"{fingerprint(content, editable, encoding)} {line_ends(content)}"
-
         try:
-            summary = self._digests.of(path, self._kind(entry), summarise)
+            if entry.fingerprint.startswith(EDITABLE):
+                encoding = self._encodings.get(entry.job, "utf-8")
+                summary = self._digests.of(path, self._kind(entry), partial(_summary, editable_in=encoding))
+            else:
+                summary = self._digests.of(path, _PLAIN, _summary)
         except TplgenError:
             summary = UNREADABLE
         actual, _, ends = summary.partition(" ")
@@ -96,7 +97,12 @@ class Ownership:
     def _kind(self, entry: Entry) -> str:
         """Return the stat cache's name for the way this entry's fingerprint is taken."""
         is_editable = entry.fingerprint.startswith(EDITABLE)
-        return f"kept {self._encodings.get(entry.job)}" if is_editable else "output"
+        return f"kept {self._encodings.get(entry.job)}" if is_editable else _PLAIN
+
+
+def _summary(content: bytes, editable_in: str = "") -> str:
+    """Return a file's fingerprint and line ends. `editable_in` is the encoding of one that has regions."""
+    return f"{fingerprint(content, bool(editable_in), editable_in or 'utf-8')} {line_ends(content)}"
 
 
 def load_ownership(

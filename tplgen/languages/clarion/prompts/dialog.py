@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from tplgen.diagnostics import Location, did_you_mean
@@ -14,7 +15,7 @@ from tplgen.languages.clarion.registry import Site
 from tplgen.languages.clarion.runtime.lists import as_declared_list
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import List
-from tplgen.languages.clarion.syntax.expressions import Expression, FunctionCall, subexpressions
+from tplgen.languages.clarion.syntax.expressions import Expression, FunctionCall, label, subexpressions
 from tplgen.languages.clarion.syntax.nodes import Statement
 from tplgen.notation.values import is_true, to_text
 
@@ -45,7 +46,9 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
             reaction = prompt.site.statement.setting("WHENACCEPTED") if prompt.answered else None
             if reaction and not prompt.lists():
                 prompt.evaluate(reaction)
-        for step in _walk(form, _holding(lambda statement: statement.has("CLEAR"))):
+        holds_clear = _holding(lambda statement: statement.has("CLEAR"))
+        may_clear = any(holds_clear(entry) for entry in form.entries if entry.entries)
+        for step in _walk(form, holds_clear) if may_clear else ():
             if step.cleared and (cleared := form.prompt_at(step.site)):
                 _clear(form, cleared)
     run.cursors.restore(saved)
@@ -53,6 +56,8 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
 
 def add_instances(form: Form) -> None:
     """Run each #WITH."""
+    if "WITH" not in form.run.registry.directives:
+        return
     for _ in _walk(form, _holding(lambda statement: statement.name == "WITH"), conditions=False):
         pass
 
@@ -88,6 +93,8 @@ def _clear(form: Form, prompt: Prompt) -> None:
 
 def run_preparations(form: Form) -> bool:
     """Whether there were any. What they declare is the template's, also inside a group with parameters."""
+    if "PREPARE" not in form.run.registry.directives:
+        return False
     holds_one = _holding(lambda statement: statement.name == "PREPARE")
     found = False
     for step in _walk(form, lambda entry: holds_one(entry) and not list_of(entry.site.statement), False):
@@ -107,7 +114,7 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
         _check_keys(form, each)
     prompt: Prompt | None = None
     preparation: list[_Step] = []  # since that prompt; it fixes what a #VALIDATE looks at
-    for step in _walk(form, _holding(lambda statement: statement.name in ("PROMPT", "VALIDATE"))):
+    for step in _walk(form, _holding(partial(_needs_check, form))):
         name = step.site.statement.name
         if found := form.prompt_at(step.site):
             prompt, preparation = found, []
@@ -122,6 +129,16 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
                         run.execute(earlier.site.inside, earlier.scope)
                 _validate(form, step, prompt)
     run.cursors.restore(saved)
+
+
+def _needs_check(form: Form, statement: Statement) -> bool:
+    """Return whether a check must visit the statement. One in a #BUTTON is visited for each table."""
+    if statement.name != "PROMPT":
+        return statement.name == "VALIDATE"
+    if "VALIDATE" in form.run.registry.directives or statement.has("REQ"):
+        return True
+    prompt = form.prompts.get(next(map(label, statement.operands()), "").upper())
+    return bool(prompt and prompt.answered)
 
 
 def _each_value(prompt: Prompt | None, rule: Site) -> Iterable[None]:
