@@ -98,3 +98,74 @@ def test_a_wrong_path_is_an_error_before_anything_is_written(folder, path, expec
     before = folder.write({"schema.sql": SCHEMA, "zoo.dct": "", "notes/a.txt": ""}).tree()
     assert expected in folder.tplgen("init", "--from", path, status=2).stderr
     assert folder.tree() == before
+
+
+SERIAL = "CREATE TABLE pen (id SERIAL PRIMARY KEY, tags text[]);"
+
+
+@pytest.mark.parametrize(
+    ("files", "said", "keys"),
+    [
+        (
+            {"db/V1__a.sql": SERIAL, "db/V2__Fill.java": ""},
+            "found 1 SQL file of Flyway, for postgres by its syntax\ntplgen cannot run 1 migration in code",
+            {"models": ["db/**/*.sql"], "dialect": "postgres"},
+        ),
+        (
+            {"db/0_a/migration.sql": SCHEMA, "db/migration_lock.toml": 'provider = "mysql"'},
+            "of Prisma, for mysql\n",
+            {"dialect": "mysql"},
+        ),
+        ({"db/a.sql": SCHEMA}, "in standard SQL; set `dialect`", {"dialect": None}),
+        (
+            {"db/up/1_a.sql": f"-- migrate:up\n{SCHEMA}", "db/schema.sql": SCHEMA},
+            "left out 1 other SQL file, such as db/schema.sql",
+            {"models": ["db/up/*.sql"]},
+        ),
+        ({"db/1_a.sql": SCHEMA, "db/schema.sql": SCHEMA}, "db/schema.sql", {"models": ["db/[0-9]*.sql"]}),
+        ({"db/1_a.sql": SCHEMA, "db/z.sql": "DROP TABLE otter;"}, "2 SQL files", {"models": ["db/**/*.sql"]}),
+        (
+            {f"db/{name}/1_a.up.sql": SCHEMA for name in ("mysql", "oracle", "for_sqlite")},
+            "--dialect chooses another database",
+            {"models": ["db/**/*.sql", "!db/oracle", "!db/for_sqlite"], "dialect": "mysql"},
+        ),
+        (
+            {"db/1_a.sql": SCHEMA, "App.csproj": '<PackageReference Include="dbup-sqlite"/>'},
+            "of DbUp",
+            {"migration_tool": "dbup"},
+        ),
+        ({"db/1_a.up.sql": SCHEMA, "Cargo.toml": 'sqlx = "0.8"'}, "of sqlx", {"migration_tool": "sqlx"}),
+        (
+            {"db/dump.sql": f"{SERIAL} CREATE TABLE public.goose_db_version (id int);"},
+            "left out the migration tool's own goose_db_version",
+            {"exclude_tables": ["goose_db_version"]},
+        ),
+    ],
+)
+def test_it_says_what_it_found_and_writes_it_down(folder, files, said, keys):
+    assert said in folder.write(files).tplgen("init", "--from", "db").stdout
+    assert {key: jobs(folder)["records"].get(key) for key in keys} == keys
+    assert folder.tplgen("generate").stderr == ""
+    assert folder.read("generated/records/pen.py")
+    assert not folder.read("generated/records/goose_db_version.py")
+
+
+def test_the_dialect_chooses_among_folders_for_several_databases(folder):
+    folder.write({f"db/{name}/1_a.sql": SCHEMA for name in ("postgres", "sqlite")})
+    folder.tplgen("init", "--from", "db", "--dialect", "sqlite")
+    assert jobs(folder)["records"]["models"] == ["db/**/*.sql", "!db/postgres"]
+
+
+def test_several_jobs_share_defaults(folder):
+    arguments = ("init", "--from", "s.sql", "--kit", "python", "--kit", "sql")
+    folder.write({"s.sql": SERIAL}).tplgen(*arguments)
+    assert tomllib.loads(folder.read("tplgen.toml"))["defaults"] == {
+        "models": ["s.sql"],
+        "dialect": "postgres",
+    }
+    assert "add this" not in folder.tplgen(*arguments).stdout
+
+
+def test_broken_sql_is_left_for_generate_to_report(folder):
+    folder.write({"db/1_a.sql": "CREATE TABLE pen (a int,, b int);"}).tplgen("init", "--from", "db")
+    assert "db/1_a.sql:1:25: error" in folder.tplgen("generate", status=2).stderr

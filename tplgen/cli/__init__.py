@@ -5,6 +5,7 @@ dispatch   the table of commands; turns exceptions into messages and exit status
 arguments  the options that several commands share
 project    opens the project and runs a build, for the commands that need one
 github     `--format github`, for `check` and `lint`
+discovery  works out a job's keys from a schema or a folder of migrations, for `init`
 
 Every other module is the command of that name. It has `run(arguments) -> exit status`, and is imported
 only when the command is used. `generate` is the shortest.

@@ -21,6 +21,7 @@ COMMANDS = {
     "explain": "say why a module is stale or was last rendered, and what it reads",
     "blame": "show the template line and the model element behind a generated line",
     "lint": "report every error in templates and models",
+    "model": "show the tables, columns, keys and relations that tplgen understood",
     "prompts": "list the prompts that a job's templates ask",
     "init": "set up a project in this folder",
     "clean": "remove the outputs that nobody edited",

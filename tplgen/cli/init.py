@@ -2,19 +2,17 @@
 
 import json
 import os
-import posixpath
 import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from tplgen.cli.arguments import parser_for
+from tplgen.cli.discovery import discover
 from tplgen.config import SQL_DIALECTS, configures_tplgen
-from tplgen.diagnostics import Location, did_you_mean, error
 from tplgen.engine.console import Console
-from tplgen.engine.fs import globs
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.status import Status
-from tplgen.readers.files import READERS, reader_name
+from tplgen.job import Job
 from tplgen.text import Source, decode
 
 # The name of each kit's job, which is also its folder below generated/.
@@ -69,6 +67,7 @@ _HOOK = """\
         language: system
         always_run: true
         pass_filenames: false
+        verbose: true
 """
 
 
@@ -103,10 +102,15 @@ def run(arguments: list[str]) -> int:
     options = parser.parse_args(arguments)
 
     disk, console = Disk(os.getcwd(), has_local_folder=False), Console()
-    models = [pattern for path in options.models or () for pattern in _patterns(disk, path)]
+    models = options.models
+    job, findings = Job("init", models=(_SAMPLE_PATH,), dialect=options.dialect), list[str]()
+    if models:
+        job, findings = discover(disk, models, options.dialect)
     kits = list(dict.fromkeys(options.kits or ["python"]))
     path = _configuration_path(disk)
-    jobs = "\n".join(_job_table(kit, models or [_SAMPLE_PATH], options.dialect, path) for kit in kits)
+    # Jobs that are added to a configuration must not change the defaults of those that it has.
+    addition = _job_tables(kits, job, path, with_defaults=False)
+    jobs = _job_tables(kits, job, path, with_defaults=len(kits) > 1)
     files = [
         ProjectFile("dodo.py", _DODO, r"\btplgen\.tasks\b", _DODO.partition("\n")[0]),
         ProjectFile(
@@ -119,8 +123,10 @@ def run(arguments: list[str]) -> int:
         files.insert(0, ProjectFile(path, jobs))
     else:
         sample = [] if models else [ProjectFile(_SAMPLE_PATH, _SAMPLE)]
-        files[:0] = [ProjectFile(path, jobs, re.escape(jobs), jobs), *sample]
+        files[:0] = [ProjectFile(path, jobs, f"{re.escape(jobs)}|{re.escape(addition)}", addition), *sample]
 
+    for finding in findings:
+        console.say(finding)
     for file in files:
         console.say(_write_if_missing(disk, file))
     console.say("\nNext, run `tplgen generate` or `doit generate`; `pre-commit install` turns the hook on.")
@@ -148,36 +154,21 @@ def _configuration_path(disk: Disk) -> str:
     return "tplgen.toml"
 
 
-def _job_table(kit: str, models: Sequence[str], dialect: str | None, path: str) -> str:
-    """Return the TOML table of a job that runs `kit`, for the configuration file at `path`."""
-    name = JOB_NAMES[kit]
-    keys = {"templates": [f"kit:{kit}"], "models": models, "dialect": dialect, "out_dir": f"generated/{name}"}
-    lines = [f"[{'tool.tplgen.' if path == 'pyproject.toml' else ''}jobs.{name}]"]
-    lines += (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items() if value)
-    return "\n".join(lines) + "\n"
+def _job_tables(kits: Sequence[str], job: Job, path: str, *, with_defaults: bool) -> str:
+    """Return the TOML tables of a job for each kit, for the configuration file at `path`."""
+    start = "tool.tplgen." if path == "pyproject.toml" else ""
+    shared = {key: getattr(job, key) for key in ("models", "dialect", "migration_tool", "exclude_tables")}
+    tables = {f"{start}defaults": shared} if with_defaults else {}
+    for kit in kits:
+        name = JOB_NAMES[kit]
+        tables[f"{start}jobs.{name}"] = {
+            "templates": [f"kit:{kit}"],
+            **({} if with_defaults else shared),
+            "out_dir": f"generated/{name}",
+        }
+    return "\n".join(_toml_table(name, keys) for name, keys in tables.items())
 
 
-def _patterns(disk: Disk, argument: str) -> Iterator[str]:
-    """Yield the `models` entries for a `--from` path. A folder gives patterns, which match new files too."""
-    path = disk.relative(os.path.abspath(argument.replace("\\", "/")))
-    if os.path.isdir(disk.absolute(path)):
-        yield from _folder_patterns(disk, path)
-        return
-    found = globs.expand(path, disk.entries, disk.is_link)
-    if not found:
-        folder = posixpath.dirname(path) or "."
-        near = [globs.join(folder, name) for name in disk.entries(folder)]
-        raise error("there is no such file", Location(path), did_you_mean(path, near, "check the path"))
-    for model in found:
-        reader_name(model)  # raises an error if no reader takes the file
-    yield path if globs.has_wildcard(path) else found[0]
-
-
-def _folder_patterns(disk: Disk, folder: str) -> list[str]:
-    patterns = [globs.join(folder, f"**/*{suffix}") for suffix in READERS]
-    matching = [pattern for pattern in patterns if globs.expand(pattern, disk.entries, disk.is_link)]
-    if not matching:
-        hint = f"a model's name ends in {', '.join(READERS)}"
-        raise error("there is no model in this folder", Location(folder), hint)
-    # Migration tools keep their own JSON and YAML beside the SQL.
-    return [pattern for pattern in matching if pattern.endswith(".sql")] or matching
+def _toml_table(name: str, keys: dict[str, Any]) -> str:
+    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in keys.items() if value)
+    return f"[{name}]\n{''.join(lines)}"

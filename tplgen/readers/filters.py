@@ -33,6 +33,14 @@ def apply_filters(job: Job, tables: Tables) -> list[Diagnostic]:
     return chooser.found
 
 
+def tables_matching(pattern: str, entries: Sequence[TableEntry]) -> list[TableEntry]:
+    """Return the tables that match. Only a pattern with a dot is matched against the schema too."""
+    matches = _compile(pattern).match
+    if "." in pattern:
+        return [entry for entry in entries if any(map(matches, _qualified_names(entry)))]
+    return [entry for entry in entries if matches(entry.name.rpartition(".")[2])]
+
+
 def _compile(pattern: str) -> re.Pattern[str]:
     """Return a regular expression for a pattern. A name that holds brackets also matches as written."""
     return re.compile(rf"{re.escape(pattern)}\Z|{translate(pattern)}", re.IGNORECASE)
@@ -79,7 +87,7 @@ class _Chooser:
     def _matched_by(self, key: str) -> set[str]:
         names = set()
         for pattern in getattr(self.job, key):
-            matches = self._tables(pattern)
+            matches = tables_matching(pattern, self.entries)
             names |= {entry.name.upper() for entry in matches}
             if not matches:
                 hint = did_you_mean(pattern, [entry.name for entry in self.entries], "check its spelling")
@@ -87,19 +95,13 @@ class _Chooser:
                 self.found.append(found._replace(severity="error") if key == "include_tables" else found)
         return names
 
-    def _tables(self, pattern: str) -> list[TableEntry]:
-        matches = _compile(pattern).match
-        if "." in pattern:
-            return [entry for entry in self.entries if any(map(matches, _qualified_names(entry)))]
-        return [entry for entry in self.entries if matches(entry.name.rpartition(".")[2])]
-
     def _columns(self, pattern: str) -> Iterator[tuple[str, str]]:
         """Yield the table and name of each column that matches, and of a group's members with it."""
         table_pattern, _, column_pattern = pattern.rpartition(".")
         matches = _compile(column_pattern).match
         # A table whose text lacks this part of the name need not be decoded.
         fragment = re.findall(r"^\*?([0-9a-z_]*)", column_pattern.lower())[0]
-        for entry in self._tables(table_pattern):
+        for entry in tables_matching(table_pattern, self.entries):
             if fragment in entry.stored.text.lower():
                 fields = [it for it in walk(entry.data().get("fields", ())) if matches(it["name"])]
                 yield from ((entry.name, field["name"]) for field in walk(fields) if field["name"])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from tplgen.diagnostics import did_you_mean
 from tplgen.model.application import Document
 from tplgen.model.elements import Data, Pointer
 from tplgen.model.entries import Stored
@@ -10,6 +11,7 @@ from tplgen.model.procedures import Heading
 from tplgen.model.tables import walk
 from tplgen.readers.document import file_stem
 from tplgen.readers.validate.errors import ErrorList
+from tplgen.readers.validate.keys import keys_of
 from tplgen.readers.validate.rules import labelled
 from tplgen.readers.validate.shapes import check_element
 
@@ -23,7 +25,7 @@ def make_part(document: Data, path: str, errors: ErrorList) -> Data:
     Each element is stored as text, beside the few values that indexing needs, so that it is decoded only on
     use.
     """
-    checked = check_element(Document, document, (), errors) or {}
+    checked = {} if _is_foreign(document, errors) else check_element(Document, document, (), errors) or {}
     splitter = _Splitter(document, path, errors)
     part: Data = {
         "tables": [splitter.table(table, at) for table, at in splitter.items(checked, "tables", ())],
@@ -39,6 +41,23 @@ def make_part(document: Data, path: str, errors: ErrorList) -> Data:
     if "program" in checked:
         part["program"] = splitter.module(checked["program"], ("program",))
     return part
+
+
+def _is_foreign(document: Data, errors: ErrorList) -> bool:
+    """Report a document of another kind, such as a JSON Schema: as an empty model it would prune outputs."""
+    keys = [key for key in document if not key.startswith("x-") and key != "$comment"]
+    if str(document.get("$schema")).endswith("model.schema.json"):
+        keys.remove("$schema")
+    known = keys_of(Document)
+    if not keys or any(key.lower() in known for key in keys):
+        return False
+    if not any(key.startswith("$") for key in keys) and any(did_you_mean(key, known) for key in keys):
+        return False  # a misspelt key gets its own error
+    hint = "a model has `tables` or `procedures`; name a file of another shape in the job's `data`"
+    errors.add(
+        (keys[0],), f"this is not a model: it has the key {keys[0]}, and none of a model's", hint, True
+    )
+    return True
 
 
 def _member_names(table: Data) -> str:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from tplgen.language import Inputs
 
 DIALECTS = {
-    **dict.fromkeys(("postgres", "postgresql", "pg", "cockroach", "cockroachdb"), "postgres"),
+    **dict.fromkeys(("postgres", "postgresql", "pg", "pgsql", "cockroach", "cockroachdb"), "postgres"),
     **dict.fromkeys(("mysql", "mariadb", "singlestore"), "mysql"),
-    **dict.fromkeys(("sqlite", "turso"), "sqlite"),
+    **dict.fromkeys(("sqlite", "sqlite3", "turso"), "sqlite"),
     **dict.fromkeys(("sqlserver", "mssql"), "sqlserver"),
 }
 """A job's `dialect` for each name that the tools give to a database."""

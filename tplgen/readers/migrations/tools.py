@@ -32,7 +32,7 @@ _NUMBERED = r"[0-9]+_[^/]*\.sql"
 # By the name that a job's `migration_tool` gives. A tool that is surer to recognise comes earlier.
 TOOLS = {
     "drizzle": Tool("Drizzle", find_drizzle, ("__drizzle_migrations",), "**/*.sql"),
-    "sqitch": Tool("Sqitch", find_sqitch, ("sqitch.*",), "**/deploy/**/*.sql"),
+    "sqitch": Tool("Sqitch", find_sqitch, ("sqitch.*",), "deploy/**/*.sql"),
     "liquibase": Tool(
         "Liquibase", find_liquibase, ("databasechangelog", "databasechangeloglock"), "**/*.sql"
     ),
@@ -102,7 +102,9 @@ TOOLS = {
         code=r"[0-9].*\.[cm]?[jt]s",
     ),
     "golang-migrate": Tool(
-        "golang-migrate", InFolder(r"[0-9]+_[^/]*\.up\.sql", folders.by_number).find, ("schema_migrations",)
+        "golang-migrate",
+        InFolder(r"[0-9]+_[^/]*\.up\.(?:[^/]*\.)?sql", folders.by_number).find,
+        ("schema_migrations",),
     ),
     "sqlx": Tool(
         "sqlx",

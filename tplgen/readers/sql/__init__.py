@@ -14,12 +14,18 @@ The DDL parser is written by hand because sqlglot cannot parse much of what dump
 takes longer than reading most schemas. It is imported only for a query.
 """
 
+import re
 from collections.abc import Sequence
 from importlib.util import find_spec
 
 from tplgen.diagnostics import Diagnostic, Location, error
 from tplgen.readers.document import Node
 from tplgen.text import Source
+
+_STATEMENT = (
+    r"(?im)(?:^|;|\*/)[ \t]*(?:CREATE|ALTER|DROP|INSERT|UPDATE|DELETE|SELECT|SET|BEGIN|PRAGMA|USE|GRANT|DO)\b"
+)
+_COMMENTS = r"(?:\s|(?:--|#|\\).*|/\*[\s\S]*?\*/)*+"
 
 
 def read_schema(
@@ -33,6 +39,8 @@ def read_schema(
     # Going on would remove every output.
     if whole and not any(source.text.strip() for source in sources):
         raise error("this file is empty", start, "if it comes from a dump, run that again")
+    if whole and not any(re.search(_STATEMENT, source.text) for source in sources):
+        _refuse_other_text(sources)
     if find_spec("sqlglot") is None:
         hint = "install tplgen with its extra, as tplgen[sql], or run `pip install sqlglot`"
         raise error("reading SQL needs the sqlglot package", start, hint)
@@ -47,3 +55,12 @@ def read_schema(
     catalog = Catalog(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole)
     replay(scripts, catalog)
     return as_document(catalog, start)
+
+
+def _refuse_other_text(sources: Sequence[Source]) -> None:
+    """Raise an error for text without a statement, such as a message that was saved in place of a dump."""
+    for source in sources:
+        comments = re.match(_COMMENTS, source.text)
+        if comments and comments.end() < len(source.text):
+            hint = "if it comes from a dump, run that again"
+            raise error("this is not an SQL schema", source.locate(comments.end()), hint)
