@@ -1,4 +1,5 @@
 # always_run, because pre-commit would skip a commit that only deletes files.
+# verbose, because pre-commit would hide the warnings of a hook that passes.
 # sqlglot, because a hook cannot ask for the extra tplgen[sql].
 - id: tplgen
   name: tplgen
@@ -9,6 +10,7 @@
   always_run: true
   pass_filenames: false
   require_serial: true
+  verbose: true
   stages: [pre-commit, pre-merge-commit, manual]
   minimum_pre_commit_version: "3.2.0"
 
@@ -21,5 +23,6 @@
   always_run: true
   pass_filenames: false
   require_serial: true
+  verbose: true
   stages: [pre-commit, pre-merge-commit, manual]
   minimum_pre_commit_version: "3.2.0"

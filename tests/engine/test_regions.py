@@ -150,6 +150,7 @@ def test_the_hook_takes_code_for_no_hand_edit(filled):
     filled.git("add", "-A")
     filled.tplgen("hook")
     set_animals(filled, Ape="Id Age Fur", Bat="Id")
+    filled.git("add", "models")
     assert "git add gen/ape.py tplgen.lock" in filled.tplgen("hook", status=1).stdout
     assert CODE in filled.read("gen/ape.py")
 

@@ -52,7 +52,7 @@ def apply(plan: BuildPlan) -> None:
             _write_or_remove(plan, lock_change._replace(before=b""))  # whatever is there by now
             plan.lock_is_written = True
     _run_programs(plan, unwritten)
-    _save_records(plan)
+    save_job_records(plan)
 
 
 def _compare_and_swap(plan: BuildPlan, change: Change, backups: str) -> bool:
@@ -131,7 +131,8 @@ def _run_program(command: str, location: Location, root: str) -> Diagnostic | No
     return Diagnostic(f"`{command}` ended with status {done.returncode}", location, hint)
 
 
-def _save_records(plan: BuildPlan) -> None:
+def save_job_records(plan: BuildPlan) -> None:
+    """Save the dependency log. A record is checked against the disk before use, so it needs no outputs."""
     workspace = plan.workspace
     records = {name: record for name, record in workspace.records.items() if name in workspace.project.jobs}
     records |= {name: result.record for name, result in plan.results.items() if result.record}

@@ -1,9 +1,14 @@
-"""The pre-commit hook. Read in this order:
+"""The pre-commit hook. Its one rule: a commit passes if, and only if, `tplgen check` would pass in a clone.
 
-commit             generates for what is staged, and compares the result with the index
-untracked_models   keeps models that are not in the commit from shaping it
-letter_case        outputs that git would commit under another spelling
-stash              which unstaged changes pre-commit is hiding
-instructions       the commands that the user is told to run
-git                the calls to git
+Read in this order:
+
+    commit         the hook, from top to bottom
+    projects       which projects it judges
+    index_disk     the project as a fresh clone would have it
+    staged_files   what the commit holds, and where the work tree differs
+    work_tree      whether the commit's outputs can be written without touching unstaged work
+    letter_case    outputs that git would commit under another spelling
+    stash          the unstaged work that a hook runner is hiding
+    instructions   the commands that the user is told to run
+    git            the git commands behind all this
 """

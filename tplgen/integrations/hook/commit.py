@@ -1,164 +1,246 @@
-"""The pre-commit hook: generate for what is staged, and fail until the result is staged too.
+"""The hook for one project: check the commit as a clone would, and if it is stale say how to mend it.
 
-    the staged outputs   the work tree                   the hook
-    are right            anything                        passes
-    are wrong            has the commit's inputs         writes the outputs, and asks for `git add`
-    are wrong            has other inputs or outputs,    writes nothing, stores the right outputs in a git
-                         which would replace ours        tree, and asks for `git restore --staged`
+    the commit        the hook                                                   status
+    is up to date     writes at most the outputs that git ignores                0
+    is stale          writes its outputs if that touches no unstaged work, and   1
+                      prints the commands that stage them
+    has an error      shows it, and names the inputs that are not staged         2
+    has a hand edit   shows it                                                   3
 
-Invariant: the hook changes neither the index nor a person's unstaged work.
+Invariant: the hook never changes the index, and the verdict depends only on the index and ignored files.
 """
 
-from collections.abc import Iterator, Set
-from typing import NamedTuple
+import contextlib
+import os
+from collections.abc import Iterator
 
-from tplgen.diagnostics import Diagnostic, Location, warning
+from tplgen.config import FILE_NAMES, load_project
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.engine.build import build
-from tplgen.engine.deps.overlay import files_read
-from tplgen.engine.fs import file_lock
+from tplgen.engine.console import Console
+from tplgen.engine.deps.overlay import Overlay, files_read
+from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.paths import LOCK_FILE
-from tplgen.engine.pipeline.apply import apply
+from tplgen.engine.pipeline.apply import apply, save_job_records
 from tplgen.engine.pipeline.diff import Change
 from tplgen.engine.pipeline.options import Options
 from tplgen.engine.pipeline.plan import BuildPlan
 from tplgen.engine.pipeline.report import report_of
-from tplgen.engine.state.fingerprint import ONCE
-from tplgen.engine.state.local_folder import WATCHER_LOCK
+from tplgen.engine.state.journal import Journal, load_journal
 from tplgen.engine.state.lockfile import parse_lock
+from tplgen.engine.state.stat_cache import StatCache
 from tplgen.engine.status import Status
-from tplgen.engine.workspace import Workspace
-from tplgen.integrations.hook import instructions, letter_case, stash, untracked_models
+from tplgen.engine.workspace import Session, Workspace
+from tplgen.integrations.hook import instructions, letter_case, stash
 from tplgen.integrations.hook.git import Git
+from tplgen.integrations.hook.index_disk import IndexDisk
+from tplgen.integrations.hook.staged_files import StagedFiles
+from tplgen.integrations.hook.work_tree import WorkTree, load_work_tree
 
 _STAGE_IT = "stage it, or have git ignore it"
 
 
-def run_hook(workspace: Workspace, git: Git, *, write: bool) -> Status:
-    commit = _plan_commit(workspace, git)
-    if commit is None:
-        return Status.FINE
-    plan = commit.plan
-    workspace.console.show(commit.warnings())
-    changes = commit.changes(with_lock=write or plan.lock_is_wrong())
-    would_be_undone = commit.would_undo(changes)
-    if write and not would_be_undone:
-        apply(plan)
-    report = report_of(plan)
-    workspace.console.show(report.diagnostics)
-    if plan.is_applied and (report.written or report.removed):
-        workspace.console.say("\n".join(report.change_lines(workspace.console)))
-    if report.status > Status.OUT_OF_DATE:
-        return report.status
-    letter_case.refuse_misspelled_folders(plan, git)
-    staged_names = letter_case.staged_under_other_names(plan, commit.staged_modes)
-    if staged_names and (plan.is_applied or not plan.renames):
-        workspace.console.say(instructions.respell(git, staged_names))
-        return Status.OUT_OF_DATE
+class _CommitConsole(Console):
+    """Quotes the staged version of a file in a diagnostic."""
 
-    unmade = [] if plan.is_applied else changes
-    paths = sorted(commit.not_staged(changes) | {change.path for change in unmade})
-    if not paths:
-        return Status.FINE
-    if plan.is_applied or (commit.work_tree_has(unmade) and not commit.has_other_inputs):
-        instruction = instructions.add(git, paths)
-    elif would_be_undone or commit.has_other_inputs:
-        instruction = instructions.restore(git, paths, commit.tree(paths, unmade))
-    else:
-        instruction = instructions.generate_and_add(git, paths)
-    workspace.console.say(instruction)
-    return Status.OUT_OF_DATE
+    def __init__(self, disk: IndexDisk) -> None:
+        super().__init__(disk.root)
+        self._disk = disk
 
 
-class Commit(NamedTuple):
-    """What is about to be committed, and how the user's work tree differs from it."""
+def run_hook(git: Git, root: str, *, write: bool) -> Status:
+    """Judge the commit for the project in `root`, which is absolute and need not be checked out."""
+    files = StagedFiles(git)
+    disk = IndexDisk(root, files)
+    session = Session(disk)
+    session.console = _CommitConsole(disk)
+    try:
+        files.load(os.path.relpath(root, git.top).replace(os.sep, "/"))
+        if not os.path.isdir(root):
+            disk.move_local_folder_into_git()
+        project = load_project(root, disk.read)
+        if project is None:
+            name = next((name for name in FILE_NAMES if Disk(root).status(name)), FILE_NAMES[0])
+            raise error("the commit lacks this configuration", Location(name), "stage it")
+        with session.open(project) as workspace:
+            return _judge(workspace, disk, write)
+    except TplgenError as failure:
+        session.console.show(failure.diagnostics)
+        return Status.ERROR
+    finally:
+        for repository in files.with_submodules():
+            repository.blobs.close()
 
-    git: Git
-    plan: BuildPlan
-    staged_modes: dict[str, str]
-    hidden: Set[str]  # files whose unstaged changes pre-commit is hiding
-    untracked_inputs: Set[str]
-    kept_orphans: Set[str]  # the outputs of untracked models and of hidden work
-    has_other_inputs: bool  # the work tree, once the commit is over, has other inputs than the commit
 
-    def warnings(self) -> Iterator[Diagnostic]:
-        """Yield a warning for each thing that would make `tplgen check` fail in a clone."""
-        claimed = {claim.path for claim in self.plan.claims}
-        for path in sorted(self.untracked_inputs - claimed):
-            yield warning("the outputs depend on this file, which is untracked", Location(path), _STAGE_IT)
-        for path in sorted(self.kept_orphans & self.staged_modes.keys() - claimed):
-            hint = "stage the model too, or take this out with `git rm --cached`"
-            yield warning("this output of an untracked model is in the commit", Location(path), hint)
+def _judge(workspace: Workspace, disk: IndexDisk, write: bool) -> Status:
+    console = workspace.console
+    plan = _plan_commit(workspace, disk)
+    judged, ignored = _changes(plan, disk)
+    left_out = _untracked_inputs(plan, disk)
+    console.show(map(_left_out_note, sorted(left_out)))
+    if (judged or plan.has_errors()) and (status := _without_submodules(plan, disk)) is not None:
+        return status
+    console.show(plan.diagnostics)
+    if plan.has_errors():
+        return Status.ERROR
+    console.show(found._replace(severity="warning") for change in ignored for found in change.hand_edits)
+    letter_case.refuse_misspelled_folders(plan, disk)
+    misspelled = letter_case.staged_under_other_names(plan, disk)
+    for path in sorted(misspelled.keys() - {change.path for change in judged}):
+        judged.append(Change(path, disk.read(path), disk.read(path)))
+    if not judged:
+        console.show(_forgotten_removals(plan, disk))
+        return _finish_passing(plan, disk, ignored if write and not left_out else [])
+    work_tree = load_work_tree(disk, plan, has_untracked_inputs=bool(left_out))
+    return _mend(work_tree, judged, ignored, list(misspelled.values()), write)
 
-    def changes(self, *, with_lock: bool) -> list[Change]:
-        """Return the changes, but for ignored files and removals of files that were never staged."""
-        lock_change = self.plan.lock_change() if with_lock else None
-        changes = [*self.plan.changes, *filter(None, [lock_change])]
-        outside = [change for change in changes if change.path not in self.staged_modes]
-        exempt = self.git.ignored([change.path for change in outside])
-        exempt.update(change.path for change in outside if change.after is None)
-        return [change for change in changes if change.path not in exempt]
 
-    def would_undo(self, changes: list[Change]) -> bool:
-        """Return whether pre-commit restoring hidden work, or a watcher, would replace files written now."""
-        workspace = self.plan.workspace
-        if not self.hidden.isdisjoint({LOCK_FILE, *self.plan.entries, *workspace.ownership.owners}):
-            return True
-        if not (changes and self.has_other_inputs):
-            return False
-        with file_lock.try_acquire(workspace.disk.absolute(WATCHER_LOCK)) as no_watcher:
-            return not no_watcher
+def _plan_commit(workspace: Workspace, disk: IndexDisk) -> BuildPlan:
+    """Return what `generate` would change in a clone. It is forced, so that it also plans past hand edits."""
+    plan = build(workspace, Options(force=True), write=False)
+    if any(change.hand_edits for change in plan.changes):
+        # An output may be staged without its line in the lock. That is stale, but it is no hand edit.
+        workspace.ownership.journal = _all_known_outputs(workspace, disk)
+        plan = build(workspace, Options(force=True), write=False)
+    return plan
 
-    def work_tree_has(self, changes: list[Change]) -> bool:
-        """Return whether the changes are made already, in files that pre-commit is hiding."""
-        last_written = self.plan.workspace.ownership.journal.last_written
-        was_generated = all(
-            last_written(path) == entry.fingerprint for path, entry in self.plan.entries.items()
+
+def _all_known_outputs(workspace: Workspace, disk: IndexDisk) -> Journal:
+    """Return a journal, never to be saved, that also has the entries of HEAD's lock and the work tree's."""
+    history: dict[str, list[list[str]]] = {}
+    for content in (_lock_in_head(disk), Disk(disk.root).read(LOCK_FILE)):
+        for path, entries in parse_lock(content).entries.items():
+            history.setdefault(path, []).extend(map(list, entries))
+    journal = load_journal(workspace.local_folder)
+    for path in journal.paths():
+        history.setdefault(path, []).extend(map(list, journal.entries(path)))
+    return Journal(workspace.local_folder, history)
+
+
+def _lock_in_head(disk: IndexDisk) -> bytes:
+    return disk.files.git.run("cat-file", "blob", f"HEAD:{disk.place(LOCK_FILE).name}", fine=(0, 128))
+
+
+def _changes(plan: BuildPlan, disk: IndexDisk) -> tuple[list[Change], list[Change]]:
+    """Return the changes that the commit needs, the lock's included, and those to ignored outputs."""
+    dropped = plan.workspace.ownership.lock.entries.keys() - plan.entries.keys()
+    disk.hide(path for path in dropped if not disk.place(path).staged())
+    lock_change = plan.lock_change() if plan.lock_is_wrong() else None
+    changes = [*plan.changes, *filter(None, [lock_change])]
+    ignored = disk.ignored(change.path for change in changes)
+    judged = [change for change in changes if change.path not in ignored]
+    return judged, [change for change in plan.changes if change.path in ignored]
+
+
+def _untracked_inputs(plan: BuildPlan, disk: IndexDisk) -> set[str]:
+    """Return the untracked files that `generate` would read in the work tree."""
+    if not any(files.untracked for files in disk.files.with_submodules()):
+        return set()
+    real, paths = Disk(disk.root), set[str]()
+    for result in plan.results.values():
+        overlay, recorded = Overlay(result.job, real, StatCache(real), {}), result.overlay.values
+        with contextlib.suppress(TplgenError):
+            job = overlay.expanded_job()
+            paths.update(job.templates, job.models)
+        # A file that the commit holds is not untracked, and the patterns are dealt with.
+        others = (
+            key for key in recorded if not key.startswith(("glob:", "file:") if recorded[key] else "glob:")
         )
-        return all(was_generated and change.path in self.hidden for change in changes)
-
-    def not_staged(self, changes: list[Change]) -> set[str]:
-        """Return the outputs, removed ones too, and the lock, where the work tree differs from the index."""
-        ours = {LOCK_FILE, *(change.path for change in changes)}
-        for path, entry, _ in self.plan.claims:
-            if entry.fingerprint != ONCE or path not in self.staged_modes:  # once staged, it is the user's
-                ours.add(path)
-        # An earlier run may have removed an output and its line, which git's copies of the lock still have.
-        for revision in ("", "HEAD"):
-            listed = parse_lock(self.git.content(revision, LOCK_FILE)).entries
-            ours.update(path for path in listed.keys() - ours if not self.plan.workspace.disk.exists(path))
-        return ours & (self.git.unstaged() | self.git.untracked())
-
-    def tree(self, paths: list[str], changes: list[Change]) -> str:
-        """Store a git tree of these files as they are to be committed, and return its name."""
-        contents = {path: self.plan.workspace.disk.read(path) for path in paths}
-        contents |= {change.path: change.after for change in changes}
-        files = {path: content for path, content in contents.items() if content is not None}
-        return self.git.tree_of(files, self.staged_modes)
-
-
-def _plan_commit(workspace: Workspace, git: Git) -> Commit | None:
-    """Plan a run without the untracked models. Return None if that leaves no job."""
-    project, ownership = workspace.project, workspace.ownership
-    staged_modes, untracked = git.staged_modes(), git.untracked()
-    hidden = git.from_project(stash.hidden_files(workspace.disk.root))
-    left_out = untracked_models.find(workspace, untracked)
-    workspace.console.show(map(_left_out_note, sorted(left_out)))
-    jobs = untracked_models.jobs_without(workspace, left_out) if left_out else project.jobs
-    if left_out and not jobs:
-        return None
-    kept = untracked_models.outputs_with_them(workspace, staged_modes.keys()) if left_out else set()
-    if hidden:  # the lock's lines for the outputs of hidden work are hidden too
-        kept |= ownership.owners.keys() - staged_modes.keys() - ownership.lock.entries.keys()
-    selected = tuple(jobs) if len(jobs) < len(project.jobs) else ()
-    options = Options(selected, hidden_files=left_out, kept_orphans=frozenset(kept))
-    plan = build(workspace._replace(project=project._replace(jobs=project.jobs | jobs)), options, write=False)
-    inputs = {path for result in plan.results.values() for path in files_read(result.overlay.values)}
-    inputs.add(project.configuration.path)
-    return Commit(
-        git, plan, staged_modes, hidden, inputs & untracked, kept, bool(left_out or hidden & inputs)
-    )
+        paths.update(files_read({key: overlay.resolve(key) for key in others}))
+    paths -= {claim.path for claim in plan.claims} | plan.workspace.ownership.journal.paths()
+    return {path for path in paths if not disk.status(path) and disk.place(path).is_untracked()}
 
 
 def _left_out_note(path: str) -> Diagnostic:
-    message = "this model is untracked, so the commit is generated without it"
+    message = "this input is untracked, so the commit is checked without it"
     return Diagnostic(message, Location(path), _STAGE_IT, severity="note")
+
+
+def _without_submodules(plan: BuildPlan, disk: IndexDisk) -> Status | None:
+    """Return the status if the plan needed a submodule that is not checked out, else None.
+
+    Such a commit cannot be checked. It passes if it changes no input, no output and not the lock.
+    """
+    missing = [files for files in disk.files.with_submodules() if not files.is_available]
+    if not missing:
+        return None
+    reads = (files_read(result.overlay.values) for result in plan.results.values())
+    folders = [disk.relative(files.git.top) for files in missing]
+    own = (LOCK_FILE, plan.workspace.project.configuration.path, *plan.workspace.ownership.owners, *folders)
+    absolute = {disk.resolve(path) for path in set(own).union(*reads)}
+    listed = {disk.resolve(name) for result in plan.results.values() for name in result.overlay.listings}
+    git = disk.files.git
+    states = git.names("diff", "--cached", "--name-status", "--no-renames", "--no-relative")
+    is_affected = any(
+        path in absolute or (state == "D" and os.path.dirname(path) in listed)
+        for state, name in zip(states[::2], states[1::2], strict=True)
+        for path in [os.path.normpath(os.path.join(git.top, name))]
+    )
+    message = (
+        "this submodule is not checked out at its staged commit, so the generated files cannot be checked"
+    )
+    hint = "run `git submodule update --init --recursive`"
+    found = [warning(message, Location(folder), hint) for folder in folders]
+    plan.workspace.console.show(each._replace(severity="error") if is_affected else each for each in found)
+    return Status.ERROR if is_affected else Status.FINE
+
+
+def _forgotten_removals(plan: BuildPlan, disk: IndexDisk) -> Iterator[Diagnostic]:
+    """Yield a warning for each output that the commit drops from the lock, but whose removal is unstaged."""
+    if disk.place(LOCK_FILE).name not in disk.files.changed:
+        return
+    dropped = parse_lock(_lock_in_head(disk)).entries.keys() - plan.entries.keys()
+    kept = sorted(path for path in dropped if disk.place(path).staged())
+    hidden = stash.hidden_files(disk.files.git) if kept else {}
+    for path in kept:
+        place = disk.place(path)
+        is_deleted = place.name in disk.files.changed and not Disk(disk.root).exists(path)
+        if is_deleted or hidden.get(place.name) == stash.DELETED:
+            message = "this file is no longer generated, but the commit keeps it"
+            yield warning(message, Location(path), "stage its removal, unless it is now yours")
+
+
+def _finish_passing(plan: BuildPlan, disk: IndexDisk, ignored: list[Change]) -> Status:
+    """Write the ignored outputs, unless the work tree has other inputs; and keep the cache warm."""
+    if ignored and os.path.isdir(disk.root):
+        work_tree = load_work_tree(disk, plan, has_untracked_inputs=False)
+        update = work_tree.plan_for([], ignored) if work_tree.has_same_inputs() else None
+        if update and not (update.lock_change() and disk.place(LOCK_FILE).staged()):
+            _write(update, plan.workspace.console)
+            return Status.FINE
+    if not any(result.programs for result in plan.results.values()):  # those must still run
+        save_job_records(plan)
+    return Status.FINE
+
+
+def _mend(
+    work_tree: WorkTree, judged: list[Change], ignored: list[Change], misspelled: list[str], write: bool
+) -> Status:
+    disk, console = work_tree.index_disk, work_tree.commit.workspace.console
+    missing = [change for change in judged if not work_tree.holds(change)]
+    if hand_edits := [found for change in missing for found in change.hand_edits]:
+        console.show(hand_edits)
+        return Status.HAND_EDIT
+    contents = instructions.Contents({change.path: change.after for change in judged}, misspelled)
+    is_ready = not (missing or work_tree.commit.renames)
+    update = None if is_ready or not os.path.isdir(disk.root) else work_tree.plan_for(judged, ignored)
+    if is_ready:
+        console.say(instructions.add(disk, contents))
+    elif update and write:
+        if (status := _write(update, console)) is not Status.FINE:
+            return status
+        console.say(instructions.add(disk, contents))
+    elif update and work_tree.has_same_inputs():
+        console.say(instructions.generate_and_add(disk, contents))
+    else:
+        console.say(instructions.restore(disk, contents))
+    return Status.OUT_OF_DATE
+
+
+def _write(update: BuildPlan, console: Console) -> Status:
+    apply(update)
+    report = report_of(update)
+    console.show(report.diagnostics)
+    if report.written or report.removed:
+        console.say("\n".join(report.change_lines(console)))
+    return report.status

@@ -1,97 +1,147 @@
-"""What the hook asks of git. Paths in and out are relative to the project, which may be a subfolder."""
+"""What the hook asks of git. Paths are relative to the work tree's top folder."""
 
 import os
-import posixpath
 import subprocess
-import tempfile
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 from tplgen.diagnostics import error
+from tplgen.engine.fs.git import git_environment, git_folder, run_git, split_names, work_tree_top
+
+_END = f"end-{os.urandom(8).hex()}".encode()  # no object's name, and in no file
 
 
-def top_folder() -> str:
-    return os.path.realpath(os.fsdecode(_git(".", "rev-parse", "--show-toplevel").rstrip(b"\r\n")))
+class Git(NamedTuple):
+    """One work tree. `variables` name its index, a temporary one for `commit -a` and `commit PATH`."""
 
+    top: str
+    variables: Mapping[str, str] = {}
 
-class Git:
-    """Runs git in the top folder and with our environment, in which a commit may name a temporary index."""
+    def run(self, *arguments: str, given: bytes = b"", fine: Collection[int] = (0,)) -> bytes:
+        return run_git(self.top, *arguments, given=given, fine=fine, variables=self.variables)
 
-    def __init__(self, top: str, root: str) -> None:
-        self.top = top
-        self._folder = os.path.relpath(os.path.realpath(root), top).replace(os.sep, "/")
+    def names(self, command: str, *arguments: str) -> list[str]:
+        """Return the fields that a command prints with `-z`."""
+        return split_names(self.run(command, "-z", *arguments))
 
-    def from_top(self, path: str) -> str:
-        return posixpath.normpath(posixpath.join(self._folder, path))
+    def object_id(self, name: str) -> str:
+        """Return the id of the object with this name, or "" if there is none."""
+        return self.run("rev-parse", "--quiet", "--verify", name, fine=(0, 1)).decode().strip()
 
-    def from_project(self, paths: Iterable[str]) -> set[str]:
-        return set(map(self._from_project, paths))
+    def index_name(self) -> str:
+        return os.path.basename(self.variables.get("GIT_INDEX_FILE", "index"))
 
-    def untracked(self) -> set[str]:
-        """Return the files that are neither in the index nor ignored."""
-        return self.from_project(_names(_git(self.top, "ls-files", "-z", "--others", "--exclude-standard")))
+    def has_temporary_index(self) -> bool:
+        """Return whether git made an index for this commit alone, and drops it if the commit fails."""
+        return self.index_name().endswith(".lock")
 
-    def staged_modes(self) -> dict[str, str]:
-        """Return every file in the index, with its mode."""
-        lines = _names(_git(self.top, "ls-files", "-z", "--stage"))
-        return {self._from_project(line.partition("\t")[2]): line.split()[0] for line in lines}
+    def with_index(self, path: str | None) -> "Git":
+        """Return the same work tree with another index; None is its ordinary one."""
+        others = {name: value for name, value in self.variables.items() if name != "GIT_INDEX_FILE"}
+        return Git(self.top, others | ({"GIT_INDEX_FILE": path} if path else {}))
 
-    def content(self, revision: str, path: str) -> bytes:
-        """Return a file in a commit, or with no revision in the index; empty if it is not there."""
-        return _git(self.top, "cat-file", "blob", f"{revision}:{self.from_top(path)}", fine=(0, 128))
+    def is_sparse(self) -> bool:
+        return self.run("config", "--bool", "core.sparseCheckout", fine=(0, 1)).strip() == b"true"
 
     def ignored(self, paths: Collection[str]) -> set[str]:
-        asked = b"".join(os.fsencode(f"./{self.from_top(path)}") + b"\0" for path in paths)
-        answer = _git(self.top, "check-ignore", "-z", "--stdin", given=asked, fine=(0, 1)) if paths else b""
-        return self.from_project(map(posixpath.normpath, _names(answer)))
+        """Return those of the paths that the ignore rules match. They need not exist."""
+        asked = b"".join(os.fsencode(f"./{path}\0") for path in paths)
+        answer = self.run("check-ignore", "-z", "--stdin", "--no-index", given=asked, fine=(0, 1))
+        return {name.removeprefix("./") for name in split_names(answer)}
 
-    def unstaged(self) -> set[str]:
-        """Return the tracked files that differ from the index, deleted ones too."""
-        return self.from_project(
-            _names(_git(self.top, "diff", "-z", "--name-only", "--no-renames", "--no-relative"))
+    def store(self, path: str, content: bytes) -> str:
+        """Store the content as `git add` would for this path, but stage nothing. Return the blob's id."""
+        return self.run("hash-object", "-w", "--stdin", f"--path={path}", given=content).decode().strip()
+
+    def store_tree(self, files: Mapping[str, tuple[str, bytes | None]]) -> str:
+        """Store the index as a tree, with these modes and contents in place of its own. Return the tree's id.
+
+        The index itself is not changed.
+        """
+        import shutil
+        import tempfile
+
+        no_object = "0" * len(self.store(".", b""))
+        lines = [
+            f"0 {no_object}\t{path}\0" if content is None else f"{mode} {self.store(path, content)}\t{path}\0"
+            for path, (mode, content) in files.items()
+        ]
+        index = os.path.join(
+            self.top, os.fsdecode(self.run("rev-parse", "--git-path", "index").rstrip(b"\r\n"))
         )
-
-    def tree_of(self, files: Mapping[str, bytes], modes: Mapping[str, str]) -> str:
-        """Store a tree of these files, leaving the real index alone, and return its short name."""
-        entries = b""
-        for path, content in files.items():
-            name = self.from_top(path)
-            blob = (
-                _git(self.top, "hash-object", "-w", "--stdin", f"--path={name}", given=content)
-                .decode()
-                .strip()
-            )
-            entries += os.fsencode(f"{modes.get(path, '100644')} {blob}\t{name}\0")
         with tempfile.TemporaryDirectory() as folder:
-            index = os.path.join(folder, "index")
-            _git(self.top, "update-index", "-z", "--add", "--index-info", given=entries, index=index)
-            return _git(self.top, "write-tree", index=index).decode()[:12]
-
-    def _from_project(self, path: str) -> str:
-        return path if self._folder == "." else posixpath.relpath(path, self._folder)
+            copy = self.with_index(shutil.copy(index, folder) if os.path.exists(index) else f"{folder}/index")
+            copy.run("update-index", "-z", "--replace", "--index-info", given=os.fsencode("".join(lines)))
+            return copy.run("write-tree").decode().strip()
 
 
-def tracked_files_named(top: str, names: Iterable[str]) -> list[str]:
-    return _names(_git(top, "ls-files", "-z", "--", *(f":(glob)**/{name}" for name in names)))
+class BlobReader:
+    """Reads many blobs through one git process, which starts when it is first needed."""
 
+    def __init__(self, git: Git) -> None:
+        self._git = git
+        self._process: subprocess.Popen[bytes] | None = None
+        self._process_owner = 0
 
-def _names(output: bytes) -> list[str]:
-    return [os.fsdecode(name) for name in output.split(b"\0") if name]
+    def __reduce__(self) -> tuple[type, tuple[Git]]:
+        return BlobReader, (self._git,)
 
+    def read(self, blob: str, path: str) -> bytes:
+        """Return a blob as a checkout would write it at `path`: with its line ends and filters applied."""
+        if self._process is None or self._process_owner != os.getpid():  # a forked worker needs its own
+            self._process, self._process_owner = self._start(), os.getpid()
+        requests, answers = self._process.stdin, self._process.stdout
+        assert requests and answers
+        # The size that git prints is that before the filters, so a second request marks the end.
+        requests.write(os.fsencode(f"{blob} {path}".replace("\n", " ")) + b"\n" + _END + b" .\n")
+        requests.flush()
+        lines = []
+        while (line := answers.readline()) and not line.startswith(_END):
+            lines.append(line)
+        if not line or lines[0].split()[1] != b"blob":
+            self.close()
+            raise error(f"git cannot read the staged {path}", hint=f"see what `git cat-file -p {blob}` says")
+        return b"".join(lines[1:])[:-1]
 
-def _git(
-    folder: str, *arguments: str, given: bytes = b"", fine: Collection[int] = (0,), index: str = ""
-) -> bytes:
-    environment = {**os.environ, "GIT_INDEX_FILE": index} if index else None
-    try:
-        done = subprocess.run(
-            ["git", *arguments], cwd=folder, input=given, capture_output=True, env=environment
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.kill()  # it only reads, and a forked worker may hold its input open
+            process.communicate()
+
+    def _start(self) -> "subprocess.Popen[bytes]":
+        return subprocess.Popen(
+            ["git", "cat-file", "--batch", "--filters"],
+            cwd=self._git.top,
+            env=git_environment(self._git.variables),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
         )
-    except OSError as failure:
-        raise error(f"cannot start git: {failure.strerror}", hint="put git on the PATH") from None
-    if done.returncode not in fine:
-        said = done.stderr.decode(errors="replace").strip()
-        raise error(
-            f"git {arguments[0]} failed: {said}",
-            hint="the hook works in a git repository; elsewhere use `tplgen check`",
-        )
-    return done.stdout
+
+
+def find_git(folder: str) -> Git:
+    """Return the work tree that holds this absolute folder.
+
+    git starts a hook in the top folder and exports paths that are relative to it, or a GIT_DIR that makes any
+    working folder the top. As the hook's script may have changed folder since, git is not asked for the top.
+    """
+    named_top = os.environ.get("GIT_WORK_TREE", "")
+    top = named_top if os.path.isabs(named_top) else work_tree_top(folder)
+    if top is None and "GIT_DIR" not in os.environ:
+        raise error("this is not in a git repository", hint="outside git, use `tplgen check`")
+    top = os.path.realpath(top or ".")
+    names = [name for name in ("GIT_DIR", "GIT_INDEX_FILE") if os.environ.get(name)]
+    variables = {name: os.path.join(top, os.environ[name]) for name in names}
+    return Git(top, {"GIT_WORK_TREE": top, **variables}) if _are_meant_for(top, variables) else Git(top)
+
+
+def _are_meant_for(top: str, variables: Mapping[str, str]) -> bool:
+    """Return False if the variables are for another repository, such as the one around a submodule."""
+    if not os.path.exists(os.path.join(top, ".git")):
+        return True
+    own = os.path.realpath(git_folder(top))
+    if "GIT_DIR" in variables:
+        return os.path.realpath(variables["GIT_DIR"]) == own
+    folder = os.path.realpath(os.path.dirname(variables.get("GIT_INDEX_FILE", own)))
+    return folder == own or os.path.basename(folder) != ".git"

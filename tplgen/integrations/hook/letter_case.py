@@ -3,21 +3,19 @@
 git takes `Gen/Barn.py` for `gen/barn.py` there and reports no change, but a Linux clone lacks the output.
 """
 
-from collections.abc import Collection
-
 from tplgen.diagnostics import Location, error
 from tplgen.engine.fs.letter_case import Spellings
 from tplgen.engine.fs.paths import fold
 from tplgen.engine.pipeline.plan import BuildPlan
-from tplgen.integrations.hook.git import Git
+from tplgen.integrations.hook.index_disk import IndexDisk
 
 
-def refuse_misspelled_folders(plan: BuildPlan, git: Git) -> None:
+def refuse_misspelled_folders(plan: BuildPlan, disk: IndexDisk) -> None:
     """Raise an error if an output lies in a folder that a run cannot rename, as it holds other files."""
-    spellings = Spellings(plan.workspace.disk.root)
+    spellings = plan.workspace.ownership.spellings
     renamed = {fold(path) for path in plan.renames}
     misspelled = {path: spelled for path in plan.entries if (spelled := spellings.of(path)) != path}
-    for path in sorted(misspelled.keys() - git.ignored(misspelled)):
+    for path in sorted(misspelled.keys() - disk.ignored(misspelled)):
         asked, found = path.split("/"), misspelled[path].split("/")
         for end in range(1, len(asked)):
             folder = "/".join(found[:end])
@@ -26,10 +24,19 @@ def refuse_misspelled_folders(plan: BuildPlan, git: Git) -> None:
                 raise error(f"{path} would be committed as {misspelled[path]}", Location(folder), hint)
 
 
-def staged_under_other_names(plan: BuildPlan, staged: Collection[str]) -> dict[str, str]:
+def staged_under_other_names(plan: BuildPlan, disk: IndexDisk) -> dict[str, str]:
     """Return the index's name for each output that it has only in another letter case."""
-    unstaged = [path for path in plan.entries if path not in staged]
-    by_folded = {fold(path): path for path in staged} if unstaged else {}
-    spellings = Spellings(plan.workspace.disk.root)
-    others = {path: by_folded[fold(path)] for path in unstaged if fold(path) in by_folded}
-    return {path: other for path, other in others.items() if spellings.of(path) == spellings.of(other)}
+    places = {path: disk.place(path) for path in plan.entries}
+    names = {
+        path: fold(place.name)
+        for path, place in places.items()
+        if place.files is disk.files and not disk.files.is_plain_file(place.name) and not place.staged()
+    }
+    by_folded = {fold(name): name for name in disk.files.paths()} if names else {}
+    others = {path: by_folded[name] for path, name in names.items() if name in by_folded}
+    spellings = Spellings(disk.files.git.top)
+    return {
+        path: other
+        for path, other in others.items()
+        if spellings.of(places[path].name) == spellings.of(other)
+    }

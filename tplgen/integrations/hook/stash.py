@@ -1,8 +1,10 @@
-"""Whether pre-commit is hiding unstaged work at this moment.
+"""The unstaged work that a hook runner is hiding at this moment.
 
-While hooks run, it keeps that work in a file `patch<time>-<process>` in its home folder, and offers no
-other sign. If a later pre-commit names the file differently, this finds nothing: the hook then prints the
-plain `git add` command, and the watcher does not pause.
+The hook's verdict does not depend on this. It only keeps the hook and the watcher from writing to a file
+whose edits the runner is about to put back. Runners hide work in one of two ways:
+
+    pre-commit, prek          a patch file in their home folder, named after the time and the process
+    lefthook, lint-staged     an entry of `git stash`, as hand-written scripts do too
 """
 
 import codecs
@@ -12,36 +14,59 @@ import sys
 import time
 
 from tplgen.engine.fs.paths import is_within
+from tplgen.integrations.hook.git import Git
 
-_PATCH_NAME = re.compile(r"patch(\d+)-(\d+)")
-_PATCHED_FILE = re.compile(rb'^diff --git (?:"a/((?:[^"\\]|\\.)*)" |a/(.*) b/\2$)', re.MULTILINE)
+_PATCH_NAME = re.compile(r"(?:patch)?(?P<seconds>\d{10})\d*-(?P<process>\d+)(?:\.patch)?")
+_PATCHED_FILE = re.compile(
+    rb'^diff --git (?:"a/((?:[^"\\]|\\.)*)" .*|a/(.*) b/\2)\n'
+    rb"(?:(?:old|new|deleted) .*\n)*(?:index \w+\.\.(\w+))?",
+    re.MULTILINE,
+)
 _LONGEST_COMMIT_SECONDS = 3600  # an older patch whose process seems alive belongs to a reused number
+
+DELETED = "0000000"
+
+
+def hidden_files(git: Git) -> dict[str, str]:
+    """Return the files whose unstaged changes are hidden, from the top of the repository.
+
+    Each has the start of the blob id that it will have again, which is `DELETED`, or "" if that is not sure.
+    """
+    if patch := active_patch(git.top):
+        with open(patch, "rb") as file:
+            found = _PATCHED_FILE.findall(file.read())
+        return {
+            os.fsdecode(plain or codecs.escape_decode(quoted)[0]): blob.decode()
+            if blob.strip(b"0") or not blob
+            else DELETED
+            for quoted, plain, blob in found
+        }
+    staged = git.object_id("refs/stash^2")
+    if not staged or git.names("diff-index", "--cached", "--name-only", staged, "--"):
+        return {}  # the newest stash was not made from this commit's index
+    return dict.fromkeys(git.names("diff-tree", "-r", "--name-only", staged, "refs/stash"), "")
 
 
 def active_patch(root: str) -> str | None:
-    """Return the patch of a pre-commit that is running in the project's repository."""
-    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    home = os.environ.get("PRE_COMMIT_HOME") or os.path.join(cache, "pre-commit")
-    try:
-        names = sorted(os.listdir(home), reverse=True)
-    except OSError:
-        return None
-    for match in filter(None, map(_PATCH_NAME.fullmatch, names)):
-        if time.time() - int(match[1]) > _LONGEST_COMMIT_SECONDS:
-            break
-        if _runs_around(int(match[2]), root):
-            return os.path.join(home, match[0])
+    """Return the patch file of a pre-commit or prek that is running in the project's repository, or None."""
+    for folder in _patch_folders():
+        try:
+            names = os.listdir(folder)
+        except OSError:
+            continue
+        for match in filter(None, map(_PATCH_NAME.fullmatch, names)):
+            is_recent = time.time() - int(match["seconds"]) < _LONGEST_COMMIT_SECONDS
+            if is_recent and _runs_around(int(match["process"]), root):
+                return os.path.join(folder, match[0])
     return None
 
 
-def hidden_files(root: str) -> list[str]:
-    """Return the files whose unstaged changes are hidden, from the top of the repository."""
-    patch = active_patch(root)
-    if patch is None:
-        return []
-    with open(patch, "rb") as file:
-        found = _PATCHED_FILE.findall(file.read())
-    return [os.fsdecode(plain or codecs.escape_decode(quoted)[0]) for quoted, plain in found]
+def _patch_folders() -> tuple[str, str]:
+    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    prek = os.environ.get("PREK_HOME") or os.path.join(os.environ.get("LOCALAPPDATA", cache), "prek")
+    return os.environ.get("PRE_COMMIT_HOME") or os.path.join(cache, "pre-commit"), os.path.join(
+        prek, "patches"
+    )
 
 
 def _runs_around(process: int, root: str) -> bool:
