@@ -8,3 +8,4 @@ repos:
         language: system
         always_run: true
         pass_filenames: false
+        verbose: true
