@@ -11,7 +11,7 @@ import pytest
 from tests.readers.sql.support import Read
 from tests.support.postgres import cluster
 from tplgen.diagnostics import TplgenError
-from tplgen.readers.sql.dialects import guess_dialect
+from tplgen.readers.sql.guess import guess_dialect
 from tplgen.text import Source
 
 DUMPS = {path.stem: path.read_text() for path in sorted(Path(__file__).with_name("dumps").iterdir())}

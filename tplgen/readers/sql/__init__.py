@@ -2,7 +2,8 @@
 
 `tplgen.readers.migrations` has chosen the scripts and their order. Read in this order:
 
-    dialects      how each database quotes things, and how a script's dialect is guessed
+    dialects      how each database quotes things
+    guess         which database a script is for
     syntax/       finds the DDL statements in a script, and splits them into tokens
     catalog/      the state of the database: tables, columns, constraints and types
     statements/   parses each kind of statement, and applies it to the catalog
@@ -47,7 +48,8 @@ def read_schema(
 
     from tplgen.readers.migrations.sections import forward_part
     from tplgen.readers.sql.catalog.catalog import Catalog
-    from tplgen.readers.sql.dialects import DIALECTS, guess_dialect
+    from tplgen.readers.sql.dialects import DIALECTS
+    from tplgen.readers.sql.guess import guess_dialect
     from tplgen.readers.sql.replay import replay
     from tplgen.readers.sql.to_model import as_document
 

@@ -8,7 +8,8 @@ from tplgen.job import Job
 from tplgen.language import Inputs
 from tplgen.readers.files import is_sql
 from tplgen.readers.migrations.selection import Selection, select_scripts
-from tplgen.readers.sql.dialects import DIALECTS, guess_dialect
+from tplgen.readers.sql.dialects import DIALECTS
+from tplgen.readers.sql.guess import guess_dialect
 
 
 class Summary(NamedTuple):
