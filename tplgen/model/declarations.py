@@ -61,7 +61,7 @@ def file_declaration(table: Table) -> str:
 
 
 def key_statement(key: Key) -> str:
-    return key_attributes(key, ["-" * descending + field.label for field, descending in key.components])
+    return key_attributes(key, ["-" * it.descending + it.field.label for it in key.components])
 
 
 def key_attributes(key: Key, components: Iterable[str]) -> str:

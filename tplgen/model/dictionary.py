@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain, repeat
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from tplgen.model.elements import Element
@@ -9,6 +10,7 @@ from tplgen.model.elements import Element
 Action = Literal[
     "", "RESTRICT", "CASCADE", "CLEAR", "RESTRICT_SERVER", "CASCADE_SERVER", "CLEAR_SERVER"
 ]  # fmt: skip
+SqlAction = Literal["", "CASCADE", "RESTRICT", "NO ACTION", "SET NULL", "SET DEFAULT"]
 Kind = Literal[
     "", "integer", "decimal", "float", "boolean", "text", "binary", "date", "time", "datetime", "uuid",
     "json", "group", "other",
@@ -94,6 +96,21 @@ class Field(Documented):
     sql_type: Annotated[str, "Its type as SQL spells it."] = ""
     kind: Annotated[Kind, "The sort of value, where `type` does not tell."] = ""
     default: Annotated[str, "Its default, as an SQL expression."] = ""
+    stored_name: Annotated[str, "Its name as the database stores it, where that differs."] = ""
+    sql_default: Annotated[str, "Its default as it was written, where `default` differs."] = ""
+    computed: Annotated[str, "The SQL expression that computes it."] = ""
+    virtual: Annotated[bool, "It is computed when it is read, and not stored."] = False
+    identity: Annotated[Literal["", "ALWAYS", "BY DEFAULT"], "When an identity column is numbered."] = ""
+    identity_options: Annotated[str, "What stands in the brackets after `IDENTITY`."] = ""
+    sequence: Annotated[str, "The sequence that its default draws from."] = ""
+    on_update: Annotated[str, "The value that MySQL gives it when its row changes."] = ""
+    collation: Annotated[str, "Its collation."] = ""
+    type_name: Annotated[str, "The stored name of its type, if the schema defines that."] = ""
+    type_schema: Annotated[str, "The schema of that type."] = ""
+    base_type: Annotated[str, "The SQL type under its domain or alias type."] = ""
+    domain_check: Annotated[str, "The condition of its domain."] = ""
+    domain_not_null: Annotated[bool, "Its domain forbids NULL."] = False
+    domain_default: Annotated[str, "The default of its domain."] = ""
     initial: Annotated[str, "Its initial value, as a Clarion expression."] = ""
     enum: Annotated[str, "The name of the enumeration that `choices` lists."] = ""
     choices: Annotated[Sequence[str], "The values that it may hold, as people see them."] = ()
@@ -177,6 +194,7 @@ def by_name(fields: Sequence[Field]) -> dict[str, Field]:
 class Component(NamedTuple):
     field: Field
     descending: bool
+    options: str = ""
 
 
 class Key(Documented):
@@ -193,6 +211,14 @@ class Key(Documented):
     kind: Annotated[
         Literal["KEY", "INDEX", "DYNAMIC", "ORDER"], "How it is kept; an `ORDER` is only a way to sort."
     ] = "KEY"
+    stored_name: Annotated[str, "Its name as the database stores it, where that differs."] = ""
+    is_index: Annotated[bool, "In SQL it is an index, and no constraint."] = False
+    method: Annotated[str, "Its index method, such as `gin` or `FULLTEXT`."] = ""
+    where: Annotated[str, "The SQL condition of a partial index."] = ""
+    unique_where: Annotated[bool, "It is unique among the rows that meet that condition."] = False
+    nulls_not_distinct: Annotated[bool, "Two NULLs count as the same value."] = False
+    include: Annotated[Sequence[str], "Further fields that the index holds."] = ()
+    field_options: Annotated[Sequence[str], "The SQL after each of its fields, such as `NULLS LAST`."] = ()
     external_name: Annotated[str, "Its name in the database; a leading `!` marks a variable."] = ""
     ident: Annotated[int, "Clarion's number for it."] = 0
 
@@ -209,11 +235,32 @@ class Key(Documented):
     def components(self) -> list[Component]:
         known = self.table.fields_by_name
         return [
-            Component(known[name.upper()], False)
+            Component(known[name.upper()], False, options)
             if name.upper() in known
-            else Component(known[name[1:].upper()], True)
-            for name in self.fields
+            else Component(known[name[1:].upper()], True, options)
+            for name, options in zip(self.fields, chain(self.field_options, repeat("")), strict=False)
         ]
+
+
+class Check(Element):
+    noun = "check"
+    required = ("condition",)
+
+    name: Annotated[str, "The name of the constraint."] = ""
+    condition: Annotated[str, "The SQL condition that each row must meet."]
+
+
+class Index(Element):
+    """An index on expressions. One on fields is a key."""
+
+    noun = "index"
+    required = ("name", "parts")
+
+    name: Annotated[str, "Its name."]
+    parts: Annotated[Sequence[str], "The SQL of each expression or column."]
+    unique: Annotated[bool, "No two rows have the same value."] = False
+    method: Annotated[str, "Its index method, such as `gin`."] = ""
+    where: Annotated[str, "The SQL condition of a partial index."] = ""
 
 
 class Trigger(Element):
@@ -258,6 +305,8 @@ class Table(Documented):
     nested: ClassVar = {
         "fields": Field,
         "keys": Key,
+        "checks": Check,
+        "indexes": Index,
         "triggers": Trigger,
         "trigger_data": Field,
         "view": View,
@@ -267,6 +316,15 @@ class Table(Documented):
     prefix: Annotated[str, "Put before the names of its fields and keys, as in `CUS:Id`."] = ""
     fields: Annotated[Sequence[Field], "Its columns."] = ()
     keys: Annotated[Sequence[Key], "Its keys and indexes."] = ()
+    checks: Annotated[Sequence[Check], "Its SQL check constraints."] = ()
+    indexes: Annotated[Sequence[Index], "Its SQL indexes on expressions."] = ()
+    stored_name: Annotated[str, "Its name as the database stores it, where that differs."] = ""
+    schema: Annotated[str, "Its SQL schema, unless that is the default one."] = ""
+    dialect: Annotated[
+        Literal["", "postgres", "mysql", "sqlite", "sqlserver"],
+        "The dialect of its SQL types and expressions.",
+    ] = ""
+    is_view: Annotated[bool, "It is an SQL view, whose columns are its `fields`."] = False
     alias_of: Annotated[str, "Makes it a second name for that table, with the same fields and keys."] = ""
     view: Annotated[View | None, "Makes it a view of other tables."] = None
     usage: Annotated[
@@ -334,6 +392,12 @@ class Relation(Documented):
     on_delete: Annotated[Action, "What deleting a row of `one` does to its rows in `many`."] = ""
     on_update: Annotated[Action, "What changing its linked fields does to them."] = ""
     name: Annotated[str, "The name of the constraint."] = ""
+    stored_name: Annotated[str, "That name as the database stores it, where that differs."] = ""
+    sql_on_delete: Annotated[SqlAction, "`on_delete` as SQL spells it."] = ""
+    sql_on_update: Annotated[SqlAction, "`on_update` as SQL spells it."] = ""
+    deferrable: Annotated[
+        Literal["", "IMMEDIATE", "DEFERRED"], "When a deferrable constraint is checked at first."
+    ] = ""
 
     def title(self) -> str:
         return f"relation of {self.one} to {self.many}"

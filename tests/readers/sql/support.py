@@ -9,12 +9,14 @@ from tplgen.text import Source
 
 
 class Read:
-    def __init__(self, scripts, dialect=None):
+    def __init__(self, scripts, dialect=None, views=False):
         """`scripts` is a text, or a dict of path to text."""
         files = scripts if isinstance(scripts, dict) else {"s.sql": scripts}
         warnings = []
         scripts = select_scripts(Job("test", dialect=dialect), list(files), MemoryInputs(files)).scripts
-        document = read_schema([Source(path, files[path]) for path in scripts], dialect, warnings)
+        document = read_schema(
+            [Source(path, files[path]) for path in scripts], dialect, warnings, views=views
+        )
         self.tables = {table["name"]: table for table in document["tables"]}
         self.relations = [_relation(relation) for relation in document["relations"]]
         self.warnings = [headline(warning) for warning in warnings]

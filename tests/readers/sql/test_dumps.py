@@ -90,8 +90,9 @@ def test_damage_gives_a_located_error_or_a_schema(dialect):
 
 
 def by_name(fields):
-    """A dump has its own spelling of types, and its own order of inherited columns."""
-    return {field["name"]: field | {"sql_type": ""} for field in fields}
+    """A dump has its own spelling of types and expressions, and its own order of inherited columns."""
+    spelt = ("sql_type", "base_type", "sql_default", "sequence", "computed", "identity_options")
+    return {field["name"]: field | dict.fromkeys(spelt) for field in fields}
 
 
 def test_a_real_pg_dump_reads_like_the_script_that_made_the_database():
@@ -108,11 +109,11 @@ def test_a_real_pg_dump_reads_like_the_script_that_made_the_database():
     assert written.warnings == dumped.warnings == []
 
 
-def test_sqlglot_is_needed_only_for_a_file_that_is_not_cached(folder, monkeypatch):
+def test_sqlglot_is_needed_only_for_a_query(folder, monkeypatch):
     configuration = '[jobs.zoo]\ntemplates = ["t.tpl"]\nmodels = ["s.sql"]\noutput = "out.txt"\n'
     folder.write({"tplgen.toml": configuration, "t.tpl": LISTING, "s.sql": DUMPS["sqlite"]}).generate()
     monkeypatch.setitem(sys.modules, "sqlglot", None)
-    folder.write({"t.tpl": f"Tables\n{LISTING}"})
+    folder.write({"s.sql": DUMPS["postgres"]})
     assert folder.generate()["written"] == ["out.txt"]
-    folder.write({"s.sql": DUMPS["mysql"]})
+    folder.write({"s.sql": DUMPS["postgres"] + "CREATE TABLE copy AS SELECT * FROM pen;"})
     assert "tplgen[sql]" in folder.tplgen("generate", status=2).stderr

@@ -24,10 +24,9 @@ T = "CREATE TABLE t (a int);\n"
         ("CREATE TABLE t (a int, A int);", "1:24: error: table t has a column A already"),
         ("CREATE TABLE t (a int, PRIMARY KEY (b));", "1:37: error: table t has no column b"),
         (f"{T}{T}", "2:14: error: there is a table t already"),
-        (f"{T}ALTER TABLE u ADD b int;", "2:13: error: there is no table u"),
         (f"{T}ALTER TABLE t DROP COLUMN b;", "2:27: error: table t has no column b"),
         (f"{T}ALTER TABLE t AD b int;", "2:15: error: expected ADD, ALTER"),
-        (f"{T}CREATE TABLE u AS SELECT * FROM v;", "2:14: error: cannot work out the columns of table u"),
+        (f"{T}CREATE TABLE u AS SELCT * FROM t;", "2:19: error: expected a query"),
         (
             f"{T}CREATE TABLE u (a int REFERENCES t);",
             "2:34: error: this foreign key has 1 columns, and refers to 0",
@@ -60,7 +59,7 @@ def test_a_missing_semicolon_loses_no_table():
 @pytest.mark.parametrize(
     ("script", "expected"),
     [
-        ("ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES auth.t (id);", "there is no table auth.t, so this"),
+        ("ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES auth.t (id);", "there is no table auth.t, so the"),
         ("ALTER TABLE t DROP CONSTRAINT x;", "table t has no constraint x"),
         (
             "ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES t (a) ON DELETE SET DEFAULT;",
@@ -70,7 +69,7 @@ def test_a_missing_semicolon_loses_no_table():
         ("CREATE VIRTUAL TABLE words USING fts5(a);", "the virtual table words is left out"),
         ("CREATE TABLE u AS SELECT mine(a) AS b FROM t;", "cannot work out the type of b in table u"),
         ("\\ir more.sql", "this file is not followed"),
-        ("DO $$ BEGIN EXECUTE 'ALTER TABLE t ADD b int'; END $$;", "SQL in a string is not applied"),
+        ("CREATE TABLE u AS SELECT * FROM v;", "cannot work out the columns of table u"),
         ("EXEC sp_rename @old, 'u'", "a call that takes variables is not applied"),
         ("CREATE TABLE u (a BLOB b TEXT) STRICT;", "SQLite takes b TEXT for a part of the type"),
     ],

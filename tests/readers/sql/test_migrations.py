@@ -76,5 +76,5 @@ def test_a_search_path_places_tables():
 def test_a_migration_can_be_linted_on_its_own(folder):
     folder.write({"2.sql": adding("b"), "3.sql": "CREATE TABLE t (a int,, b int);"})
     folder.tplgen("lint", "--syntax-only", "2.sql")
-    assert "there is no table t" in folder.tplgen("lint", "2.sql", status=2).stderr
+    assert "there is no table t" in folder.tplgen("lint", "2.sql").stderr
     assert "3.sql:1:23" in folder.tplgen("lint", "--syntax-only", "3.sql", status=2).stderr

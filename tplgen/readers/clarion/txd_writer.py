@@ -116,7 +116,7 @@ def _field_keywords(field: Field) -> list[str | bool]:
 
 
 def _key(data: Data, key: Key) -> list[str]:
-    components = ["-" * descending + label(field.label) for field, descending in key.components]
+    components = ["-" * it.descending + label(it.field.label) for it in key.components]
 
     def write(extras: str) -> list[str]:
         return _declaration(data, extras, key_attributes(key, components), [key.auto and "AUTO"])

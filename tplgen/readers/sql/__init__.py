@@ -8,8 +8,10 @@
     catalog/      the state of the database: tables, columns, constraints and types
     statements/   parses each kind of statement, and applies it to the catalog
     replay        runs the scripts' statements against a catalog, and collects the errors
-    queries       works out the columns of a query, with sqlglot
+    routines      what replay needs of functions and procedures
+    queries/      works out the columns of a query, with sqlglot
     to_model      converts the finished catalog to a model document
+    unknown_tables   its warnings about the tables that no script creates
 
 The DDL parser is written by hand because sqlglot cannot parse much of what dump tools write, and importing it
 takes longer than reading most schemas. It is imported only for a query.
@@ -17,7 +19,6 @@ takes longer than reading most schemas. It is imported only for a query.
 
 import re
 from collections.abc import Sequence
-from importlib.util import find_spec
 
 from tplgen.diagnostics import Diagnostic, Location, error
 from tplgen.readers.document import Node
@@ -25,12 +26,18 @@ from tplgen.text import Source
 
 _STATEMENT = (
     r"(?im)(?:^|;|\*/)[ \t]*(?:CREATE|ALTER|DROP|INSERT|UPDATE|DELETE|SELECT|SET|BEGIN|PRAGMA|USE|GRANT|DO)\b"
+    r"|\x1b\["  # the scanner explains a colour code
 )
 _COMMENTS = r"(?:\s|(?:--|#|\\).*|/\*[\s\S]*?\*/)*+"
 
 
 def read_schema(
-    sources: Sequence[Source], dialect: str | None, warnings: list[Diagnostic], *, whole: bool = True
+    sources: Sequence[Source],
+    dialect: str | None,
+    warnings: list[Diagnostic],
+    *,
+    whole: bool = True,
+    views: bool = False,
 ) -> Node:
     """Return the tables that the sources leave, run in this order.
 
@@ -42,9 +49,6 @@ def read_schema(
         raise error("this file is empty", start, "if it comes from a dump, run that again")
     if whole and not any(re.search(_STATEMENT, source.text) for source in sources):
         _refuse_other_text(sources)
-    if find_spec("sqlglot") is None:
-        hint = "install tplgen with its extra, as tplgen[sql], or run `pip install sqlglot`"
-        raise error("reading SQL needs the sqlglot package", start, hint)
 
     from tplgen.readers.migrations.sections import forward_part
     from tplgen.readers.sql.catalog.catalog import Catalog
@@ -54,9 +58,9 @@ def read_schema(
     from tplgen.readers.sql.to_model import as_document
 
     scripts = [forward_part(source, dialect) for source in sources]
-    catalog = Catalog(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole)
+    catalog = Catalog(DIALECTS[dialect] if dialect else guess_dialect(scripts), warnings, whole, views)
     replay(scripts, catalog)
-    return as_document(catalog, start)
+    return as_document(catalog, start, warnings)
 
 
 def _refuse_other_text(sources: Sequence[Source]) -> None:

@@ -1,72 +1,106 @@
-"""Converts the finished catalog to a model document."""
+"""Converts the finished catalog to a model document. It changes nothing in the catalog."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
+from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.readers.document import Node
-from tplgen.readers.sql.catalog.catalog import (
-    Catalog,
-    Check,
-    Column,
-    ExpressionIndex,
-    ForeignKey,
-    Key,
-    Table,
-    dotted,
-)
+from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.objects import Check, Column, ColumnType, Expression, ForeignKey, Key, Table
+from tplgen.readers.sql.dialects import Dialect
+from tplgen.readers.sql.statements.views import final_result
+from tplgen.readers.sql.syntax.names import Identifier, quote, stored
+from tplgen.readers.sql.unknown_tables import unknown_table_warnings
 
 _TRUTH = {"TRUE": ("1", "'1'", "B'1'", "'T'", "'TRUE'"), "FALSE": ("0", "'0'", "B'0'", "'F'", "'FALSE'")}
+_ACTIONS = {"CASCADE": "CASCADE", "RESTRICT": "RESTRICT", "NO ACTION": "RESTRICT", "SET NULL": "CLEAR"}
 _MAX_DIMENSIONS = 4
 
 
-def as_document(catalog: Catalog, start: Location) -> Node:
-    diagnostics = [table.diagnostic for table in catalog.tables if table.diagnostic]
-    if errors := [it for it in diagnostics if it.severity == "error"]:
-        raise TplgenError(*errors)
-    catalog.warnings += diagnostics
-    names = _model_names([table for table in catalog.tables if not table.hidden])
+def as_document(catalog: Catalog, start: Location, warnings: list[Diagnostic]) -> Node:
+    """Return the model. Each node is located at the statement that last set it."""
+    columns = _modelled_columns(catalog, warnings)
+    names = _model_names(list(columns))
     if not names and catalog.whole:
-        catalog.warn("these scripts leave no table", start, "a table needs a CREATE TABLE statement")
-    _note_expression_indexes(catalog)
-    tables = [_table(table, name) for table, name in names.items()]
-    return Node(start, tables=tables, relations=list(_relations(names, catalog)))
+        warnings.append(
+            warning("these scripts leave no table", start, "a table needs a CREATE TABLE statement")
+        )
+    warnings += unknown_table_warnings(catalog)
+    warnings += _expression_index_notes(list(names))
+    tables = [table_node(table, name, columns[table], catalog) for table, name in names.items()]
+    relations = [node for table in names for node in relation_nodes(table, names, catalog, warnings)]
+    return Node(start, tables=tables, relations=relations)
+
+
+def _modelled_columns(catalog: Catalog, warnings: list[Diagnostic]) -> dict[Table, list[Column]]:
+    """Return the columns of each table and view that belongs in the model."""
+    found = {}
+    for table in catalog.tables.values():
+        columns, diagnostic = table.columns, table.diagnostic
+        if table.kind == "view" and catalog.views:
+            columns, _, diagnostic = final_result(table, catalog)
+        if diagnostic and catalog.whole:
+            warnings.append(diagnostic)
+        if table.kind == "table" or (table.kind == "view" and columns):
+            found[table] = columns
+    return found
 
 
 def _model_names(tables: list[Table]) -> dict[Table, str]:
-    """Return each table's name in the model. It includes the schema only if two tables share a name."""
-    uses = Counter(table.name.name.upper() for table in tables)
-    return {
-        table: dotted(table.name) if uses[table.name.name.upper()] > 1 else table.name.name
-        for table in tables
-    }
+    """Return each table's name in the model. It includes the schema only if two tables share a name.
+
+    A view never changes the name of a table, so turning `views` on renames nothing.
+    """
+    all_uses = Counter(table.name.name.text.upper() for table in tables)
+    table_uses = Counter(table.name.name.text.upper() for table in tables if table.kind == "table")
+    names = {}
+    for table in tables:
+        name = table.name
+        if table.kind == "table":
+            names[table] = str(name) if table_uses[name.name.text.upper()] > 1 else name.name.text
+        elif all_uses[name.name.text.upper()] > 1:
+            names[table] = f"{name.schema or 'public'}.{name.name}"
+        else:
+            names[table] = name.name.text
+    return names
 
 
-def _note_expression_indexes(catalog: Catalog) -> None:
-    found = [it for table in catalog.tables for it in table.constraints if isinstance(it, ExpressionIndex)]
-    if found:
+def _expression_index_notes(tables: list[Table]) -> Iterator[Diagnostic]:
+    if found := [key for table in tables for key in table.keys if key.expressions]:
         others = f", and so are {len(found) - 1} more" if found[1:] else ""
-        message = f"this index on an expression is left out{others}"
-        catalog.warnings.append(
-            Diagnostic(message, found[0].at, "a model's keys hold columns", severity="note")
-        )
+        message = f"this index on an expression is left out of the keys{others}"
+        yield Diagnostic(message, found[0].at, "a key holds columns; %FileIndex lists it", severity="note")
 
 
-def _table(table: Table, name: str) -> Node:
-    node = Node(table.name.at, name=name, fields=[_field(column, table) for column in table.columns])
+def table_node(table: Table, name: str, columns: list[Column], catalog: Catalog) -> Node:
+    dialect = catalog.dialect
+    checks = [it for it in table.constraints if isinstance(it, Check)]
+    node = Node(table.name.at, name=name, fields=[_field(column, checks, catalog) for column in columns])
     _describe(node, table.description)
+    _put_stored_name(node, table.name.name, dialect)
     if table.name.schema:
-        node["external_name"] = dotted(table.name)
-    unnumbered = [column for column in table.columns if column.numbered]
+        node["external_name"], node["schema"] = str(table.name), stored(table.name.schema, dialect)
+    node.put("dialect", "" if dialect.name == "standard" else dialect.name)
+    node.put("is_view", table.kind == "view")
+    for check in checks:
+        node.add(
+            "checks",
+            Node(check.at, name=stored(check.name, dialect), condition=_text(check.condition, dialect)),
+        )
+    unnumbered = [column for column in columns if column.is_numbered]
     for key in sorted(table.keys, key=lambda key: not key.primary):
-        node.add("keys", _key(key))
+        if key.expressions:
+            node.add("indexes", _expression_index(key, dialect))
+            continue
+        node.add("keys", _key(key, dialect))
         if key.columns[-1] in unnumbered:
             unnumbered.remove(key.columns[-1])
             node["keys"][-1]["auto"] = True
     # In the model only a key can number a field, and an ORDER is one that the database need not have.
     for column in unnumbered:
         node.add(
-            "keys", Node(column.at, name=f"{column.name}_seq", fields=[column.name], kind="ORDER", auto=True)
+            "keys",
+            Node(column.at, name=f"{column.name}_seq", fields=[column.name.text], kind="ORDER", auto=True),
         )
     return node
 
@@ -77,58 +111,149 @@ def _describe(node: Node, comment: str) -> None:
     node.put("long_description", rest.strip())
 
 
-def _field(column: Column, table: Table) -> Node:
-    sort = column.type
-    node = Node(column.at, name=column.name, type=sort.clarion)
+def _put_stored_name(node: Node, name: Identifier, dialect: Dialect) -> None:
+    if (text := stored(name, dialect)) != node["name"]:
+        node["stored_name"] = text
+
+
+def _text(expression: Expression, dialect: Dialect) -> str:
+    """Return an expression as it was written, but with the present names of its columns."""
+    return "".join(
+        part if isinstance(part, str)
+        else part.written if part.name.key == part.column.name.key
+        else quote(stored(part.column.name, dialect), dialect)
+        for part in expression.parts
+    )  # fmt: skip
+
+
+def _field(column: Column, checks: list[Check], catalog: Catalog) -> Node:
+    sort = _without_false_boolean(catalog.resolve(column.type), column, catalog.dialect)
+    node = Node(column.at, name=column.name.text, type=sort.clarion)
+    _put_stored_name(node, column.name, catalog.dialect)
     node.put("kind", sort.kind)
     node.put("size", sort.size)
     node.put("places", sort.places)
     node.put("dimensions", [0] * min(sort.rank, _MAX_DIMENSIONS))
-    node.put("nullable", column.nullable)
-    node.put("sql_type", sort.sql)
-    node.put("default", _truth(column.default) if sort.clarion == "BOOL" else column.default)
-    if sort.enumeration:
-        node.put("enum", sort.enumeration.name)
-        node.put("choices", sort.enumeration.choices)
-    for check in table.constraints:
-        if isinstance(check, Check) and check.columns == [column] and sort.clarion in ("STRING", "MEMO"):
-            node.put("choices", check.choices)
+    node.put("nullable", catalog.is_nullable(column))
+    node.put("sql_type", column.type.sql)
+    node.put("choices", list(sort.choices))
+    if column.type.declared:
+        _put_named_type(node, column, catalog)
+    default = column.default.value or (
+        "" if column.is_selected or column.type.rank else node.get("domain_default", "")
+    )
+    node.put("default", _truth(default) if sort.clarion == "BOOL" else default)
+    if column.default.value and column.default.written != node["default"]:
+        node["sql_default"] = column.default.written
+    node.put("sequence", "" if column.type.serial else column.default.sequence)
+    node.put("identity", column.identity)
+    node.put("identity_options", " ".join(column.identity_options.split()))
+    if column.computed:
+        node["computed"] = _text(column.computed, catalog.dialect)
+        node.put("virtual", column.virtual)
+    node.put("on_update", column.on_update)
+    node.put("collation", column.collation)
+    for check in checks:
+        if check.columns == [column] and sort.clarion in ("STRING", "MEMO"):
+            node.put("choices", list(check.choices))
     _describe(node, column.description)
     return node
+
+
+def _without_false_boolean(sort: ColumnType, column: Column, dialect: Dialect) -> ColumnType:
+    """Return a small integer for a TINYINT(1) that evidently holds more than 0 and 1."""
+    if sort.clarion != "BOOL" or not (dialect.name == "mysql" or sort.sql.startswith("TINYINT")):
+        return sort
+    number = column.default.value.strip("'")
+    if column.is_numbered or (number.lstrip("-").isdecimal() and number.lstrip("0") not in ("", "1")):
+        return sort._replace(clarion="BYTE" if "UNSIGNED" in sort.sql else "SHORT")
+    return sort
+
+
+def _put_named_type(node: Node, column: Column, catalog: Catalog) -> None:
+    declarations = list(catalog.declarations(column.type))
+    own, innermost = declarations[0], declarations[-1]
+    brackets = "[]" * column.type.rank
+    if column.type.sql.upper() != own.name.name.text.upper() + brackets:  # it was renamed
+        node["sql_type"] = own.name.name.text + brackets
+    node["type_name"] = stored(own.name.name, catalog.dialect)
+    node.put("type_schema", stored(own.name.schema, catalog.dialect))
+    if own.base.sql:
+        base = innermost.base.sql.rstrip("[]") or innermost.name.name.text
+        node["base_type"] = base + "[]" * sum(it.base.rank for it in declarations)
+    conditions = [check.condition for it in declarations for check in it.checks]
+    node.put("domain_check", " AND ".join(f"({it})" if conditions[1:] else it for it in conditions))
+    node.put("domain_not_null", any(it.not_null for it in declarations))
+    node.put("domain_default", next((it.default.value for it in declarations if it.default.value), ""))
+    for named in reversed(declarations):
+        listed = [check.choices for check in named.checks if check.choices]
+        if named.is_enum or listed:
+            node["enum"] = named.name.name.text
+            node.put("choices", list(listed[-1] if listed else named.base.choices))
 
 
 def _truth(default: str) -> str:
     return next((word for word, spellings in _TRUTH.items() if default.upper() in spellings), default)
 
 
-def _key(key: Key) -> Node:
-    fields = [f"-{column.name}" if column in key.descending else column.name for column in key.columns]
-    node = Node(key.at, name=key.name, fields=fields, case_sensitive=True)
+def _key(key: Key, dialect: Dialect) -> Node:
+    fields = [f"-{column.name}" if column in key.descending else column.name.text for column in key.columns]
+    node = Node(key.at, name=key.name.text, fields=fields, case_sensitive=True)
+    _put_stored_name(node, key.name, dialect)
     node.put("primary", key.primary)
-    node.put("unique", key.unique)
+    node.put("unique", key.unique and not key.where)  # only some of the rows differ
+    node.put("is_index", key.is_index)
+    node.put("method", key.method)
+    node.put("include", [column.name.text for column in key.include])
+    node.put("nulls_not_distinct", key.nulls_not_distinct)
+    if key.where:
+        node["where"] = _text(key.where, dialect)
+        node.put("unique_where", key.unique)
+    if any(column in key.options for column in key.columns):
+        node["field_options"] = [key.options.get(column, "") for column in key.columns]
     return node
 
 
-def _relations(names: dict[Table, str], catalog: Catalog) -> Iterator[Node]:
-    catalog.current = ""
-    for table, name in names.items():
-        for key in table.foreign_keys:
-            target = catalog.find(key.target)
-            if target in names:
-                node = Node(key.at, one=names[target], many=name, link=_link(key, target), name=key.name)
-                node.put("on_delete", key.on_delete)
-                node.put("on_update", key.on_update)
-                yield node
-            elif target is None and catalog.whole:
-                message = f"there is no table {dotted(key.target)}, so this foreign key is left out"
-                catalog.warn(message, key.at, "add the file that creates it to the job's models")
+def _expression_index(key: Key, dialect: Dialect) -> Node:
+    node = Node(key.at, name=stored(key.name, dialect), parts=[_text(it, dialect) for it in key.expressions])
+    node.put("unique", key.unique)
+    node.put("method", key.method)
+    node.put("where", key.where and _text(key.where, dialect))
+    return node
 
 
-def _link(key: ForeignKey, target: Table) -> list[list[str]]:
-    columns = [target.column(name, key.at) for name in key.target_columns]
-    if not columns and target.primary_key:
-        columns = target.primary_key.columns
-    if not columns or len(columns) != len(key.columns):
-        message = f"this foreign key has {len(key.columns)} columns, and refers to {len(columns)}"
-        raise error(message, key.at, f"name as many columns of {target.name.name}")
-    return [[one.name, many.name] for one, many in zip(columns, key.columns, strict=True)]
+def relation_nodes(
+    table: Table, names: Mapping[Table, str], catalog: Catalog, warnings: list[Diagnostic]
+) -> Iterator[Node]:
+    for key in table.foreign_keys:
+        target = catalog.target_of(key)
+        if target is None or target.kind != "table" or not (link := _link(key, target, catalog, warnings)):
+            continue
+        node = Node(key.at, one=names[target], many=names[table], link=link, name=key.name.text)
+        _put_stored_name(node, key.name, catalog.dialect)
+        node.put("on_delete", _ACTIONS.get(key.on_delete))
+        node.put("on_update", _ACTIONS.get(key.on_update))
+        node.put("sql_on_delete", key.on_delete)
+        node.put("sql_on_update", key.on_update)
+        node.put("deferrable", key.deferrable)
+        yield node
+
+
+def _link(key: ForeignKey, target: Table, catalog: Catalog, warnings: list[Diagnostic]) -> list[list[str]]:
+    """Return the pairs of columns. SQLite accepts a foreign key that fits nothing, so it is no error."""
+    try:
+        columns = [target.column(name, key.at) for name in key.target_columns]
+        if not columns and target.primary_key:
+            columns = target.primary_key.columns
+        if len(columns) != len(key.columns):
+            message = f"this foreign key has {len(key.columns)} columns, and refers to {len(columns)}"
+            raise error(message, key.at, f"name as many columns of {target.name.name}")
+    except TplgenError as failure:
+        if catalog.dialect.name != "sqlite" and not (catalog.is_incomplete or target.is_uncertain):
+            raise
+        warnings += [
+            warning(f"{it.message}, so this foreign key is left out", it.location, it.hint)
+            for it in failure.diagnostics
+        ]
+        return []
+    return [[one.name.text, many.name.text] for one, many in zip(columns, key.columns, strict=True)]

@@ -5,6 +5,7 @@ Read in this order:
 table        how a built-in symbol is declared
 dictionary   tables, keys, relations and triggers
 fields       fields, and the variables of an application
+sql          what only SQL says about those
 views        views
 drivers      Clarion's file drivers
 application  the application and its modules
@@ -17,6 +18,7 @@ from tplgen.languages.clarion.symbols.controls import CONTROL_SYMBOLS
 from tplgen.languages.clarion.symbols.dictionary import DICTIONARY_SYMBOLS
 from tplgen.languages.clarion.symbols.drivers import DRIVER_SYMBOLS
 from tplgen.languages.clarion.symbols.procedures import PROCEDURE_SYMBOLS
+from tplgen.languages.clarion.symbols.sql import SQL_SYMBOLS
 from tplgen.languages.clarion.symbols.table import Scope, Symbol
 from tplgen.languages.clarion.symbols.views import VIEW_SYMBOLS
 
@@ -24,6 +26,7 @@ __all__ = ["SYMBOLS", "TOPICS", "Scope", "Symbol"]
 
 TOPICS = {
     "Dictionary": DICTIONARY_SYMBOLS,
+    "SQL": SQL_SYMBOLS,
     "Views": VIEW_SYMBOLS,
     "Application": APPLICATION_SYMBOLS,
     "Procedures": PROCEDURE_SYMBOLS,

@@ -2,12 +2,18 @@
 
 Read in this order:
 
-    tables              CREATE, DROP and RENAME of tables and indexes
+    dispatch            chooses the function for a statement
+    tables              CREATE, DROP and RENAME TABLE
     columns             a column's definition
     column_types        a column's type
-    constraints         keys, foreign keys and checks
+    constraints         parses keys, foreign keys and checks
+    add_constraints     adds them to a table, as each database does
+    references          finds the table and the columns that a statement names
     options             the clauses that do not affect the model
-    alter_table         ALTER TABLE
+    alter_table         ALTER TABLE, and the order of its actions
+    alter_column        those of its actions that work on columns
+    indexes, views, comments
+    schemas             schemas, sequences and the search path
     named_types         enums, domains and alias types
     system_procedures   SQL Server's sp_rename and extended properties
 """

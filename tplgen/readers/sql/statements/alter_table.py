@@ -1,263 +1,324 @@
-"""ALTER TABLE."""
+"""ALTER TABLE and ALTER VIEW.
 
-import contextlib
+A database does not apply the actions of one statement in the order in which they are written. It drops
+first, then changes and adds columns, then adds constraints. `_ACTIONS` gives each action its phase.
+"""
+
 from collections.abc import Callable
+from enum import IntEnum
 
-from tplgen.readers.sql.catalog.catalog import (
-    Catalog,
-    Check,
-    Column,
-    Constraint,
-    ExpressionIndex,
-    ForeignKey,
-    Key,
-    MismatchError,
-    Table,
-    same,
-)
-from tplgen.readers.sql.statements.column_types import read_type
-from tplgen.readers.sql.statements.columns import add_column, define_column, set_default
-from tplgen.readers.sql.statements.constraints import read_column_name, read_constraints, starts_constraint
-from tplgen.readers.sql.statements.tables import alter_index, is_index_or_sequence, rename_table
-from tplgen.readers.sql.syntax.expressions import default_of
+from tplgen.diagnostics import TplgenError
+from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.objects import Check, Constraint, Default, ForeignKey, Key, Table, find_named
+from tplgen.readers.sql.statements import alter_column
+from tplgen.readers.sql.statements.add_constraints import add_constraints
+from tplgen.readers.sql.statements.alter_column import Alteration
+from tplgen.readers.sql.statements.columns import bind_computed
+from tplgen.readers.sql.statements.constraints import read_constraints, starts_constraint
+from tplgen.readers.sql.statements.indexes import alter_index, index_of, read_index
+from tplgen.readers.sql.statements.references import table_named
+from tplgen.readers.sql.statements.schemas import alter_sequence
+from tplgen.readers.sql.statements.tables import detach_partition, rename_table
+from tplgen.readers.sql.statements.views import create_view
+from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
-
-Action = Callable[[Tokens, Table, Catalog], None]
 
 # These say nothing to the model. pg_dump also applies some of them to sequences.
 _SETTINGS = (
-    "OWNER", "ENABLE", "DISABLE", "FORCE", "NO", "CLUSTER", "REPLICA", "SET", "RESET", "VALIDATE", "INHERIT",
-    "DETACH", "OPTIONS", "ALTER CONSTRAINT", "ALTER INDEX", "ALTER CHECK", "CHECK CONSTRAINT", "NOCHECK",
-    "REBUILD", "SWITCH", "ENGINE", "AUTO_INCREMENT", "CONVERT", "DEFAULT", "CHARACTER", "CHARSET", "COLLATE",
-    "ROW_FORMAT", "KEY_BLOCK_SIZE", "ALGORITHM", "LOCK", "ORDER BY", "TABLESPACE", "PARTITION",
-    "ADD PARTITION", "DROP PARTITION", "TRUNCATE", "REORGANIZE", "REMOVE", "DROP PERIOD FOR",
+    "OWNER", "ENABLE", "DISABLE", "FORCE", "NO", "CLUSTER", "REPLICA", "SET", "RESET", "VALIDATE", "OPTIONS",
+    "ALTER CONSTRAINT", "ALTER INDEX", "ALTER CHECK", "CHECK CONSTRAINT", "NOCHECK", "REBUILD", "SWITCH",
+    "ENGINE", "AUTO_INCREMENT", "CONVERT", "DEFAULT", "CHARACTER", "CHARSET", "COLLATE", "ROW_FORMAT",
+    "KEY_BLOCK_SIZE", "ALGORITHM", "LOCK", "ORDER BY", "TABLESPACE", "PARTITION", "ADD PARTITION",
+    "DROP PARTITION", "TRUNCATE", "REORGANIZE", "REMOVE", "DROP PERIOD FOR", "OF", "NOT OF", "DEPENDS",
+    "ADD SYSTEM VERSIONING", "DROP SYSTEM VERSIONING", "EXCHANGE", "COALESCE", "ANALYZE", "OPTIMIZE",
+    "DISCARD", "IMPORT", "COMPRESSION", "ENCRYPTION", "STATS_PERSISTENT", "STATS_AUTO_RECALC", "MAX_ROWS",
+    "STATS_SAMPLE_PAGES", "AVG_ROW_LENGTH", "PACK_KEYS", "PAGE_COMPRESSED", "REPAIR",
 )  # fmt: skip
-_DROPPED_KINDS: dict[str, tuple[type[Constraint], ...]] = {
-    "CONSTRAINT": (Constraint,),
-    "FOREIGN KEY": (ForeignKey,),
-    "CHECK": (Check,),
-    "INDEX": (Key, ExpressionIndex),
-    "KEY": (Key, ExpressionIndex),
-}
+_NO_SETTINGS = ("SET SCHEMA", "NO INHERIT")
+_DROPPED_KINDS: dict[str, type[Constraint]] = {
+    "CONSTRAINT": Constraint, "FOREIGN KEY": ForeignKey, "CHECK": Check, "INDEX": Key, "KEY": Key,
+}  # fmt: skip
+
+Action = Callable[[Tokens, Alteration], None]
+
+
+class Phase(IntEnum):
+    DROP = 1
+    RENAME_COLUMN = 2
+    COLUMN = 3
+    REST = 4
+    TABLE = 5  # these also apply to views, partitions and other things whose columns are not known
 
 
 def alter_table(tokens: Tokens, catalog: Catalog) -> None:
     may_be_missing = tokens.take("IF EXISTS")
-    only = tokens.take("ONLY")
-    if is_index_or_sequence(tokens, catalog):
-        alter_index(tokens, catalog)
+    only = bool(tokens.take("ONLY"))
+    if _alters_index_or_sequence(tokens, catalog):
         return
     name = tokens.qualified()
+    actions = _read_actions(tokens)
+    # A script may start by dropping the foreign keys of tables that it is about to create.
+    is_cleanup = all(action is _drop_constraint for _, action, _ in actions)
+    table = (
+        catalog.find_if_exists(name)
+        if may_be_missing
+        else catalog.find(name)
+        if is_cleanup
+        else table_named(name, tokens, catalog)
+    )
+    if table is None or not actions:
+        return
+    if table.kind == "table":
+        if tokens.statement.conditional and any(it is not _add_constraints for _, it, _ in actions):
+            catalog.change(table, is_uncertain=True)
+        _apply(actions, Alteration(table, catalog, only))
+    elif table.kind == "temporary" and table.columns:
+        try:
+            _apply(actions, Alteration(table, catalog, only))
+        except TplgenError:
+            catalog.replace_columns(table, [])
+    else:
+        _apply_to_hidden(actions, Alteration(table, catalog, only))
+
+
+def alter_view(tokens: Tokens, catalog: Catalog) -> None:
+    ahead = tokens.copy()
+    ahead.until(["VIEW"])
+    ahead.take("VIEW IF EXISTS", "VIEW")
+    name = ahead.qualified("a view's name")
+    if ahead.has("AS"):
+        create_view(tokens, catalog)
+    elif (view := catalog.find(name)) and view.kind != "table":
+        _apply_to_hidden(_read_actions(ahead), Alteration(view, catalog, only=True))
+
+
+def changes_no_columns(tokens: Tokens) -> bool:
+    """True if what follows ALTER TABLE only holds settings, or attaches partitions."""
+    tokens.take("IF EXISTS")
+    tokens.take("ONLY")
+    tokens.qualified()
+    return all(action in (_attach, _detach) for _, action, _ in _read_actions(tokens))
+
+
+def _alters_index_or_sequence(tokens: Tokens, catalog: Catalog) -> bool:
+    """Apply the statement if it names an index or a sequence, which PostgreSQL lets ALTER TABLE rename."""
+    name = tokens.copy().qualified()
+    if catalog.find(name):
+        return False
+    if read_index(tokens.copy(), catalog):
+        alter_index(tokens, catalog)
+    elif name.name.text.lower().endswith("_seq") or catalog.columns_drawing_from(name.name):
+        alter_sequence(tokens, catalog)
+    else:
+        return False
+    return True
+
+
+def _read_actions(tokens: Tokens) -> list[tuple[Phase, Action, Tokens]]:
+    """Return the actions that matter, each with the tokens after its verb, in their phases' order."""
     tokens.take("*")
-    tokens.take("WITH CHECK", "WITH NOCHECK")
+    tokens.take("WITH CHECK", "WITH NOCHECK", "NOWAIT")
     if not tokens:
         raise tokens.unexpected("what to alter")
-    verb = ""
+    actions, verb = [], ""
     for item in tokens.items():
-        if item.sees(*_SETTINGS) and not item.sees("SET SCHEMA"):
-            verb = "SET" if catalog.dialect.name == "sqlserver" else ""
+        if (
+            item.sees(*_SETTINGS)
+            and not item.sees(*_NO_SETTINGS)
+            and not (verb == "ADD" and item.dialect.name == "sqlserver")
+        ):
+            verb = "SET" if item.dialect.name == "sqlserver" else ""
             continue
-        verb = item.take(*_ACTIONS) or _carried_verb(verb, item, catalog)
-        # A script may start by dropping the foreign keys of tables that it is about to create.
-        is_cleanup = verb == "DROP" and item.sees(*_DROPPED_KINDS)
-        if verb == "SET" or ((may_be_missing or is_cleanup) and catalog.find(name) is None):
-            continue
-        table = catalog.table(name)
-        if table.hidden and not (verb == "RENAME" and _renames_table(item)):
-            continue
-        for child in _descendants(table) if not only and _is_inherited(verb, item, catalog) else ():
-            with contextlib.suppress(MismatchError):
-                _ACTIONS[verb](item.copy(), child, catalog)
-        _ACTIONS[verb](item, table, catalog)
-        name = table.name._replace(at=name.at)
+        verb = item.take(*_VERBS) or _carried_verb(verb, item)
+        if verb in ("ADD", "ADD COLUMN") and item.sees("("):
+            actions += [(*_action_for("ADD", each), each) for each in item.brackets().items()]
+        elif verb != "SET":
+            actions.append((*_action_for(verb, item), item))
+    return sorted(actions, key=lambda action: action[0])
 
 
-def _carried_verb(verb: str, item: Tokens, catalog: Catalog) -> str:
+def _carried_verb(verb: str, item: Tokens) -> str:
     """Return the verb of an action that has none. In SQL Server, one ADD or DROP serves a whole list."""
-    if verb and item and catalog.dialect.name == "sqlserver":
-        return {"COLUMN": "DROP COLUMN", "CONSTRAINT": verb.split()[0]}.get(item.peek().keyword, verb)
+    if verb and item and item.dialect.name == "sqlserver":
+        if item.take("COLUMN"):
+            return "DROP COLUMN"
+        return verb.split()[0] if item.sees("CONSTRAINT") else verb
     raise item.unexpected("ADD, ALTER, DROP, RENAME or the like")
 
 
-def _descendants(table: Table) -> list[Table]:
-    found = list(table.children)
-    for child in found:
-        found += [it for it in child.children if it not in found]
-    return found
-
-
-def _is_inherited(verb: str, item: Tokens, catalog: Catalog) -> bool:
-    """True if the action also applies to tables that inherit from this one, as changes to columns do."""
+def _action_for(verb: str, item: Tokens) -> tuple[Phase, Action]:
+    dialect = item.dialect.name
+    if verb == "ADD" and starts_constraint(item):
+        return Phase.COLUMN, _add_constraints
+    if verb == "DROP":
+        kinds = [kind for kind in _DROPPED_KINDS if dialect == "mysql" or kind not in ("KEY", "INDEX")]
+        if item.sees("PRIMARY KEY", *kinds) or dialect == "sqlserver":
+            return Phase.DROP, _drop_constraint
     if verb == "RENAME":
-        return not _renames_table(item)
-    return verb.startswith(("ADD", "DROP", "ALTER")) and not starts_constraint(item, catalog)
+        if item.sees("TO", "AS") or not item.has("TO"):
+            return Phase.TABLE, _rename_table
+        if item.peek(1).keyword != "TO" and item.take("CONSTRAINT", "INDEX", "KEY"):
+            return Phase.RENAME_COLUMN, _rename_constraint
+    if verb == "ALTER" and dialect != "mysql" and item.has("DROP"):
+        return Phase.DROP, alter_column.alter
+    return _ACTIONS[verb]
 
 
-def _renames_table(item: Tokens) -> bool:
-    return bool(item.sees("TO", "AS")) or not any(token.keyword == "TO" for token in item)
+def _apply(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) -> None:
+    table, catalog = alteration.table, alteration.catalog
+    alter_column.prepare([(action, item) for _, action, item in actions], alteration)
+    for phase in Phase:
+        for _, action, item in (it for it in actions if it[0] == phase):
+            action(item, alteration)
+        if phase == Phase.RENAME_COLUMN:
+            alter_column.rename_all(alteration)
+        elif phase == Phase.REST:
+            for definition in alteration.columns:
+                bind_computed(definition, table, catalog)
+            add_constraints(alteration.constraints, table, catalog)
 
 
-def _add(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    if starts_constraint(tokens, catalog):
-        read_constraints(tokens, table, catalog)
-    else:
-        _add_column(tokens, table, catalog)
+def _apply_to_hidden(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) -> None:
+    """Apply to a view, a partition or the like what bears on its name, and on a view's column names."""
+    for phase, action, item in actions:
+        if phase == Phase.TABLE:
+            action(item, alteration)
+        elif action is alter_column.rename and alteration.table.columns:
+            try:
+                action(item, alteration)
+                alter_column.rename_all(alteration)
+            except TplgenError:
+                continue
+        elif alteration.table.kind == "temporary":
+            alteration.catalog.change(alteration.table, query=None)
 
 
-def _add_column(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    if tokens.sees("("):
-        for item in tokens.brackets().items():
-            _add(item, table, catalog)
-    elif not (tokens.take("IF NOT EXISTS") and table.find(tokens.peek().text)):
-        add_column(tokens, table, catalog)
+def _add_constraints(tokens: Tokens, alteration: Alteration) -> None:
+    alteration.constraints += read_constraints(tokens, alteration.catalog)
 
 
-def _drop(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    kinds = [
-        sort for sort in _DROPPED_KINDS if catalog.dialect.name == "mysql" or sort not in ("KEY", "INDEX")
-    ]
+def _drop_constraint(tokens: Tokens, alteration: Alteration) -> None:
+    table, catalog = alteration.table, alteration.catalog
     if tokens.take("PRIMARY KEY"):
-        table.constraints = [it for it in table.constraints if it is not table.primary_key]
-    elif sort := tokens.take(*kinds):
-        _drop_constraint(tokens, table, catalog, _DROPPED_KINDS[sort])
-    elif catalog.dialect.name == "sqlserver":
-        _drop_constraint(tokens, table, catalog)
-    else:
-        _drop_column(tokens, table, catalog)
-
-
-def _drop_constraint(
-    tokens: Tokens, table: Table, catalog: Catalog, kinds: tuple[type[Constraint], ...] = (Constraint,)
-) -> None:
-    may_be_missing = tokens.take("IF EXISTS") or tokens.statement.conditional or not catalog.whole
+        if table.primary_key:
+            catalog.drop_constraint(table, table.primary_key)
+        return
+    kind = _DROPPED_KINDS[tokens.take(*_DROPPED_KINDS) or "CONSTRAINT"]
+    exact = bool(tokens.take("IF EXISTS"))
     at, name = tokens.at, tokens.name("the constraint's name")
-    named = [it for it in table.constraints if same(it.name, name)]
-    defaulted = [column for column in table.columns if same(column.default_name, name)]
-    for constraint in [it for it in named if isinstance(it, kinds)]:
+    if (
+        constraint := index_of(table, name)
+        if kind is Key
+        else _constraint_named(name, kind, exact, alteration)
+    ):
         catalog.drop_constraint(table, constraint, tokens.ends_with("CASCADE"))
-    for column in defaulted:
-        column.default = column.default_name = ""
-    # MySQL makes an index of its own for a foreign key, so an unknown index is no surprise.
-    if not (named or defaulted or may_be_missing or Key in kinds):
+    elif column := next((it for it in table.columns if it.default.name.key == name.key), None):
+        catalog.change_column(table, column, default=Default(), at=at)
+    elif column := next((it for it in table.columns if it.not_null_name.key == name.key), None):
+        alter_column.change(column, alteration, nullable=True, not_null_name=NO_NAME, at=at)
+    elif catalog.whole and not (exact or tokens.statement.conditional or kind is Key):
         hint = "nothing is dropped; if the database made this name up, give it where the constraint is added"
         catalog.warn(f"table {table.name.name} has no constraint {name}", at, hint)
 
 
-def _drop_column(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    tokens.take("COLUMN")
-    if tokens.take("IF EXISTS") and not table.find(tokens.peek().text):
-        return
-    column = read_column_name(tokens, table)
-    for holder, key in catalog.references_to(table):
-        if any(same(name, column.name) for name in key.target_columns):
-            holder.constraints.remove(key)
-    if catalog.dialect.name == "mysql":  # which keeps the rest of an index
-        for index in [it for it in table.keys if len(set(it.columns)) > 1]:
-            index.columns = [it for it in index.columns if it is not column]
-    table.remove(column)
+def _constraint_named(
+    name: Identifier, kind: type[Constraint], exact: bool, alteration: Alteration
+) -> Constraint | None:
+    """Return the constraint. In MySQL, a foreign key and its index may share a name, and the index stays."""
+    table, dialect = alteration.table, alteration.catalog.dialect
+    candidates = sorted(
+        (it for it in table.constraints if isinstance(it, kind)), key=lambda it: isinstance(it, Key)
+    )
+    if exact and dialect.name != "sqlserver":  # an index is no constraint
+        candidates = [
+            it
+            for it in candidates
+            if not (isinstance(it, Key) and it.is_index and not (it.unique and dialect.name == "mysql"))
+        ]
+    found = find_named(candidates, name, exact)
+    if found is None and dialect.name == "mysql" and name.key.startswith("CONSTRAINT_"):  # MariaDB's name
+        return find_named(
+            candidates, identifier(f"{table.name.name}_chk_{name.key.partition('_')[2]}", dialect)
+        )
+    return found or (table.primary_key if name.key == "PRIMARY" and kind is Constraint else None)
 
 
-def _alter_column(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    tokens.take("COLUMN")
-    column = read_column_name(tokens, table)
-    if change := tokens.take(*_COLUMN_CHANGES):
-        _COLUMN_CHANGES[change](tokens, column, catalog)
-    elif tokens.sees("SET", "RESET", "DROP", "ADD", "RESTART", "OPTIONS"):
-        pass  # statistics, storage and the like
-    elif catalog.dialect.name in ("sqlserver", "standard"):
-        define_column(tokens, column, table, catalog)
-    else:
-        raise tokens.unexpected("TYPE, SET or DROP")
+def _rename_constraint(tokens: Tokens, alteration: Alteration) -> None:
+    old = tokens.name()
+    tokens.expect("TO")
+    rename_constraint(alteration.table, old, tokens.name(), alteration.catalog)
 
 
-def _retype(tokens: Tokens, column: Column, catalog: Catalog) -> None:
-    column.type = read_type(tokens, catalog).type
-
-
-def _set_default(tokens: Tokens, column: Column, catalog: Catalog) -> None:
-    set_default(column, default_of(tokens))
-
-
-def _setting(attribute: str, value: object) -> Callable[[Tokens, Column, Catalog], None]:
-    return lambda tokens, column, catalog: setattr(column, attribute, value)
-
-
-def _modify(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    tokens.take("COLUMN")
-    _redefine(tokens, read_column_name(tokens, table), table, catalog)
-
-
-def _change(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    tokens.take("COLUMN")
-    column, at = read_column_name(tokens, table), tokens.at
-    catalog.rename_column(table, column, tokens.name("the column's new name"), at)
-    _redefine(tokens, column, table, catalog)
-
-
-def _redefine(tokens: Tokens, column: Column, table: Table, catalog: Catalog) -> None:
-    """Replace the column's definition. MySQL forgets whatever is not said again."""
-    column.default, column.description, column.numbered = "", "", False
-    define_column(tokens, column, table, catalog)
-
-
-def _rename(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    if _renames_table(tokens):
-        tokens.take("TO", "AS")
-        rename_table(table, tokens.qualified(), catalog)
-    elif tokens.peek(1).keyword != "TO" and tokens.take("CONSTRAINT", "INDEX", "KEY"):
-        old = tokens.name()
-        tokens.expect("TO")
-        rename_constraint(table, old, tokens.name())
-    else:
-        tokens.take("COLUMN")
-        column = read_column_name(tokens, table)
-        tokens.expect("TO")
-        at = tokens.at
-        catalog.rename_column(table, column, tokens.name("the column's new name"), at)
-
-
-def rename_constraint(table: Table, old: str, new: str) -> None:
-    for constraint in table.constraints:
-        if same(constraint.name, old):
-            constraint.name = new
+def rename_constraint(table: Table, old: Identifier, new: Identifier, catalog: Catalog) -> None:
+    """Rename a constraint, an index or a default. MySQL renames only indexes, which are then explicit."""
+    if catalog.dialect.name == "mysql":
+        if index := find_named(table.keys, old):
+            catalog.change_constraint(table, index, name=new, is_implicit=False)
+    elif constraint := find_named(table.constraints, old):
+        catalog.change_constraint(table, constraint, name=new)
     for column in table.columns:
-        if same(column.default_name, old):
-            column.default_name = new
+        if column.default.name.key == old.key:
+            catalog.change_column(table, column, default=column.default._replace(name=new))
+        elif column.not_null_name.key == old.key:
+            catalog.change_column(table, column, not_null_name=new)
 
 
-def _move(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    catalog.rename(table, table.name._replace(at=tokens.at, schema=tokens.name("a schema's name")))
+def _rename_table(tokens: Tokens, alteration: Alteration) -> None:
+    tokens.take("TO", "AS")
+    rename_table(alteration.table, tokens.qualified(), alteration.catalog)
 
 
-def _comment(tokens: Tokens, table: Table, catalog: Catalog) -> None:
+def _move(tokens: Tokens, alteration: Alteration) -> None:
+    at, table = tokens.at, alteration.table
+    rename_table(table, Name(tokens.name("a schema's name"), table.name.name, at), alteration.catalog)
+
+
+def _comment(tokens: Tokens, alteration: Alteration) -> None:
     tokens.take("=")
-    table.description = tokens.string()
+    alteration.catalog.change(alteration.table, description=tokens.string())
 
 
-def _attach(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    catalog.table(tokens.qualified()).hidden = True
+def _attach(tokens: Tokens, alteration: Alteration) -> None:
+    catalog = alteration.catalog
+    if (partition := catalog.find(tokens.qualified())) and partition is not alteration.table:
+        catalog.change(partition, kind="partition", parents=(alteration.table.id,))
 
 
-_COLUMN_CHANGES: dict[str, Callable[[Tokens, Column, Catalog], None]] = {
-    "TYPE": _retype,
-    "SET DATA TYPE": _retype,
-    "SET DEFAULT": _set_default,
-    "DROP DEFAULT": _setting("default", ""),
-    "SET NOT NULL": _setting("nullable", False),
-    "DROP NOT NULL": _setting("nullable", True),
-    "ADD GENERATED": _setting("numbered", True),
-    "DROP IDENTITY": _setting("numbered", False),
+def _detach(tokens: Tokens, alteration: Alteration) -> None:
+    name = tokens.qualified()
+    if (partition := alteration.catalog.find(name)) and partition.kind == "partition":
+        detach_partition(partition, alteration.table, alteration.catalog, name.at)
+
+
+def _inherit(tokens: Tokens, alteration: Alteration) -> None:
+    table, catalog = alteration.table, alteration.catalog
+    if parent := catalog.find(tokens.qualified()):
+        catalog.change(table, parents=(*table.parents, parent.id))
+
+
+def _disinherit(tokens: Tokens, alteration: Alteration) -> None:
+    table, catalog = alteration.table, alteration.catalog
+    if parent := catalog.find(tokens.qualified()):
+        catalog.change(table, parents=tuple(id for id in table.parents if id != parent.id))
+        for column in table.columns:
+            if not alter_column.is_inherited(column, table, catalog):
+                catalog.change_column(table, column, is_local=True)
+
+
+_ACTIONS: dict[str, tuple[Phase, Action]] = {
+    "DROP COLUMN": (Phase.DROP, alter_column.drop),
+    "DROP": (Phase.DROP, alter_column.drop),
+    "RENAME": (Phase.RENAME_COLUMN, alter_column.rename),
+    "ADD COLUMN": (Phase.COLUMN, alter_column.add),
+    "ADD": (Phase.COLUMN, alter_column.add),
+    "MODIFY": (Phase.COLUMN, alter_column.modify),
+    "CHANGE": (Phase.COLUMN, alter_column.modify_and_rename),
+    "ALTER": (Phase.REST, alter_column.alter),
+    "COMMENT": (Phase.REST, _comment),
+    "INHERIT": (Phase.REST, _inherit),
+    "NO INHERIT": (Phase.REST, _disinherit),
+    "SET SCHEMA": (Phase.TABLE, _move),
+    "ATTACH PARTITION": (Phase.TABLE, _attach),
+    "DETACH PARTITION": (Phase.TABLE, _detach),
 }
-_ACTIONS: dict[str, Action] = {
-    "ADD COLUMN": _add_column,
-    "ADD": _add,
-    "DROP COLUMN": _drop_column,
-    "DROP": _drop,
-    "ALTER": _alter_column,
-    "MODIFY": _modify,
-    "CHANGE": _change,
-    "RENAME": _rename,
-    "SET SCHEMA": _move,
-    "COMMENT": _comment,
-    "ATTACH PARTITION": _attach,
-}
+_VERBS = tuple(_ACTIONS)

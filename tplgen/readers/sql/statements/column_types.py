@@ -1,11 +1,11 @@
 """From a type as SQL spells it to the nearest one of Clarion."""
 
-from dataclasses import replace
-
-from tplgen.readers.sql.catalog.catalog import Catalog, Column, ColumnType, Enumeration
-from tplgen.readers.sql.syntax.tokens import Name, Tokens
+from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.objects import ColumnType
+from tplgen.readers.sql.syntax.tokens import Tokens
 
 _BIG = ColumnType(clarion="DECIMAL", kind="integer", size=19)
+_UNSIGNED_BIG = _BIG._replace(size=20)
 _TEXT = ColumnType(clarion="MEMO")
 
 # A name with a U in front is the unsigned type.
@@ -17,10 +17,11 @@ _FAMILIES = {
     "INT MEDIUMINT UMEDIUMINT": ColumnType(clarion="LONG"),
     "UINT OID": ColumnType(clarion="ULONG"),
     "BIGINT": _BIG,
-    "UBIGINT": replace(_BIG, size=20),
+    "UBIGINT": _UNSIGNED_BIG,
+    "UBIGSERIAL": _UNSIGNED_BIG._replace(serial=True),
     "SMALLSERIAL SERIAL2": ColumnType(clarion="SHORT", serial=True),
     "SERIAL SERIAL4": ColumnType(clarion="LONG", serial=True),
-    "BIGSERIAL SERIAL8": replace(_BIG, serial=True),
+    "BIGSERIAL SERIAL8": _BIG._replace(serial=True),
     "FLOAT DOUBLE": ColumnType(clarion="REAL"),
     "DECIMAL": ColumnType(clarion="DECIMAL"),
     "MONEY": ColumnType(clarion="DECIMAL", size=19, places=4),
@@ -32,12 +33,12 @@ _FAMILIES = {
     "TIME TIMETZ": ColumnType(clarion="TIME"),
     "DATETIME DATETIME2 SMALLDATETIME TIMESTAMP TIMESTAMPTZ": ColumnType(clarion="DATETIME"),
     "UUID": ColumnType(clarion="STRING", kind="uuid", size=36),
-    "JSON JSONB": replace(_TEXT, kind="json"),
+    "JSON JSONB": _TEXT._replace(kind="json"),
 }
 _TYPES = {name: column_type for names, column_type in _FAMILIES.items() for name in names.split()}
 
 _SYNONYMS = {
-    "BOOL": "BOOLEAN", "BYTE": "TINYINT", "INT1": "TINYINT", "INT8": "TINYINT", "INT2": "SMALLINT",
+    "BOOL": "BOOLEAN", "BYTE": "TINYINT", "INT1": "TINYINT", "INT8": "BIGINT", "INT2": "SMALLINT",
     "INT16": "SMALLINT", "SHORT": "SMALLINT", "INTEGER": "INT", "INT4": "INT", "INT32": "INT",
     "INT64": "BIGINT", "LONG": "BIGINT", "REAL": "FLOAT", "FLOAT4": "FLOAT", "FLOAT8": "DOUBLE",
     "DEC": "DECIMAL", "FIXED": "DECIMAL", "NUMBER": "DECIMAL", "NUMERIC": "DECIMAL", "CHARACTER": "CHAR",
@@ -45,8 +46,15 @@ _SYNONYMS = {
     "STRING": "TEXT", "BYTEA": "VARBINARY",
 }  # fmt: skip
 _DIALECT_SYNONYMS: dict[str, dict[str, str]] = {
-    "postgres": {"INT8": "BIGINT"},
-    "mysql": {"SIGNED": "BIGINT", "UNSIGNED": "UBIGINT"},
+    "postgres": {},
+    "mysql": {
+        "SIGNED": "BIGINT",
+        "UNSIGNED": "UBIGINT",
+        "SERIAL": "UBIGSERIAL",
+        "LONG": "TEXT",
+        "INT3": "MEDIUMINT",
+        "MIDDLEINT": "MEDIUMINT",
+    },
     "sqlite": {},
     "tsql": {
         "DATETIMEOFFSET": "TIMESTAMPTZ",
@@ -73,19 +81,28 @@ _SUFFIXES = ("PRECISION", "VARYING", "UNSIGNED", "SIGNED", "ZEROFILL", "WITH TIM
 _INTERVAL_FIELDS = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND", "TO")
 
 
-def read_type(tokens: Tokens, catalog: Catalog) -> Column:
-    """Read a type, and return a nameless column of it: a domain brings its own default and NOT NULL."""
+def read_type(tokens: Tokens, catalog: Catalog) -> ColumnType:
     qualifier = _qualifier(tokens)
     name = tokens.qualified("a type")
-    spelling, arguments = _spelling(tokens, name.name.upper())
+    word = name.name.text.upper()
+    spelling, arguments = _spelling(tokens, word)
     rank = _rank(tokens)
-    if declared := catalog.find_type(name):
-        column = replace(declared, type=replace(declared.type, sql=name.name, declared=declared))
-    else:
-        column_type = _built_in(name, spelling, arguments, catalog)
-        column = Column("", name.at, replace(column_type, sql=f"{qualifier} {spelling}".lstrip()))
-    column.type = replace(column.type, sql=column.type.sql + "[]" * rank, rank=column.type.rank + rank)
-    return column
+    if catalog.dialect.name == "sqlite" and tokens.peek().kind == "quoted" and tokens.peek().text.isdecimal():
+        spelling += f"[{tokens.next().text}]"  # SQLite takes varchar[10] for two words
+    if catalog.types and (named := catalog.find_type(name, exact=word in _TYPES or word in _SYNONYMS)):
+        return ColumnType(name.name.text + "[]" * rank, rank=rank, declared=named.id)
+    sql = f"{qualifier} {spelling}".lstrip() + "[]" * rank
+    return _built_in(word, spelling, arguments, catalog)._replace(sql=sql, rank=rank)
+
+
+def without_serial(column_type: ColumnType) -> ColumnType:
+    """Return the integer type that SERIAL stands for, or any other type as it is."""
+    if not column_type.serial:
+        return column_type
+    sql = {"SHORT": "SMALLINT", "LONG": "INTEGER"}.get(column_type.clarion, "BIGINT")
+    return column_type._replace(
+        serial=False, sql=f"{sql} UNSIGNED" if column_type.size == _UNSIGNED_BIG.size else sql
+    )
 
 
 def _qualifier(tokens: Tokens) -> str:
@@ -114,10 +131,9 @@ def _rank(tokens: Tokens) -> int:
     return max(rank, is_array)
 
 
-def _built_in(name: Name, spelling: str, arguments: list[Tokens], catalog: Catalog) -> ColumnType:
+def _built_in(word: str, spelling: str, arguments: list[Tokens], catalog: Catalog) -> ColumnType:
     dialect = catalog.dialect
-    family = name.name.upper()
-    family = _DIALECT_SYNONYMS[dialect.sqlglot].get(family) or _SYNONYMS.get(family, family)
+    family = _DIALECT_SYNONYMS[dialect.sqlglot].get(word) or _SYNONYMS.get(word, word)
     numbers = [int(text) for it in arguments if (text := it.text).isdecimal() and len(text) < 10]
     if family == "BIT" and dialect.name != "postgres":
         family = "BOOLEAN" if numbers in ([], [1]) else "BINARY"
@@ -130,9 +146,14 @@ def _built_in(name: Name, spelling: str, arguments: list[Tokens], catalog: Catal
 
     column_type = _TYPES.get("TEXT" if family == "BIT" else family, ColumnType())
     if family == "ENUM":
-        return replace(column_type, enumeration=Enumeration("", [it.string() for it in arguments]))
-    if numbers and column_type == _TEXT:
-        return replace(column_type, clarion="STRING", size=numbers[0])
+        labels = [it.string() for it in arguments]
+        return column_type._replace(
+            choices=tuple(it.rstrip(" ") if dialect.name == "mysql" else it for it in labels)
+        )
+    if numbers and column_type == _TEXT and not (family == "TEXT" and dialect.name == "mysql"):
+        return column_type._replace(clarion="STRING", size=numbers[0])
     if numbers and family == "DECIMAL":
-        return replace(column_type, size=numbers[0], places=sum(numbers[1:2]))
+        scale = arguments[-1].text.replace(" ", "")
+        zeros = int(scale[1:]) if scale[:1] == "-" and scale[1:].isdecimal() and len(scale) < 10 else 0
+        return column_type._replace(size=numbers[0] + zeros, places=sum(numbers[1:2]))
     return column_type

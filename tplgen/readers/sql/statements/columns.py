@@ -1,71 +1,122 @@
 """A column's definition: its name, its type, and the clauses after them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from tplgen.readers.sql.catalog.catalog import Catalog, Column, ColumnType, Key, Table
+from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.generated_names import postgres_name
+from tplgen.readers.sql.catalog.objects import Column, Constraint, Default, Key, Table
+from tplgen.readers.sql.statements.add_constraints import not_null_name
 from tplgen.readers.sql.statements.column_types import read_type
 from tplgen.readers.sql.statements.constraints import (
-    add_constraint,
+    ConstraintDefinition,
     constraint_name,
     read_check,
-    read_column_name,
+    read_default,
+    read_key_items,
+    read_key_prefix,
+    read_option,
     read_reference,
 )
-from tplgen.readers.sql.statements.options import OPTIONS, skip_option
-from tplgen.readers.sql.syntax.expressions import default_of
+from tplgen.readers.sql.statements.options import OPTIONS
+from tplgen.readers.sql.statements.references import bind, read_column
+from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, stored
 from tplgen.readers.sql.syntax.tokens import Tokens
 
 
-def add_column(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    at = tokens.at
-    name = tokens.name("a column's name")
-    table.check_free(name, at)
-    column = Column(name, at, ColumnType())
-    table.columns.append(column)
-    define_column(tokens, column, table, catalog)
+@dataclass(eq=False)
+class ColumnDefinition:
+    """A column as written, before it is part of a table."""
+
+    column: Column
+    constraints: list[ConstraintDefinition] = field(default_factory=list)
+    computed: Tokens | None = None
+    first: bool = False
+    after: Tokens | None = None
 
 
-def define_column(tokens: Tokens, column: Column, table: Table, catalog: Catalog) -> None:
-    """Read the type and all that follows it."""
+def read_column_definition(tokens: Tokens, catalog: Catalog) -> ColumnDefinition:
+    name, at = tokens.copy(1), tokens.at
+    return read_type_and_clauses(tokens, Column(tokens.name("a column's name"), at), name, catalog)
+
+
+def read_type_and_clauses(tokens: Tokens, column: Column, name: Tokens, catalog: Catalog) -> ColumnDefinition:
+    """Read all that follows a column's name into `column`."""
+    clauses = _Clauses(tokens, ColumnDefinition(column), name, catalog)
     if tokens and not tokens.sees(*_STARTS_NO_TYPE):
-        line = tokens.at.line
-        pattern = read_type(tokens, catalog)
-        column.type, column.default = pattern.type, pattern.default or column.default
-        column.nullable = pattern.nullable and not pattern.type.serial
-        column.numbered |= pattern.type.serial
+        start = tokens.peek().start
+        column.type = read_type(tokens, catalog)
         if catalog.dialect.name == "sqlite":
-            _skip_rest_of_type(tokens, line, catalog)
+            _skip_rest_of_type(tokens, start, catalog)
+        elif catalog.dialect.name == "sqlserver":  # where an alias type only suggests NOT NULL
+            column.nullable = not any(it.not_null for it in catalog.declarations(column.type))
+        elif catalog.dialect.name == "mysql" and column.type.serial:
+            clauses.serial()
     elif catalog.dialect.name not in ("sqlite", "standard") and not tokens.sees("AS"):
         raise tokens.unexpected(f"the type of column {column.name}", "only SQLite lets it be left out")
-    _Clauses(tokens, column, table, catalog).read()
-    if (key := table.primary_key) and column in key.columns:
-        column.nullable = False
+    clauses.read()
+    return clauses.definition
 
 
-def _skip_rest_of_type(tokens: Tokens, line: int, catalog: Catalog) -> None:
-    """SQLite lets a type have any words, which also hides a forgotten comma. A new line surely means one."""
-    if tokens.peek().kind == "word" and not tokens.sees(*_ALL_CLAUSES) and tokens.at.line == line:
-        at, words = tokens.at, tokens.until(_ALL_CLAUSES).text
-        catalog.warn(
-            f"SQLite takes {words} for a part of the type", at, "if it is a column, put a comma before it"
+def add_column(definition: ColumnDefinition, table: Table, catalog: Catalog) -> None:
+    complete_column(definition.column, table, catalog)
+    catalog.add_column(table, definition.column)
+    place_column(definition, definition.column, table, catalog)
+
+
+def complete_column(column: Column, table: Table, catalog: Catalog) -> None:
+    """Give a new column the names that the database makes up for its sequence and its NOT NULL."""
+    if column.type.serial and not column.auto_increment:
+        sequence = postgres_name(table.name.name, [column.name], "seq", catalog.dialect)
+        column.nullable, column.default = False, Default(sequence=stored(sequence, catalog.dialect))
+    if not column.nullable:
+        column.not_null_name = column.not_null_name or not_null_name(column, table, catalog)
+
+
+def place_column(definition: ColumnDefinition, column: Column, table: Table, catalog: Catalog) -> None:
+    if definition.first or definition.after:
+        catalog.move_column(
+            table, column, read_column(definition.after.copy(), table) if definition.after else None
         )
 
 
+def bind_computed(definition: ColumnDefinition, table: Table, catalog: Catalog) -> None:
+    """Set a computed column's expression, once all the columns that it may use are there."""
+    if definition.computed and (column := table.find(definition.column.name)):
+        catalog.change_column(table, column, computed=bind(definition.computed, table))
+
+
+def _skip_rest_of_type(tokens: Tokens, start: int, catalog: Catalog) -> None:
+    """SQLite lets a type have any words, which also hides a forgotten comma. A new line surely means one."""
+    token = tokens.peek()
+    if (
+        token.kind == "word"
+        and not tokens.sees(*_ALL_CLAUSES)
+        and "\n" not in tokens.statement.text[start : token.start]
+    ):
+        at, words = tokens.at, tokens.until(_ALL_CLAUSES).text
+        hint = "if it is a column, put a comma before it"
+        catalog.warn(f"SQLite takes {words} for a part of the type", at, hint)
+
+
 class _Clauses:
-    def __init__(self, tokens: Tokens, column: Column, table: Table, catalog: Catalog) -> None:
+    def __init__(
+        self, tokens: Tokens, definition: ColumnDefinition, column_name: Tokens, catalog: Catalog
+    ) -> None:
         self.tokens = tokens
-        self.column = column
-        self.table = table
+        self.definition = definition
+        self.column = definition.column
+        self.column_name = column_name
         self.catalog = catalog
-        self.name = ""  # of the constraint that comes next
+        self.name: Identifier = NO_NAME  # of the constraint that comes next
 
     def read(self) -> None:
-        tokens = self.tokens
+        tokens, constraints = self.tokens, self.definition.constraints
         while tokens:
             if clause := tokens.take(*_CLAUSES):
                 _CLAUSES[clause](self)
-                self.name = self.name if clause in ("CONSTRAINT", "INDEX") else ""
-            elif not skip_option(tokens):
+                self.name = self.name if clause == "CONSTRAINT" else NO_NAME
+            elif not read_option(tokens, constraints[-1] if constraints else None):
                 expected = f"a comma or more about column {self.column.name}"
                 raise tokens.unexpected(expected, "put a comma after each column but the last")
 
@@ -73,62 +124,96 @@ class _Clauses:
         self.name = constraint_name(self.tokens)
 
     def null(self) -> None:
-        self.column.nullable = True
+        self.column.nullable = not self.column.auto_increment
 
     def not_null(self) -> None:
-        self.column.nullable = False
+        self.column.nullable, self.column.not_null_name = False, self.name
 
     def default(self) -> None:
-        self.column.default_name = self.name
-        set_default(self.column, default_of(self.tokens.expression()))
+        default = read_default(self.tokens.expression())._replace(name=self.name)
+        if self.tokens.take("FOR"):  # SQL Server's table constraint, without its comma
+            items = [self.tokens.copy(1)]
+            self.tokens.name("a column's name")
+            self.definition.constraints.append(
+                ConstraintDefinition(Constraint(self.name, self.column.at), items, default=default)
+            )
+        else:
+            self.column.default = default
 
     def comment(self) -> None:
         self.column.description = self.tokens.string()
 
-    def numbered(self) -> None:
-        self.tokens.take("(")
-        self.column.numbered, self.column.nullable = True, False
+    def collate(self) -> None:
+        self.column.collation = self.tokens.path("a collation")[-1].text
+
+    def on_update(self) -> None:
+        self.column.on_update = self.tokens.expression().text
+
+    def auto_increment(self) -> None:
+        self.column.auto_increment, self.column.nullable = True, False
+
+    def serial(self) -> None:
+        self.auto_increment()
+        self._add_key(Key(NO_NAME, self.column.at, unique=True))
+
+    def identity(self, when: str = "ALWAYS") -> None:
+        self.column.identity, self.column.nullable = when, False
+        self.column.identity_options = self.tokens.brackets().text if self.tokens.sees("(") else ""
+
+    def by_default(self) -> None:
+        self.tokens.expect("IDENTITY")
+        self.identity("BY DEFAULT")
 
     def computed(self) -> None:
         if self.tokens.take("IDENTITY"):
-            self.numbered()
+            self.identity()
         elif not self.tokens.take("ROW START", "ROW END"):
-            self.tokens.expression()
+            expression = self.tokens.expression()
+            is_bracketed = expression.sees("(") and not expression.peek(1).text
+            self.definition.computed = expression.brackets() if is_bracketed else expression
+            self.column.virtual = not self.tokens.has("STORED", "PERSISTED", "PERSISTENT")
 
     def primary_key(self) -> None:
-        self._add(Key(self.name, self.column.at, [self.column], primary=True))
+        self._add_key(Key(self.name, self.column.at, primary=True))
 
     def unique(self) -> None:
-        self._add(Key(self.name, self.column.at, [self.column], unique=True))
+        self._add_key(Key(self.name, self.column.at, unique=True))
 
     def index(self) -> None:
-        self._add(Key(self.tokens.name(), self.column.at, [self.column]))
+        name = self.tokens.name()
+        self._add_key(Key(name, self.column.at, unique=bool(self.tokens.take("UNIQUE")), is_index=True))
 
-    def _add(self, key: Key) -> None:
-        add_constraint(key, self.table, self.catalog)
+    def _add_key(self, key: Key) -> None:
+        read_key_prefix(self.tokens, key)
+        if self.tokens.sees("DESC"):
+            key.descending.append(self.column)
+        self.definition.constraints.append(ConstraintDefinition(key, self._columns()))
+
+    def _columns(self) -> list[Tokens]:
+        """Return this column, or the list that follows: SQL Server's table constraints need no comma."""
+        if self.tokens.sees("(") and self.tokens.dialect.name in ("sqlserver", "standard"):
+            return read_key_items(self.tokens)
+        return [self.column_name]
+
+    def foreign_key(self) -> None:
+        items = self._columns()
+        self.tokens.expect("REFERENCES")
+        self.definition.constraints.append(read_reference(self.tokens, self.name, items, self.catalog))
 
     def references(self) -> None:
-        read_reference(self.tokens, self.name, [self.column], self.table, self.catalog)
+        self.definition.constraints.append(
+            read_reference(self.tokens, self.name, [self.column_name], self.catalog)
+        )
 
     def check(self) -> None:
-        read_check(self.tokens, self.name, self.table, self.catalog)
+        self.definition.constraints.append(read_check(self.tokens, self.name, is_inline=True))
 
     def first(self) -> None:
-        self.table.columns.remove(self.column)
-        self.table.columns.insert(0, self.column)
+        self.definition.first = True
 
     def after(self) -> None:
-        columns, before = self.table.columns, read_column_name(self.tokens, self.table)
-        if before is not self.column:
-            columns.remove(self.column)
-            columns.insert(columns.index(before) + 1, self.column)
-
-
-def set_default(column: Column, default: str) -> None:
-    """A default drawn from a sequence is how pg_dump writes SERIAL."""
-    is_sequence = default.upper().startswith(("NEXTVAL(", "NEXT VALUE FOR"))
-    column.numbered |= is_sequence
-    column.default = "" if is_sequence else default
+        self.definition.after = self.tokens.copy(1)
+        self.tokens.name("a column's name")
 
 
 _CLAUSES: dict[str, Callable[[_Clauses], None]] = {
@@ -141,18 +226,21 @@ _CLAUSES: dict[str, Callable[[_Clauses], None]] = {
     "UNIQUE KEY": _Clauses.unique,
     "UNIQUE": _Clauses.unique,
     "INDEX": _Clauses.index,
-    "FOREIGN KEY REFERENCES": _Clauses.references,
+    "FOREIGN KEY": _Clauses.foreign_key,
     "REFERENCES": _Clauses.references,
     "CHECK": _Clauses.check,
     "COMMENT": _Clauses.comment,
-    "AUTO_INCREMENT": _Clauses.numbered,
-    "AUTOINCREMENT": _Clauses.numbered,
-    "IDENTITY": _Clauses.numbered,
+    "COLLATE": _Clauses.collate,
+    "ON UPDATE": _Clauses.on_update,
+    "AUTO_INCREMENT": _Clauses.auto_increment,
+    "AUTOINCREMENT": _Clauses.auto_increment,
+    "SERIAL DEFAULT VALUE": _Clauses.serial,
+    "IDENTITY": _Clauses.identity,
     "GENERATED ALWAYS AS": _Clauses.computed,
-    "GENERATED BY DEFAULT AS": _Clauses.computed,
+    "GENERATED BY DEFAULT AS": _Clauses.by_default,
     "AS": _Clauses.computed,
     "FIRST": _Clauses.first,
     "AFTER": _Clauses.after,
 }
 _ALL_CLAUSES = (*_CLAUSES, *OPTIONS)
-_STARTS_NO_TYPE = (*_CLAUSES, "COLLATE")
+_STARTS_NO_TYPE = tuple(_CLAUSES)

@@ -1,234 +1,204 @@
-"""Keys, indexes, foreign keys and checks, whether beside a column or on their own."""
+"""Parses keys, indexes, foreign keys and checks, whether beside a column or on their own."""
 
-from collections.abc import Iterator, Sequence
-from itertools import count
+from dataclasses import dataclass, field
 
-from tplgen.readers.sql.catalog.catalog import (
-    Catalog,
-    Check,
-    Column,
-    Constraint,
-    ExpressionIndex,
-    ForeignKey,
-    Key,
-    Table,
-    mismatch,
-    same,
-)
-from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH
+from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.objects import Check, Constraint, Default, ForeignKey, Key
 from tplgen.readers.sql.statements.options import skip_option
-from tplgen.readers.sql.syntax.expressions import default_of, listed_values
-from tplgen.readers.sql.syntax.lexer import Token
+from tplgen.readers.sql.syntax.expressions import default_of
+from tplgen.readers.sql.syntax.names import NO_NAME, Identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
 
-_STARTS = ("CONSTRAINT", "PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "CHECK", "EXCLUDE USING", "EXCLUDE (")
+_STARTS = (
+    "CONSTRAINT",
+    "PRIMARY KEY",
+    "FOREIGN KEY",
+    "UNIQUE",
+    "CHECK",
+    "EXCLUDE USING",
+    "EXCLUDE (",
+    "NOT NULL",
+)
 # Elsewhere these are fair names for a column.
 _DIALECT_STARTS = {"mysql": ("KEY", "INDEX", "FULLTEXT", "SPATIAL"), "sqlserver": ("INDEX", "DEFAULT")}
-_ACTIONS = {
-    "CASCADE": "CASCADE",
-    "RESTRICT": "RESTRICT",
-    "NO ACTION": "RESTRICT",
-    "SET NULL": "CLEAR",
-    "SET DEFAULT": "",
-}
-_STORAGE = (
-    "CLUSTERED",
-    "NONCLUSTERED",
-    "HASH",
-    "USING BTREE",
-    "USING HASH",
-    "NULLS NOT DISTINCT",
-    "NULLS DISTINCT",
-)
+_ACTIONS = ("CASCADE", "RESTRICT", "NO ACTION", "SET NULL", "SET DEFAULT")
+_BEFORE_COLUMNS = (
+    "CLUSTERED", "NONCLUSTERED", "HASH", "USING BTREE", "USING HASH", "NULLS NOT DISTINCT", "NULLS DISTINCT",
+)  # fmt: skip
+_DEFERRING = {"DEFERRABLE": "IMMEDIATE", "INITIALLY DEFERRED": "DEFERRED"}
 
 
-def starts_constraint(tokens: Tokens, catalog: Catalog) -> bool:
-    return bool(tokens.sees(*_STARTS, "PERIOD FOR", *_DIALECT_STARTS.get(catalog.dialect.name, ())))
+@dataclass(eq=False)
+class ConstraintDefinition:
+    """A constraint as written. Its columns are looked up later, since they may be defined after it."""
+
+    constraint: Constraint
+    items: list[Tokens] = field(default_factory=list)  # its columns or expressions
+    include: list[Tokens] = field(default_factory=list)
+    condition: Tokens | None = None  # of a check or a partial index
+    index: Identifier = NO_NAME  # the one that a key is made from, or that MySQL makes for a foreign key
+    may_exist: bool = False
+    is_bound: bool = False  # it is a copy, whose columns are set already
+    # These two are written as constraints, and kept in the column.
+    not_null: bool = False
+    default: Default | None = None
 
 
-def read_constraints(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    """Read table constraints. SQLite needs no comma between them."""
+def starts_constraint(tokens: Tokens) -> bool:
+    return bool(tokens.sees(*_STARTS, "PERIOD FOR", *_DIALECT_STARTS.get(tokens.dialect.name, ())))
+
+
+def read_constraints(tokens: Tokens, catalog: Catalog) -> list[ConstraintDefinition]:
+    """Read table constraints. SQLite and SQL Server need no comma between them."""
+    definitions = []
     while tokens:
-        _read_constraint(tokens, table, catalog)
+        definitions.append(_read_constraint(tokens, catalog))
         while tokens and not tokens.sees(*_STARTS):
-            if tokens.take("WHERE"):
-                return
-            if not skip_option(tokens):
+            if not read_option(tokens, definitions[-1]):
                 raise tokens.unexpected("a comma", "put one after each constraint but the last")
+    return definitions
 
 
-def _read_constraint(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    name = constraint_name(tokens) if tokens.take("CONSTRAINT") else ""
-    if tokens.take("FOREIGN KEY"):
-        tokens.until(["("])
-        columns = [table.column(it.peek().text, it.at) for it in tokens.brackets().items()]
-        tokens.expect("REFERENCES")
-        read_reference(tokens, name, columns, table, catalog)
-    elif tokens.take("CHECK"):
-        read_check(tokens, name, table, catalog)
-    elif tokens.take("DEFAULT"):
-        default = default_of(tokens.expression())
-        tokens.expect("FOR")
-        column = read_column_name(tokens, table)
-        column.default, column.default_name = default, name
-    elif tokens.take("EXCLUDE", "PERIOD FOR", "NOT NULL"):
-        table.constraints.append(Constraint(name, tokens.at, []))
-        tokens.until(())
+def read_option(tokens: Tokens, definition: ConstraintDefinition | None) -> bool:
+    """Read one option that follows a constraint or a column. Return False if none comes next."""
+    constraint = definition.constraint if definition else None
+    if isinstance(constraint, ForeignKey) and (deferring := tokens.take(*_DEFERRING)):
+        if constraint.deferrable != "DEFERRED":
+            constraint.deferrable = _DEFERRING[deferring]
+    elif (
+        definition and isinstance(constraint, Key) and tokens.sees("INCLUDE (", "NULLS NOT DISTINCT", "WHERE")
+    ):
+        if tokens.take("INCLUDE"):
+            definition.include = tokens.brackets().items()
+        elif tokens.take("WHERE"):
+            definition.condition = tokens.until(["WITH", "ON"])
+        else:
+            constraint.nulls_not_distinct = bool(tokens.take("NULLS NOT DISTINCT"))
     else:
-        _read_key(tokens, name, table, catalog)
+        return skip_option(tokens)
+    return True
 
 
-def constraint_name(tokens: Tokens) -> str:
-    """Read the name after CONSTRAINT, which MySQL lets be left out."""
-    return "" if tokens.sees(*_STARTS) else tokens.name("the constraint's name")
-
-
-def read_column_name(tokens: Tokens, table: Table) -> Column:
+def _read_constraint(tokens: Tokens, catalog: Catalog) -> ConstraintDefinition:
+    may_exist = tokens.take("CONSTRAINT IF NOT EXISTS")
+    name = constraint_name(tokens) if may_exist or tokens.take("CONSTRAINT") else NO_NAME
     at = tokens.at
-    return table.column(tokens.name("a column's name"), at)
+    if tokens.take("FOREIGN KEY"):
+        may_exist = may_exist or tokens.take("IF NOT EXISTS")
+        index = NO_NAME if tokens.sees("(") else tokens.name()
+        items = _read_column_list(tokens)
+        tokens.expect("REFERENCES")
+        definition = read_reference(tokens, name, items, catalog)
+        definition.index = name or index
+    elif tokens.take("CHECK"):
+        definition = read_check(tokens, name)
+    elif tokens.take("DEFAULT"):
+        default = read_default(tokens.expression())._replace(name=name)
+        tokens.expect("FOR")
+        definition = ConstraintDefinition(Constraint(name, at), [_read_name(tokens)], default=default)
+    elif tokens.take("NOT NULL"):
+        definition = ConstraintDefinition(Constraint(name, at), [_read_name(tokens)], not_null=True)
+    elif tokens.take("EXCLUDE", "PERIOD FOR"):
+        definition = ConstraintDefinition(Constraint(name, at), condition=tokens.until(()))
+    else:
+        definition = _read_key(tokens, name)
+    definition.may_exist |= bool(may_exist)
+    return definition
 
 
-def _read_key(tokens: Tokens, name: str, table: Table, catalog: Catalog) -> None:
+def _read_column_list(tokens: Tokens) -> list[Tokens]:
+    """Read the columns of a foreign key. In a temporal one, PERIOD stands before the last."""
+    items = read_key_items(tokens)
+    if items[-1].peek(1).text:
+        items[-1].take("PERIOD")
+    return items
+
+
+def _read_name(tokens: Tokens) -> Tokens:
+    name = tokens.copy(1)
+    tokens.name("a column's name")
+    return name
+
+
+def constraint_name(tokens: Tokens) -> Identifier:
+    """Read the name after CONSTRAINT, which MySQL lets be left out."""
+    return NO_NAME if tokens.sees(*_STARTS) else tokens.name("the constraint's name")
+
+
+def _read_key(tokens: Tokens, name: Identifier) -> ConstraintDefinition:
     at = tokens.at
     sort = tokens.take("PRIMARY KEY", "UNIQUE", "FULLTEXT", "SPATIAL")
     if not tokens.take("KEY", "INDEX") and not sort:
         raise tokens.unexpected("PRIMARY KEY, UNIQUE, FOREIGN KEY or CHECK")
-    key = Key(name, at, [], primary=sort == "PRIMARY KEY", unique=sort == "UNIQUE")
+    key = Key(name, at, primary=sort == "PRIMARY KEY", unique=sort == "UNIQUE")
+    key.is_index = not (key.primary or key.unique)
+    key.method = sort if key.is_index else ""
     if tokens.take("USING INDEX"):
-        index = tokens.name()
-        promoted = next((it for it in table.keys if same(it.name, index)), None)
-        if promoted is None:
-            raise mismatch(f"table {table.name.name} has no index {index}", at, "create it first")
-        table.constraints.remove(promoted)
-        key.name, key.columns = name or index, promoted.columns
-        add_constraint(key, table, catalog)
-        return
-    tokens.take("IF NOT EXISTS")
-    if not tokens.sees("(", *_STORAGE):
+        return ConstraintDefinition(key, index=tokens.name())
+    definition = ConstraintDefinition(key, may_exist=bool(tokens.take("IF NOT EXISTS")))
+    if not tokens.sees("(", *_BEFORE_COLUMNS):
         key.name = tokens.name()
     key.unique |= bool(tokens.take("UNIQUE"))
-    while tokens.take(*_STORAGE):
-        pass
+    read_key_prefix(tokens, key)
     if tokens.take("COLUMNSTORE"):
         tokens.until(())
-    else:
-        read_index_columns(tokens, key, table, catalog)
+        return ConstraintDefinition(Constraint(key.name, at))
+    definition.items = read_key_items(tokens)
+    return definition
 
 
-def read_index_columns(tokens: Tokens, key: Key, table: Table, catalog: Catalog) -> None:
+def read_key_prefix(tokens: Tokens, key: Key) -> None:
+    """Read the options that stand before a key's columns."""
+    while option := tokens.take(*_BEFORE_COLUMNS):
+        key.nulls_not_distinct |= option == "NULLS NOT DISTINCT"
+
+
+def read_key_items(tokens: Tokens) -> list[Tokens]:
     brackets = tokens.brackets()
     if not brackets:
         raise brackets.unexpected("a column's name")
-    for item in brackets.items():
-        if _is_expression(item, table):
-            add_constraint(
-                ExpressionIndex(key.name, key.at, list(_mentioned(list(item), table))), table, catalog
-            )
-            return
-        key.columns.append(read_column_name(item, table))
-        if any(token.keyword == "DESC" for token in item):
-            key.descending.add(key.columns[-1])
-    if any(token.keyword == "WHERE" for token in tokens):
-        key.unique = False  # only some of the rows differ
-    add_constraint(key, table, catalog)
+    return brackets.items()
 
 
-def _is_expression(item: Tokens, table: Table) -> bool:
-    """True if an index's item is an expression. In MySQL, `name(10)` is a prefix of a column."""
-    first, second = item.peek(), item.peek(1)
-    if second.kind == "(":
-        return not (table.find(first.text) and [token.kind for token in second.inner] == ["number"])
-    return first.kind == "(" or first.keyword == "CASE" or (second.kind == "sign" and bool(second.text))
-
-
-def read_reference(tokens: Tokens, name: str, columns: list[Column], table: Table, catalog: Catalog) -> None:
+def read_reference(
+    tokens: Tokens, name: Identifier, items: list[Tokens], catalog: Catalog
+) -> ConstraintDefinition:
+    """Read what follows REFERENCES."""
     target = tokens.qualified()
-    if not target.schema and (catalog.exactly(target) or catalog.dialect.name == "mysql"):
-        target = target._replace(schema=catalog.current)
-    names = [item.name("a column's name") for item in tokens.brackets().items()] if tokens.sees("(") else []
-    key = ForeignKey(name, target.at, columns, target, names)
+    key = ForeignKey(name, target.at, target=target, schema=catalog.search_path[0])
+    if len(catalog.search_path) > 1 and (table := catalog.find(target)):
+        key.schema = table.name.schema
+    if tokens.sees("("):
+        key.target_columns = [item.name("a column's name") for item in _read_column_list(tokens)]
     while clause := tokens.take("ON DELETE", "ON UPDATE", "MATCH FULL", "MATCH PARTIAL", "MATCH SIMPLE"):
         if clause == "ON DELETE":
             key.on_delete = _action(tokens, catalog)
         elif clause == "ON UPDATE":
             key.on_update = _action(tokens, catalog)
-    add_constraint(key, table, catalog)
+    return ConstraintDefinition(key, items, index=name)
 
 
 def _action(tokens: Tokens, catalog: Catalog) -> str:
     at, action = tokens.at, tokens.expect(*_ACTIONS)
     tokens.take("(")
-    if not _ACTIONS[action]:
-        catalog.warn(f"the model has no action {action}", at, "the relation is kept without one")
-    return _ACTIONS[action]
+    if action == "SET DEFAULT":
+        hint = "only %RelationOnDelete and %RelationOnUpdate have it"
+        catalog.warn(f"Clarion's relations have no action {action}", at, hint)
+    return action
 
 
-def read_check(tokens: Tokens, name: str, table: Table, catalog: Catalog) -> None:
+def read_check(tokens: Tokens, name: Identifier, is_inline: bool = False) -> ConstraintDefinition:
     at = tokens.at
     tokens.take("NOT FOR REPLICATION")
-    condition = tokens.brackets()
-    columns = list(dict.fromkeys(_mentioned(list(condition), table)))
-    choices = listed_values(condition) if len(columns) == 1 else []
-    add_constraint(Check(name, at, columns, choices), table, catalog)
+    return ConstraintDefinition(Check(name, at, is_inline=is_inline), condition=tokens.brackets())
 
 
-def _mentioned(tokens: Sequence[Token], table: Table) -> Iterator[Column]:
-    for position, token in enumerate(tokens):
-        is_type = position and tokens[position - 1].keyword == "::"
-        if token.kind in ("word", "quoted") and not is_type and (column := table.find(token.text)):
-            yield column
-        yield from _mentioned(token.inner, table)
-
-
-def add_constraint(constraint: Constraint, table: Table, catalog: Catalog) -> None:
-    if isinstance(constraint, Key) and constraint.primary:
-        if first := table.primary_key:
-            raise mismatch(
-                f"table {table.name.name} has a primary key already", constraint.at, f"see {first.at}"
-            )
-        for column in constraint.columns:
-            column.nullable = False
-    taken = [it for it in table.constraints if type(it) is type(constraint)]
-    if not constraint.name:
-        names = _mysql_names if catalog.dialect.name == "mysql" else _postgres_names
-        free = (name for name in names(constraint, table) if not any(same(name, it.name) for it in taken))
-        constraint.name = next(free)
-    elif duplicate := next((it for it in taken if same(it.name, constraint.name)), None):
-        message = f"table {table.name.name} has a constraint or index {duplicate.name} already"
-        raise mismatch(message, constraint.at, f"see {duplicate.at}")
-    table.constraints.append(constraint)
-
-
-# A later migration drops a nameless constraint by the name that the database gave it.
-
-
-def _postgres_names(constraint: Constraint, table: Table) -> Iterator[str]:
-    columns = "_".join(column.name for column in constraint.columns)
-    match constraint:
-        case Key(primary=True):
-            columns, label = "", "pkey"
-        case Key(unique=True, is_index=False):
-            label = "key"
-        case ForeignKey():
-            label = "fkey"
-        case Check():
-            columns, label = columns if len(constraint.columns) == 1 else "", "check"
-        case _:
-            label = "idx"
-    for number in count():
-        parts = [table.name.name, columns, f"{label}{number or ''}"]
-        while len(name := "_".join(filter(None, parts))) > POSTGRES_NAME_LENGTH:
-            longer = 0 if len(parts[0]) > len(parts[1]) else 1
-            parts[longer] = parts[longer][: min(len(parts[longer]) - 1, POSTGRES_NAME_LENGTH)]
-        yield name
-
-
-def _mysql_names(constraint: Constraint, table: Table) -> Iterator[str]:
-    if isinstance(constraint, ForeignKey | Check):
-        label = "ibfk" if isinstance(constraint, ForeignKey) else "chk"
-        yield from (f"{table.name.name}_{label}_{number}" for number in count(1))
-    elif isinstance(constraint, Key):
-        first = "PRIMARY" if constraint.primary else constraint.columns[0].name
-        yield first
-        yield from (f"{first}_{number}" for number in count(2))
-    yield from (f"functional_index_{number}" for number in count(1))
+def read_default(tokens: Tokens) -> Default:
+    """Read a default. One that draws from a sequence is how pg_dump writes SERIAL."""
+    written, value = tokens.text, default_of(tokens.copy())
+    if value.upper().startswith("NEXT VALUE FOR"):
+        return Default(sequence=value[len("NEXT VALUE FOR") :].strip() or value)
+    if value.upper().startswith("NEXTVAL("):
+        quoted = value.split("'")
+        return Default(sequence=(quoted[1] if quoted[1:] else value[len("NEXTVAL(") : -1]) or value)
+    return Default(value, written if value else "")

@@ -5,16 +5,22 @@ from collections.abc import Sequence
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.dialects import SQLSERVER
 from tplgen.readers.sql.statements.alter_table import rename_constraint
+from tplgen.readers.sql.statements.comments import describe_column
+from tplgen.readers.sql.statements.references import table_named
 from tplgen.readers.sql.statements.tables import rename_table
 from tplgen.readers.sql.syntax.lexer import Token
-from tplgen.readers.sql.syntax.tokens import Name, Tokens
+from tplgen.readers.sql.syntax.names import NO_NAME, Name, identifier
+from tplgen.readers.sql.syntax.tokens import Tokens
 
 _RENAME_PARAMETERS = ("objname", "newname", "objtype")
 _LEVEL_PARAMETERS = tuple(f"level{level}{part}" for level in range(3) for part in ("type", "name"))
 
 
 def execute(tokens: Tokens, catalog: Catalog) -> None:
-    procedure = tokens.qualified().name.lower()
+    if tokens.peek(1).keyword == "=":  # a variable for its status
+        tokens.until(["="])
+        tokens.next()
+    procedure = tokens.qualified().name.text.lower()
     if procedure == "sp_rename":
         _rename(tokens, catalog)
     else:
@@ -36,7 +42,7 @@ def _texts(arguments: dict[str, Token], tokens: Tokens, catalog: Catalog) -> dic
     """Return the arguments' texts, or warn and return nothing if one of them is a variable."""
     if any(token.keyword.startswith("@") for token in arguments.values()):
         hint = "write its arguments as strings"
-        catalog.warn("a call that takes variables is not applied", tokens.statement.at, hint)
+        catalog.warn_not_applied("a call that takes variables is not applied", tokens.statement.at, hint)
         return {}
     return {parameter: token.text for parameter, token in arguments.items()}
 
@@ -48,21 +54,20 @@ def _rename(tokens: Tokens, catalog: Catalog) -> None:
     if not (texts := _texts(arguments, tokens, catalog)):
         return
     at = tokens.statement.locate(arguments["objname"].start)
-    path = Tokens.of(tokens.statement._replace(text=_bracketed(texts["objname"]), at=at), SQLSERVER).path(
-        "a name"
-    )
-    *_, outer, middle, last = ["", "", *path]
-    new, sort = texts["newname"], texts.get("objtype", "").upper()
-    holder = (
-        catalog.table(Name(outer, middle, at)) if sort == "COLUMN" else catalog.find(Name(outer, middle, at))
-    )
+    written = tokens.statement._replace(text=_bracketed(texts["objname"]), at=at)
+    *_, outer, middle, last = [NO_NAME, NO_NAME, *Tokens.of(written, SQLSERVER).path("a name")]
+    new, sort = identifier(texts["newname"], SQLSERVER), texts.get("objtype", "").upper()
+    owner = Name(outer, middle, at)
+    holder = table_named(owner, tokens, catalog) if sort == "COLUMN" else catalog.find(owner)
     if sort in ("", "OBJECT") and (table := catalog.find(Name(middle, last, at))):
-        rename_table(table, Name("", new, at), catalog)
-    elif holder and not holder.hidden and (sort == "COLUMN" or (not sort and holder.find(last))):
-        catalog.rename_column(holder, holder.column(last, at), new, at)
+        rename_table(table, Name(NO_NAME, new, at), catalog)
+    elif holder and holder.kind == "table" and (sort == "COLUMN" or (not sort and holder.find(last))):
+        catalog.rename_columns(holder, {holder.column(last, at): new}, at)
+    elif sort in ("", "USERDATATYPE") and (named := catalog.find_type(Name(middle, last, at))):
+        catalog.change_type(named, name=named.name._replace(name=new))
     else:
-        for table in [holder] if holder else catalog.tables:
-            rename_constraint(table, last, new)
+        for table in [holder] if holder else catalog.tables_with_constraint(last):
+            rename_constraint(table, last, new, catalog)
 
 
 def _bracketed(path: str) -> str:
@@ -76,12 +81,16 @@ def _describe(tokens: Tokens, catalog: Catalog, first_parameters: Sequence[str])
         arguments[key].text.upper() if key in arguments else ""
         for key in ("name", "level1type", "level2type")
     )
-    if name != "MS_DESCRIPTION" or owner != "TABLE" or member not in ("", "COLUMN"):
+    if name != "MS_DESCRIPTION" or owner not in ("TABLE", "VIEW") or member not in ("", "COLUMN"):
         return
     if not (texts := _texts(arguments, tokens, catalog)):
         return
     at = tokens.statement.at
-    table = catalog.table(Name(texts.get("level0name", ""), texts.get("level1name", ""), at))
-    if not table.hidden:
-        described = table.column(texts.get("level2name", ""), at) if member else table
-        described.description = texts.get("value", "")
+    schema, table_name, column = (
+        identifier(texts.get(f"level{n}name", ""), catalog.dialect) for n in range(3)
+    )
+    table = table_named(Name(schema, table_name, at), tokens, catalog)
+    if table and member:
+        describe_column(table, column, texts.get("value", ""), at, catalog)
+    elif table:
+        catalog.change(table, description=texts.get("value", ""))

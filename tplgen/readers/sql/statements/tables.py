@@ -1,21 +1,42 @@
-"""Statements that create, rename and drop tables and indexes."""
+"""Statements that create, rename and drop tables."""
 
+import contextlib
 from dataclasses import replace
 
-from tplgen.diagnostics import Diagnostic, TplgenError, warning
-from tplgen.readers.sql.catalog.catalog import Catalog, Constraint, ForeignKey, Key, Table, same
-from tplgen.readers.sql.statements.columns import add_column
+from tplgen.diagnostics import Location, TplgenError, warning
+from tplgen.readers.sql.catalog.catalog import TEMPORARY, Catalog
+from tplgen.readers.sql.catalog.objects import (
+    Check,
+    Column,
+    Default,
+    ForeignKey,
+    Key,
+    MismatchError,
+    Query,
+    Table,
+)
+from tplgen.readers.sql.statements.add_constraints import add_constraints, copy_constraint
+from tplgen.readers.sql.statements.column_types import without_serial
+from tplgen.readers.sql.statements.columns import (
+    ColumnDefinition,
+    add_column,
+    bind_computed,
+    complete_column,
+    read_column_definition,
+)
 from tplgen.readers.sql.statements.constraints import (
-    add_constraint,
+    ConstraintDefinition,
     read_constraints,
-    read_index_columns,
     starts_constraint,
 )
-from tplgen.readers.sql.syntax.tokens import Name, Tokens
+from tplgen.readers.sql.statements.references import table_named
+from tplgen.readers.sql.statements.views import columns_of, read_query, result_of
+from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
+from tplgen.readers.sql.syntax.tokens import Tokens
 
 _TABLE_KINDS = ("GLOBAL", "LOCAL", "TEMP", "TEMPORARY", "UNLOGGED", "FOREIGN", "VIRTUAL")
-_COPYABLE = {"COMMENTS", "DEFAULTS", "IDENTITY", "INDEXES"}
-_QUERY_STARTS = ("AS", "SELECT", "OF")
+_COPYABLE = frozenset(("COMMENTS", "CONSTRAINTS", "DEFAULTS", "GENERATED", "IDENTITY", "INDEXES"))
+_INHERITED = frozenset(("DEFAULTS", "GENERATED"))
 
 
 def create_table(tokens: Tokens, catalog: Catalog) -> None:
@@ -23,199 +44,297 @@ def create_table(tokens: Tokens, catalog: Catalog) -> None:
     kinds = set(iter(lambda: tokens.take(*_TABLE_KINDS), ""))
     tokens.expect("TABLE")
     may_exist = tokens.take("IF NOT EXISTS")
-    tokens.take("#")
-    table = Table(tokens.qualified())
+    table = _new_table(tokens, catalog, is_temporary=bool(kinds & {"TEMP", "TEMPORARY"}))
     name = table.name.name
-    is_temporary = bool(kinds & {"TEMP", "TEMPORARY"}) or name.startswith("#")
-    if (old := catalog.exactly(table.name)) and not old.hidden:
-        if may_exist or is_temporary:
+    if (old := catalog.occupant(table.name)) and old.kind in ("table", "external"):
+        if may_exist and old.kind == "table":
             return
-        if replaces:
+        if replaces or may_exist:
             catalog.drop(old)
     catalog.add(table)
 
-    if is_temporary or tokens.sees("PARTITION OF") or name.lower().startswith("sqlite_"):
-        table.hidden = True
+    if name.text.lower().startswith("sqlite_"):
+        catalog.change(table, kind="unreadable")
+    elif tokens.take("PARTITION OF"):
+        parent = catalog.find(tokens.qualified())
+        catalog.change(table, kind="partition", parents=(parent.id,) if parent else ())
     elif "VIRTUAL" in kinds:
         hint = "its columns are up to its module; describe it in YAML if you need it"
-        _hide(table, warning(f"the virtual table {name} is left out", table.name.at, hint))
-    elif any(token.keyword in _QUERY_STARTS for token in tokens) and not tokens.ends_with("NODE", "EDGE"):
-        _read_query(tokens, table, catalog)
+        _leave_out(table, catalog, f"the virtual table {name} is left out", hint)
+    elif tokens.sees("OF"):
+        _leave_out(table, catalog, f"the typed table {name} is left out", "list its columns")
     else:
-        try:
+        _read_table(tokens, table, catalog)
+
+
+def _new_table(tokens: Tokens, catalog: Catalog, is_temporary: bool) -> Table:
+    tokens.take("#")
+    name = catalog.qualify(tokens.qualified())
+    if is_temporary or name.schema == TEMPORARY or name.name.text.startswith("#"):
+        return Table(name._replace(schema=TEMPORARY), "temporary")
+    if hiding := catalog.occupant(name._replace(schema=TEMPORARY)):  # it may have ended with its transaction
+        catalog.drop(hiding)
+    return Table(name, is_uncertain=tokens.statement.conditional)
+
+
+def _leave_out(table: Table, catalog: Catalog, message: str, hint: str) -> None:
+    catalog.change(table, kind="unreadable", diagnostic=warning(message, table.name.at, hint))
+
+
+def _read_table(tokens: Tokens, table: Table, catalog: Catalog) -> None:
+    try:
+        if tokens.has("AS", "SELECT") and not tokens.ends_with("NODE", "EDGE"):
+            _read_query(tokens, table, catalog)
+        else:
             _read_body(tokens, table, catalog)
-        except TplgenError:
-            table.hidden = True  # so that what alters it gives no further errors
+    except TplgenError as failure:
+        was_temporary = table.kind == "temporary"
+        if not isinstance(failure, MismatchError):
+            catalog.change(table, kind="unreadable")  # so that what alters it gives no further errors
+        if not was_temporary:
             raise
 
 
-def _hide(table: Table, diagnostic: Diagnostic) -> None:
-    table.hidden, table.diagnostic = True, diagnostic
-
-
 def _read_query(tokens: Tokens, table: Table, catalog: Catalog) -> None:
-    """Take the columns from a query. Errors wait for the end, as most such tables are dropped again."""
-    from tplgen.readers.sql.queries import columns_of_query
-
-    name, at = table.name.name, table.name.at
-    if not tokens.sees("(", "OF"):
-        tokens.until(_QUERY_STARTS)
-        tokens.take("AS")
-        table.columns = columns_of_query(tokens, catalog)
-    if not table.columns:
-        hint = "list them with their types, or drop the table in a later file"
-        _hide(table, Diagnostic(f"cannot work out the columns of table {name}", at, hint))
-    elif untyped := [column.name for column in table.columns if not column.type.sql]:
-        message = f"cannot work out the type of {', '.join(untyped)} in table {name}"
-        table.diagnostic = warning(message, at, "add a CAST to the query")
+    """Read CREATE TABLE ... AS. The brackets before it hold names, or in MySQL further columns and keys."""
+    head = tokens.until(["AS", "SELECT"])
+    tokens.take("AS")
+    if catalog.dialect.name == "mysql" and head.sees("("):
+        _read_body(head, table, catalog, read_query(tokens, (), catalog))
+    else:
+        names = [item.name() for item in head.brackets().items()] if head.sees("(") else []
+        _fill_from_query(table, read_query(tokens, names, catalog), catalog)
 
 
-def _read_body(tokens: Tokens, table: Table, catalog: Catalog) -> None:
+def select_into(tokens: Tokens, catalog: Catalog) -> None:
+    """Apply SELECT ... INTO, which creates a table in PostgreSQL and SQL Server."""
+    selected = tokens.until(["INTO"]).text
+    tokens.expect("INTO")
+    is_temporary = tokens.take("TEMP", "TEMPORARY", "UNLOGGED").startswith("TEMP")
+    tokens.take("TABLE")
+    table = catalog.add(_new_table(tokens, catalog, is_temporary))
+    _fill_from_query(table, Query(f"{selected} {tokens.text}", (), catalog.search_path), catalog)
+
+
+def _fill_from_query(table: Table, query: Query, catalog: Catalog) -> None:
+    if table.kind == "temporary":  # its columns are worked out only if another query needs them
+        catalog.change(table, query=query)
+        return
+    for column in _selected_columns(table, query, catalog):
+        add_column(ColumnDefinition(column), table, catalog)
+
+
+def _selected_columns(table: Table, query: Query, catalog: Catalog) -> list[Column]:
+    """Return a query's columns for a new table. Warnings wait, as most such tables are dropped again."""
+    result = result_of(query, table, catalog)
+    catalog.change(table, kind=table.kind if result.columns else "unreadable", diagnostic=result.diagnostic)
+    keeps_not_null = catalog.dialect.name in ("mysql", "sqlserver")
+    return [
+        Column(it.name, it.at, it.type, not keeps_not_null or catalog.is_nullable(it), default=it.default)
+        for it in result.columns
+    ]
+
+
+def _read_body(tokens: Tokens, table: Table, catalog: Catalog, query: Query | None = None) -> None:
     items = [tokens.until(())] if tokens.sees("LIKE") else tokens.brackets().items()
     if catalog.dialect.name == "sqlserver" and items and not items[-1]:
         items.pop()  # it allows a last comma
     if tokens.take("INHERITS"):
-        for parent in [catalog.table(item.qualified()) for item in tokens.brackets().items()]:
-            _copy(parent, table, catalog, included={"DEFAULTS"})
-            parent.children.append(table)
-    inherited = list(table.columns)
+        for item in tokens.brackets().items():
+            _inherit(item.qualified(), table, catalog)
 
-    constraints = []  # they may name columns that come after them
+    columns, constraints, copied = [], [], []
     for item in items:
-        if starts_constraint(item, catalog):
-            constraints.append(item)
+        if starts_constraint(item):
+            constraints += read_constraints(item, catalog)
         elif item.take("LIKE"):
-            original = catalog.table(item.qualified())
-            _copy(original, table, catalog, _included(item, catalog))
+            copied += _like(item, table, catalog)
         else:
-            if (restated := table.find(item.peek().text)) and restated in inherited:
-                table.remove(restated)
-            add_column(item, table, catalog)
-    for item in constraints:
-        read_constraints(item, table, catalog)
+            columns.append(read_column_definition(item, catalog))
+            _add_or_merge(columns[-1], table, catalog)
+    for column in _selected_columns(table, query, catalog) if query else ():
+        if listed := table.find(column.name):
+            catalog.move_column(table, listed, table.columns[-1])
+        else:
+            catalog.add_column(table, column)
+    for definition in columns:
+        bind_computed(definition, table, catalog)
+    inline = [constraint for definition in columns for constraint in definition.constraints]
+    has_rowid = not tokens.has("ROWID")
     tokens.until(["COMMENT"])
     if tokens.take("COMMENT =", "COMMENT"):
-        table.description = tokens.string()
+        catalog.change(table, description=tokens.string())
+    add_constraints(copied, table, catalog)
+    add_constraints(inline + constraints, table, catalog, is_new_table=True)
+    if catalog.dialect.name == "sqlite" and has_rowid:
+        _number_by_rowid(table, inline, catalog)
 
 
-def _included(options: Tokens, catalog: Catalog) -> set[str]:
-    """Return what LIKE copies besides the columns."""
-    included = set(_COPYABLE if catalog.dialect.name == "mysql" else ())
-    while verb := options.take("INCLUDING", "EXCLUDING"):
-        named = _COPYABLE if options.take("ALL") else {options.name().upper()}
+def _number_by_rowid(table: Table, inline: list[ConstraintDefinition], catalog: Catalog) -> None:
+    """SQLite numbers a primary key of one INTEGER, except for `INTEGER PRIMARY KEY DESC`."""
+    key = table.primary_key
+    if key and len(key.columns) == 1 and key.columns[0].type.sql == "INTEGER":
+        is_ordinary = key.descending and any(it.constraint is key for it in inline)
+        catalog.change_column(table, key.columns[0], auto_increment=not is_ordinary)
+
+
+def _add_or_merge(definition: ColumnDefinition, table: Table, catalog: Catalog) -> None:
+    """Add a column. One that restates an inherited column is merged into it."""
+    column = definition.column
+    inherited = table.find(column.name, exact=True) if table.parents else None
+    if inherited and not inherited.is_local:
+        complete_column(column, table, catalog)
+        default = column.default if column.default.value or column.default.sequence else inherited.default
+        nullable = column.nullable and inherited.nullable
+        catalog.change_column(
+            table,
+            inherited,
+            at=column.at,
+            type=column.type,
+            default=default,
+            nullable=nullable,
+            identity=column.identity,
+            is_local=True,
+        )
+    else:
+        add_column(definition, table, catalog)
+
+
+def _inherit(name: Name, table: Table, catalog: Catalog) -> None:
+    if parent := _original(name, table, catalog):
+        catalog.change(table, parents=(*table.parents, parent.id))
+        inherit_columns(parent.columns, table, catalog, name.at)
+
+
+def inherit_columns(columns: list[Column], table: Table, catalog: Catalog, at: Location) -> None:
+    """Give a table its parent's columns. One that it has already only gains their NOT NULL."""
+    new = [column for column in columns if not table.find(column.name, exact=True)]
+    for column in columns:
+        if column not in new and not column.nullable:
+            catalog.change_column(table, table.column(column.name, at), nullable=False)
+    for copy in _copy_columns(new, table, catalog, _INHERITED, at):
+        catalog.change_column(table, copy, is_local=False)
+
+
+def _original(name: Name, table: Table, catalog: Catalog) -> Table | None:
+    """Return the table that another takes columns from. If its columns are not known, that is reported."""
+    original = catalog.find(name)
+    if original and original is not table and (original.kind == "table" or columns_of(original, catalog)):
+        return original
+    message = f"table {table.name.name} lacks the columns of {name}, which are not known"
+    hint = "add the file that creates it to the job's models"
+    catalog.change(table, is_uncertain=True, diagnostic=warning(message, name.at, hint))
+    return None
+
+
+def _like(tokens: Tokens, table: Table, catalog: Catalog) -> list[ConstraintDefinition]:
+    """Copy another table's columns, and return those of its constraints that are to be copied too."""
+    name, is_mysql = tokens.qualified(), catalog.dialect.name == "mysql"
+    included = _COPYABLE if is_mysql else frozenset[str]()
+    while verb := tokens.take("INCLUDING", "EXCLUDING"):
+        named = _COPYABLE if tokens.take("ALL") else {tokens.name().text.upper()}
         included = included | named if verb == "INCLUDING" else included - named
-    return included
+    original = _original(name, table, catalog)
+    if original is None:
+        return []
+    _copy_columns(columns_of(original, catalog), table, catalog, included, name.at)
+    return [
+        copy_constraint(it, it.name if is_mysql or isinstance(it, Check) else NO_NAME, table, name.at)
+        for it in original.constraints
+        if (isinstance(it, Key) and "INDEXES" in included)
+        or (isinstance(it, Check) and "CONSTRAINTS" in included)
+    ]
 
 
-def _copy(original: Table, table: Table, catalog: Catalog, included: set[str]) -> None:
-    copies = {column: replace(column) for column in original.columns if not table.find(column.name)}
-    for column in copies.values():
-        column.default = column.default if "DEFAULTS" in included else ""
-        column.numbered &= bool(included & {"DEFAULTS", "IDENTITY"})
-        column.description = column.description if "COMMENTS" in included else ""
-    for key in original.keys if "INDEXES" in included else ():
-        if all(column in copies for column in key.columns):
-            name = key.name if catalog.dialect.name == "mysql" else ""
-            descending = {copies[column] for column in key.descending}
-            copy = replace(key, name=name, columns=[copies[it] for it in key.columns], descending=descending)
-            add_constraint(copy, table, catalog)
-    table.columns += copies.values()
+def _copy_columns(
+    columns: list[Column], table: Table, catalog: Catalog, included: frozenset[str], at: Location
+) -> list[Column]:
+    copies = [
+        replace(
+            column,
+            at=at,
+            is_local=True,
+            is_selected=False,
+            sources=(),
+            nullable=column.nullable or column.is_selected,
+        )
+        for column in columns
+    ]
+    for copy in copies:
+        copy.type = without_serial(copy.type)
+        copy.default = copy.default if "DEFAULTS" in included else Default()
+        copy.description = copy.description if "COMMENTS" in included else ""
+        if "IDENTITY" not in included:
+            copy.identity = copy.identity_options = ""
+        catalog.add_column(table, copy)
+    for copy in copies:
+        if copy.computed:
+            catalog.change_column(
+                table, copy, computed=copy.computed.over(table) if "GENERATED" in included else None
+            )
+    return copies
 
 
-def create_view(tokens: Tokens, catalog: Catalog) -> None:
-    """Record the view's name, so that comments and indexes on it are not errors."""
-    tokens.until(["VIEW"])
-    tokens.take("VIEW IF NOT EXISTS", "VIEW")
-    name = tokens.qualified("a view's name")
-    if catalog.exactly(name) is None:
-        catalog.add(Table(name, hidden=True))
+def detach_partition(partition: Table, parent: Table, catalog: Catalog, at: Location) -> None:
+    """Make a partition a table, with the columns, keys and foreign keys of its parent."""
+    columns = columns_of(parent, catalog)
+    catalog.change(partition, kind="table" if columns else "unreadable", parents=(), is_uncertain=True)
+    catalog.replace_columns(partition, [])
+    _copy_columns(columns, partition, catalog, _INHERITED, at)
+    copies = [
+        copy_constraint(it, NO_NAME if isinstance(it, Key) else it.name, partition, at)
+        for it in parent.constraints
+        if isinstance(it, Key | ForeignKey | Check)
+    ]
+    add_constraints(copies, partition, catalog)
 
 
 def drop_tables(tokens: Tokens, catalog: Catalog) -> None:
     """Drop the tables. A missing one is no error: scripts often first drop what they are about to create."""
     # With IF EXISTS, a namesake in another schema is not meant.
-    find = catalog.exactly if tokens.take("IF EXISTS") and catalog.knows_current_schema else catalog.find
+    exact = bool(tokens.take("IF EXISTS")) and (
+        catalog.dialect.name != "mysql" or catalog.search_path != (NO_NAME,)
+    )
     cascades = tokens.ends_with("CASCADE")
     for item in tokens.items():
         item.take("#")
-        if table := find(item.qualified()):
-            _drop(table, catalog, cascades)
+        if (table := catalog.find(item.qualified(), exact)) and table.kind != "view":
+            catalog.drop(table, cascades)
 
 
-def drop_schemas(tokens: Tokens, catalog: Catalog) -> None:
+def drop_temporary_tables(tokens: Tokens, catalog: Catalog) -> None:
     tokens.take("IF EXISTS")
     for item in tokens.items():
-        dropped = catalog.qualify(Name(item.name(), "", item.at)).schema
-        for table in [table for table in catalog.tables if same(table.name.schema, dropped)]:
-            _drop(table, catalog, cascades=True)
-
-
-def _drop(table: Table, catalog: Catalog, cascades: bool) -> None:
-    for holder, key in catalog.references_to(table) if cascades else ():
-        holder.constraints.remove(key)
-    catalog.drop(table)
+        if table := catalog.occupant(item.qualified()._replace(schema=TEMPORARY)):
+            catalog.drop(table)
 
 
 def rename_tables(tokens: Tokens, catalog: Catalog) -> None:
+    may_be_missing = tokens.take("IF EXISTS")
     for item in tokens.items():
-        table = catalog.table(item.qualified())
+        name = item.qualified()
+        table = catalog.find(name) if may_be_missing else table_named(name, item, catalog)
         item.expect("TO")
-        rename_table(table, item.qualified(), catalog)
+        if table:
+            rename_table(table, item.qualified(), catalog)
 
 
 def rename_table(table: Table, name: Name, catalog: Catalog) -> None:
-    catalog.rename(table, name._replace(schema=name.schema or table.name.schema))
-
-
-def create_index(tokens: Tokens, catalog: Catalog) -> None:
-    unique = any(token.keyword == "UNIQUE" for token in tokens.until(["INDEX"]))
-    tokens.take("INDEX CONCURRENTLY", "INDEX")
-    may_exist = tokens.take("IF NOT EXISTS")
-    at = tokens.at
-    name = "" if tokens.sees("ON") else tokens.qualified("the index's name").name
-    tokens.until(["ON"])
-    tokens.expect("ON ONLY", "ON")
-    table = catalog.table(tokens.qualified())
-    if table.hidden or (may_exist and any(same(name, it.name) for it in table.constraints)):
+    """Rename a table. Without a schema, the new name stays in the old one's."""
+    name = name._replace(schema=catalog.schema(name.schema) if name.schema else table.name.schema)
+    if table.kind == "external":  # which is reported under the name that was not found
+        with contextlib.suppress(MismatchError):
+            catalog.add(Table(name, "unreadable"))
         return
-    tokens.until(["("])
-    read_index_columns(tokens, Key(name, at, [], unique=unique, is_index=True), table, catalog)
+    old = table.name.name
+    catalog.rename(table, name)
+    if catalog.dialect.name == "mysql":
+        _rename_generated_constraints(table, old, catalog)
 
 
-def drop_indexes(tokens: Tokens, catalog: Catalog) -> None:
-    tokens.take("CONCURRENTLY")
-    tokens.take("IF EXISTS")
-    for item in tokens.items():
-        for table, index in _indexes(item, catalog):
-            catalog.drop_constraint(table, index, item.ends_with("CASCADE"))
-
-
-def is_index_or_sequence(tokens: Tokens, catalog: Catalog) -> bool:
-    """True if an index or a sequence is named next. PostgreSQL lets ALTER TABLE rename those too."""
-    name = tokens.copy().qualified()
-    return not catalog.find(name) and (
-        name.name.lower().endswith("_seq") or bool(_indexes(tokens.copy(), catalog))
-    )
-
-
-def alter_index(tokens: Tokens, catalog: Catalog) -> None:
-    tokens.take("IF EXISTS")
-    indexes = _indexes(tokens, catalog)
-    if tokens.take("RENAME TO"):
-        name = tokens.name()
-        for _, index in indexes:
-            index.name = name
-
-
-def _indexes(tokens: Tokens, catalog: Catalog) -> list[tuple[Table, Constraint]]:
-    """Return the index named as `index`, `schema.index`, `table.index` or `index ON table`, if known."""
-    name = tokens.qualified("an index's name")
-    if tokens.take("ON"):
-        tables = [catalog.find(tokens.qualified())]
-    elif name.schema and catalog.dialect.name == "sqlserver":
-        tables = [catalog.find(Name("", name.schema, name.at))]
-    else:
-        home = catalog.qualify(name).schema
-        tables = [table for table in catalog.tables if not name.schema or same(table.name.schema, home)]
-    named = [(table, it) for table in tables if table for it in table.constraints if same(it.name, name.name)]
-    return [(table, it) for table, it in named if not isinstance(it, ForeignKey)][:1]
+def _rename_generated_constraints(table: Table, old: Identifier, catalog: Catalog) -> None:
+    for constraint in table.constraints:
+        prefix = f"{old.key}_IBFK_" if isinstance(constraint, ForeignKey) else f"{old.key}_CHK_"
+        if not isinstance(constraint, Key) and constraint.name.key.startswith(prefix):
+            text = table.name.name.text + constraint.name.text[len(old.text) :]
+            catalog.change_constraint(table, constraint, name=identifier(text, catalog.dialect))

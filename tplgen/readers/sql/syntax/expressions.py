@@ -27,6 +27,8 @@ def default_of(tokens: Tokens) -> str:
     value = unwrap(list(tokens))
     if (string := _string(value, tokens)) is not None:
         return sql_string(string)
+    if tokens.dialect.name == "sqlite" and len(value) == 1 and value[0].kind == "quoted":
+        return sql_string(value[0].text)
     if len(value) == 1 and value[0].keyword in ("NULL", "TRUE", "FALSE"):
         return value[0].keyword.removeprefix("NULL")
     return _number(value) or re.sub(r"\s*\n\s*", " ", text)

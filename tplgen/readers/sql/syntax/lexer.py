@@ -37,6 +37,7 @@ _QUOTING = {
     "tsql": (_PLAIN, f"{_DOUBLE_QUOTES}|{_BRACKETS}", "--"),
 }
 _LETTER = r"(?:[\w$]|[^\x00-\x7f\s])"
+_VERSION_MARK = r"/\*M?!\d*+|\*/"  # MySQL runs what stands in /*!50700 ... */
 _CLOSERS = {"(": ")", "[": "]"}
 _ESCAPES = {"b": "\b", "n": "\n", "r": "\r", "t": "\t"}
 _MYSQL_ESCAPES = _ESCAPES | {"0": "\0", "Z": "\x1a", "%": r"\%", "_": r"\_"}
@@ -48,11 +49,13 @@ _CODE_POINT = r"[0-7]{1,3}|x[0-9A-Fa-f]{1,2}|u[0-9A-Fa-f]{4}|U000[0-9A-Fa-f]{5}"
 def _pattern(dialect: str) -> re.Pattern[str]:
     """Return a pattern for one token and the blanks before it. The commonest tokens come first."""
     string, quoted, comment = _QUOTING[dialect]
+    version_marks = rf"|{_VERSION_MARK}" if dialect == "mysql" else ""
     return re.compile(
         rf"""\s*+(?:(?P<word>[A-Za-z_][A-Za-z0-9_]*+(?=[ ,()\n]))|(?P<comma>,)
         |(?P<string>(?i:{string}))|(?P<quoted>{quoted})|(?P<open>[(\[])|(?P<close>[)\]])
         |(?P<number>(?:0[xb][0-9A-Fa-f]++|(?:\d++\.?\d*+|(?<![\w"`\]])\.\d++)(?:[eE][-+]?\d++)?)(?!{_LETTER}))
-        |(?P<line_comment>(?:{comment})[^\n]*+)|(?P<comment>/\*)|(?P<rare_word>[@\#]*+{_LETTER}++)
+        |(?P<skipped>(?:{comment})[^\n]*+{version_marks})|(?P<comment>/\*)
+        |(?P<rare_word>[@\#]*+{_LETTER}++)
         |(?P<unclosed>['"])|(?P<sign>::|:=|\|\||[<>!]=|<>|=>|->>?|\S))""",
         re.VERBOSE | re.DOTALL,
     )
@@ -95,7 +98,7 @@ def tokenize(statement: Statement, dialect: Dialect) -> list[Token]:
                 name = text[start + 1 : end - 1].replace(text[end - 1] * 2, text[end - 1])
                 level.append(Token("quoted", name[:longest], "", start, end))
             elif kind == "comment":  # comments may nest, which no pattern can follow
-                position = end_of_comment(text, end, len(text), dialect)
+                position = end_of_comment(text, end, dialect)
                 break
             elif kind == "unclosed":
                 raise error("this statement has a malformed literal", statement.at, "check its quotes")

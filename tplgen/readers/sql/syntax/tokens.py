@@ -2,30 +2,25 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.readers.sql.dialects import Dialect
 from tplgen.readers.sql.syntax.lexer import Token, tokenize
+from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
 from tplgen.readers.sql.syntax.scanner import Statement
 
 _WORD_OPERATORS = ("AT TIME ZONE", "NEXT VALUE FOR")
 _TYPE_ENDINGS = ("VARYING", "PRECISION", "WITH TIME ZONE", "WITHOUT TIME ZONE", "DAY", "HOUR", "MINUTE")
 
 
-class Name(NamedTuple):
-    schema: str
-    name: str
-    at: Location
-
-
 class Tokens:
     """Methods that take a `phrase` want keywords and signs with blanks between them: `IF NOT EXISTS`."""
 
-    __slots__ = ("_end", "_next", "_tokens", "statement")
+    __slots__ = ("_end", "_next", "_tokens", "dialect", "statement")
 
-    def __init__(self, statement: Statement, tokens: Sequence[Token], end: int) -> None:
+    def __init__(self, statement: Statement, dialect: Dialect, tokens: Sequence[Token], end: int) -> None:
         self.statement = statement
+        self.dialect = dialect
         self._tokens = tokens
         self._end = end
         self._next = 0
@@ -33,7 +28,7 @@ class Tokens:
     @classmethod
     def of(cls, statement: Statement, dialect: Dialect) -> "Tokens":
         tokens = tokenize(statement, dialect)
-        return cls(statement, tokens, tokens[-1].end if tokens else 0)
+        return cls(statement, dialect, tokens, tokens[-1].end if tokens else 0)
 
     def __bool__(self) -> bool:
         return self._next < len(self._tokens)
@@ -41,8 +36,13 @@ class Tokens:
     def __iter__(self) -> Iterator[Token]:
         return iter(self._tokens[self._next :])
 
-    def copy(self) -> "Tokens":
-        return Tokens(self.statement, self._tokens[self._next :], self._end)
+    def copy(self, length: int | None = None) -> "Tokens":
+        """Return a cursor of its own over the remaining tokens, or over the first `length` of them."""
+        return Tokens(self.statement, self.dialect, self._tokens[self._next :][:length], self._end)
+
+    def has(self, *keywords: str) -> bool:
+        """True if one of the keywords is still to come, outside brackets."""
+        return any(token.keyword in keywords for token in self)
 
     @property
     def at(self) -> Location:
@@ -89,24 +89,24 @@ class Tokens:
             return phrase
         raise self.unexpected(" or ".join(phrases))
 
-    def name(self, what: str = "a name") -> str:
+    def name(self, what: str = "a name") -> Identifier:
         token = self.peek()
         if token.kind != "word" and not (token.kind in ("quoted", "string") and token.text.strip()):
             raise self.unexpected(what)
         self._next += 1
-        return token.text
+        return identifier(token.text, self.dialect, token.kind != "word")
 
-    def path(self, what: str) -> list[str]:
+    def path(self, what: str) -> list[Identifier]:
         """Read a dotted name, and return its parts."""
         parts = [self.name(what)]
         while self.take("."):
-            parts.append("" if self.sees(".") else self.name(what))
+            parts.append(NO_NAME if self.sees(".") else self.name(what))
         return parts
 
     def qualified(self, what: str = "a table's name") -> Name:
         at = self.at
         *outer, name = self.path(what)
-        return Name(outer[-1] if outer else "", name, at)
+        return Name(outer[-1] if outer else NO_NAME, name, at)
 
     def string(self) -> str:
         """Read a string. Adjacent strings are joined."""
@@ -121,13 +121,13 @@ class Tokens:
         if self.peek().kind != "(":
             raise self.unexpected("(")
         token = self.next()
-        return Tokens(self.statement, token.inner, token.end - 1)
+        return Tokens(self.statement, self.dialect, token.inner, token.end - 1)
 
     def until(self, phrases: Collection[str]) -> "Tokens":
         start = self._next
         while self and not self.sees(*phrases):
             self._next += 1
-        return Tokens(self.statement, self._tokens[start : self._next], self.peek().start)
+        return Tokens(self.statement, self.dialect, self._tokens[start : self._next], self.peek().start)
 
     def expression(self) -> "Tokens":
         """Read an expression. It ends at a name that follows a complete operand."""
@@ -143,16 +143,16 @@ class Tokens:
             elif is_complete and self.peek().kind in ("word", "quoted"):
                 break
             is_complete = self.next().kind != "sign"
-        return Tokens(self.statement, self._tokens[start : self._next], self.peek().start)
+        return Tokens(self.statement, self.dialect, self._tokens[start : self._next], self.peek().start)
 
     def items(self) -> "list[Tokens]":
         """Read all remaining tokens, split at their commas."""
         tokens, start, items = self._tokens, self._next, []
         if self:
             for comma in [index for index in range(start, len(tokens)) if tokens[index].keyword == ","]:
-                items.append(Tokens(self.statement, tokens[start:comma], tokens[comma].start))
+                items.append(Tokens(self.statement, self.dialect, tokens[start:comma], tokens[comma].start))
                 start = comma + 1
-            items.append(Tokens(self.statement, tokens[start:], self._end))
+            items.append(Tokens(self.statement, self.dialect, tokens[start:], self._end))
             self._next = len(tokens)
         return items
 
