@@ -82,6 +82,7 @@ class Output(NamedTuple):
     location: Location | None = None  # of what named the file, for errors about its path
     editable: bool = False  # the text has regions made with `tplgen.regions.markers`
     once: bool = False  # written only if the file does not exist; after that it belongs to the user
+    has_raw_bytes: bool = False  # lone surrogates in the text stand for bytes, as with `surrogateescape`
 
 
 class Host(Inputs, Protocol):

@@ -27,6 +27,7 @@ class Source(NamedTuple):
     path: str
     text: str
     digest: str = ""
+    content: bytes = b""  # as on disk, if it came from there
 
     def locate(self, offset: int) -> Location:
         """Return the line and column of an offset in the text."""
@@ -55,7 +56,11 @@ def decode(content: bytes, path: str, encoding: str = "utf-8") -> str:
 
     The encoding is the one its byte-order mark names, else UTF-8, else `encoding`, else Windows-1252.
     """
-    text = decode_characters(content, path, encoding)
+    return with_plain_line_ends(decode_characters(content, path, encoding))
+
+
+def with_plain_line_ends(text: str) -> str:
+    """Return the text with LF line ends and no final Ctrl-Z."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.rstrip("\n").rstrip("\x1a") if text.endswith(("\x1a", "\x1a\n")) else text
@@ -84,17 +89,20 @@ def encoding_warning(content: bytes, path: str, encoding: str) -> Diagnostic | N
     return warning(f"{message}; the file is read as Windows-1252", location, f"{hint}, or save it as UTF-8")
 
 
-def encode(text: str, encoding: str) -> bytes:
+def encode(text: str, encoding: str, errors: str = "strict") -> bytes:
     """Encode text as Windows would. Raise UnicodeEncodeError for a character that the encoding lacks."""
     if codecs.lookup(encoding).name == "cp1252":
-        return codecs.charmap_encode(text, "strict", _TO_WINDOWS_1252)[0]
-    return text.encode(encoding)
+        return codecs.charmap_encode(text, errors, _TO_WINDOWS_1252)[0]
+    return text.encode(encoding, errors)
 
 
-def encode_output(text: str, path: str, encoding: str, newline: str | None) -> bytes:
+def encode_output(
+    text: str, path: str, encoding: str, newline: str | None, *, has_raw_bytes: bool = False
+) -> bytes:
     """Return the bytes of an output's text. Raise an error that names a character the encoding lacks."""
+    errors = "surrogateescape" if has_raw_bytes else "strict"
     try:
-        return encode(text.replace("\n", "\r\n") if newline == "crlf" else text, encoding)
+        return encode(text.replace("\n", "\r\n") if newline == "crlf" else text, encoding, errors)
     except UnicodeEncodeError as failure:
         character = failure.object[failure.start]
         line = Source(path, text).locate(text.index(character)).line
