@@ -26,23 +26,28 @@
 %execute "idl/cobol-comment.tpl" ("Do not edit.")
 
 ; The records are named first, in N[], so that no item takes the name of one.
+%assign Z "records"
+%assign J "-"
+%compute z "30"
 %library %program
 {
     %assign W "%program"
     %UpperCasePgm+
-    %execute "idl/words.tpl" ("%program-ARGS" "?W" "-") return ("?N")
+    %identifier N "%program-ARGS" "?W" "-"
     %UpperCasePgm-
-    %execute "idl/unique.tpl" ("?N" "?T" "-" "30") return ("?N" "?T")
+    #include "idl/unique.tpl"
     %assign N[&j] "?N"
     %compute j "&j + 1"
 }
 
+%assign A "&l"
+%assign B "&o"
 %compute j "0"
 %library %program
 {
     "\n"
     %execute "idl/cobol-comment.tpl" ("Program %program of library %library")
     "       01  ??N[&j].\n"
-    %execute "idl/cobol-items.tpl" ("&l" "&o" "?T")
+    #include "idl/cobol-items.tpl"
     %compute j "&j + 1"
 }

@@ -2,14 +2,14 @@
 ; library a Protocol with a method for each program.
 ;
 ;   R  the reserved words in lower case
-;   T  the names of classes that are taken. They start with a capital, so no field can hide one.
 ;   Q  the name of the current structure's or program's class
+;   Classes have the scope "types". Their names start with a capital, so no field can hide one.
 ;   The included files say which other variables they use.
 
 %Sanitize-
 #include "idl/type-codes.tpl"
 #include "idl/python-reserved.tpl"
-%assign T "False None True"
+%assign V "False None True"
 %using %direction "in" "out" "in out"
 
 %if "%file" = ""
@@ -26,9 +26,7 @@
     #include "idl/name-structures.tpl"
     %x_struct
     {
-        %assign M "%x_struct"
-        #include "idl/structure-name.tpl"
-        %assign Q "?M"
+        %assign Q "??K['%x_struct']"
         #include "idl/python-fields.tpl"
 
         "\n\n@dataclasses.dataclass(kw_only=True)\n"
@@ -46,7 +44,7 @@
     %compute j "0"
     %program
     {
-        %execute "idl/words.tpl" ("%Method" "" "") return ("?Q")
+        %identifier Q "%Method" "" ""
         #include "idl/python-fields.tpl"
         %assign O[&j] "&o"
         %assign R[&j] "None"
@@ -58,7 +56,8 @@
             {
                 %if "??R[&j]" = "None"
                 {
-                    %execute "idl/unique.tpl" ("?QResult" "?T" "") return ("?N" "?T")
+                    %assign N "?QResult"
+                    #include "idl/python-class-name.tpl"
                     %assign R[&j] "?N"
                     "\n\n@dataclasses.dataclass(kw_only=True)\n"
                     "class ?N:\n"

@@ -1,8 +1,7 @@
 ; Part of idl-c.tpl: writes the parameters of the current program or structure as members.
 ;
 ;   D  the declarator, and E the same where brackets may follow
-;   M  the identifier of the structure that is referred to
-;   N  the member's name; N[level] the names taken in its group, and D[level] that group's declarator
+;   N  the member's name; N[level] its group's scope, numbered by s, and D[level] that group's declarator
 
 %using A  "char ?E[%eLength];"
 %using B  "uint8_t ?E[%eLength];"
@@ -30,10 +29,13 @@
 %using %index "" "[%1_index]" "[%1_index][%2_index]" "[%1_index][%2_index][%3_index]"
 %using %outBlank "    "
 
-%assign N[1] ""
+%compute s "&s + 1"
+%assign N[1] "&s"
 %name
 {
-    %execute "parameter-name.tpl" ("?R" "??N[%OutputLevel]") return ("?N" "?X")
+    %execute "parameter-name.tpl" ("?R") return ("?N")
+    %assign Z "??N[%OutputLevel]"
+    #include "unique.tpl"
     %assign D "?N%index"
     %assign E "?D"
 
@@ -41,23 +43,20 @@
     %compute u "%TypeAttributes and 1"
     %if "&u" = "1"
     {
-        %execute "unique.tpl" ("?N_count" "?X" "_") return ("?C" "?X")
-        %if "%0_index" > "1"
-            %assign C "?C[%0_index]"
-        "%outBlanksize_t ?C;\n"
         %assign D "*?N"
         %assign E "(*?N)"
+        %assign N "?N_count"
+        #include "unique.tpl"
+        %if "%0_index" > "1"
+            %assign N "?N[%0_index]"
+        "%outBlanksize_t ?N;\n"
     }
-    %assign N[%OutputLevel] "?X"
-    %assign N[%OutputLevel + 1] ""
+    %compute s "&s + 1"
+    %assign N[%OutputLevel + 1] "&s"
     %assign D[%OutputLevel] "?D"
 
     %if "%type" = "structure"
-    {
-        %assign M "%u_struct"
-        #include "structure-name.tpl"
-        "%outBlank?M_data ?D;"
-    }
+        "%outBlank??K['%u_struct']_data ?D;"
     %else
         "%outBlank%type"
 

@@ -1,4 +1,4 @@
-; Part of idl-c.tpl: writes the current structure, Q, and adds it to O; or sets w if it has to wait.
+; Part of idl-c.tpl: writes the current structure, Q, and sets O['Q']; or sets w if it has to wait.
 
 %using G "" ""
 %using S "structure"
@@ -6,10 +6,8 @@
 %name
     %if "%type" = "structure"
     {
-        %assign M "%u_struct"
-        #include "structure-name.tpl"
-        %if "?M" in "?O" {}
-        %else
+        %assign M "??K['%u_struct']"
+        %if "??O['?M']" = ""
             %compute r "0"
     }
 
@@ -22,5 +20,5 @@
     "typedef struct {\n"
     #include "c-members.tpl"
     "} ?Q_data;\n"
-    %assign O "?O ?Q"
+    %assign O['?Q'] "written"
 }

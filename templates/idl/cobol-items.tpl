@@ -1,13 +1,17 @@
 ; Part of idl-cobol.tpl: writes the parameters of the current program as the items of its record.
 ;
 ;   A  the length, and B the count of elements, where the IDL gives no maximum
-;   C  the names that are taken. No two items of a record share one, so each can be referred to.
+;   j  the record's number, and so its scope. No two of its items share a name, so each can be referred to.
 
 #include "cobol-reserved.tpl"
 #include "type-codes.tpl"
 %using S "INCLUDE AS GROUP"
 %using %direction "In" "Out" "In and out"
 %Sanitize- %LowerCase-
+
+%assign Z "&j"
+%assign H "records"
+%assign V "?R"
 
 ; L[level] is the level number of the parameter on that level.
 %assign L[0] "1"
@@ -19,12 +23,12 @@
 
     %assign W "%name"
     %UpperCase+
-    %execute "words.tpl" ("%name" "?W" "-") return ("?N")
+    %identifier N "%name" "?W" "-"
     %UpperCase-
     %if "?N" in "?R"
         %assign N "?N-ITEM"
-    %execute "unique.tpl" ("?N" "?C ?R" "-" "30") return ("?N" "?X")
-    %assign C "?C ?N"
+    #include "unique.tpl"
+    %assign M "?N"
 
     %if "%OutputLevel" = "1" && "%SameLineComment" <> ""
         %execute "cobol-comment.tpl" ("%direction: %SameLineComment")
@@ -37,12 +41,12 @@
     %compute u "%TypeAttributes and 1"
     %if "&u" = "1"
     {
-        %execute "unique.tpl" ("?N-COUNT" "?C ?R" "-" "30") return ("?M" "?X")
-        %assign C "?C ?M"
+        %assign N "?M-COUNT"
+        #include "unique.tpl"
         %if "%0_index" = "1"
-            %execute "cobol-entry.tpl" ("&l" "?M" "PIC S9(9) COMP-5")
+            %execute "cobol-entry.tpl" ("&l" "?N" "PIC S9(9) COMP-5")
         %else
-            %execute "cobol-entry.tpl" ("&l" "?M" "PIC S9(9) COMP-5" "OCCURS %0_index")
+            %execute "cobol-entry.tpl" ("&l" "?N" "PIC S9(9) COMP-5" "OCCURS %0_index")
     }
 
     ; An entry has one OCCURS, so each dimension but the last is a group around it.
@@ -60,6 +64,6 @@
     }
 
     #include "cobol-picture.tpl"
-    %execute "cobol-entry.tpl" ("&l" "?N" "?P" "?O")
+    %execute "cobol-entry.tpl" ("&l" "?M" "?P" "?O")
     %assign L[%OutputLevel] "&l"
 }

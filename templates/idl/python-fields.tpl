@@ -2,16 +2,29 @@
 ; classes of its groups. The parameters are numbered from o.
 ;
 ;   sets  F[number], a declaration such as "total: int"; C[number], the comment after it
-;         N[level], the names taken in the group; Q[level] and G[number], the classes of groups
+;         L[number], the number of the next member of the same group, or 0; B[level], the latest member
+;         N[level], the group's scope, numbered by s; Q[level] and G[number], the classes of groups
 
-%assign N[1] ""
+%compute s "&s + 1"
+%assign N[1] "&s"
+%assign B[1] ""
 %assign Q[0] "?Q"
 %compute p "&o"
 %name
 {
-    %execute "parameter-name.tpl" ("?R" "??N[%OutputLevel]") return ("?N" "?X")
-    %assign N[%OutputLevel] "?X"
-    %assign N[%OutputLevel + 1] ""
+    %execute "parameter-name.tpl" ("?R") return ("?N")
+    %assign Z "??N[%OutputLevel]"
+    %assign J "_"
+    #include "unique.tpl"
+    %assign W "?N"
+    %compute s "&s + 1"
+    %assign N[%OutputLevel + 1] "&s"
+
+    %assign L[&p] "0"
+    %if "??B[%OutputLevel]" <> ""
+        %assign L[??B[%OutputLevel]] "&p"
+    %assign B[%OutputLevel] "&p"
+    %assign B[%OutputLevel + 1] ""
 
     %if   "%type" in "A AV U UV"  %assign M "str"
     %elif "%type" in "B BV K KV"  %assign M "bytes"
@@ -21,20 +34,17 @@
     %elif "%type" = "L"           %assign M "bool"
     %elif "%type" = "D"           %assign M "datetime.date"
     %elif "%type" = "T"           %assign M "datetime.datetime"
-    %elif "%type" = "S"
-    {
-        %assign M "%u_struct"
-        #include "structure-name.tpl"
-    }
+    %elif "%type" = "S"           %assign M "??K['%u_struct']"
     %else
     {
-        %execute "words.tpl" ("??Q[%OutputLevel - 1] ?N" "" "") return ("?M")
-        %execute "unique.tpl" ("?M" "?T" "") return ("?M" "?T")
+        %identifier N "??Q[%OutputLevel - 1] ?W" "" ""
+        #include "python-class-name.tpl"
+        %assign M "?N"
         %assign Q[%OutputLevel] "?M"
         %assign G[&p] "?M"
     }
     %using %index "?M" "list[?M]" "list[list[?M]]" "list[list[list[?M]]]"
-    %assign F[&p] "?N: %index"
+    %assign F[&p] "?W: %index"
 
     ; After a plain #, a comment such as "type: A or B" would mean something to a type checker.
     %assign C[&p] ""
@@ -43,20 +53,19 @@
     %compute p "&p + 1"
 }
 
-; g and m are the positions, as %Xparent counts them, of a group and of what may be its member.
-%compute g "0"
+; g is the number of a parameter, and m that of a member of it.
+%compute g "&o"
 %name
 {
     %if "%type" = "G"
     {
         "\n\n@dataclasses.dataclass(kw_only=True)\n"
-        "class ??G[&o + &g]:\n"
-        %compute m "0"
-        %name
+        "class ??G[&g]:\n"
+        %compute m "&g + 1"
+        %while "&m" > "0"
         {
-            %if "%Xparent" = "&g"
-                "    ??F[&o + &m]??C[&o + &m]\n"
-            %compute m "&m + 1"
+            "    ??F[&m]??C[&m]\n"
+            %compute m "??L[&m]"
         }
     }
     %compute g "&g + 1"

@@ -3,13 +3,21 @@
 #include "type-codes.tpl"
 %using %direction "" "result" "result"
 
-; A gathers the types and directions that occur.
+; A lists the types and directions that occur, each once.
 %library
 {
     %program %name
-        %assign A "?A %type %direction"
+        %if "??A['%type %direction']" = ""
+        {
+            %assign A['%type %direction'] "listed"
+            %assign A "?A %type %direction"
+        }
     %x_struct %name
-        %assign A "?A %type S"
+        %if "??A['%type S']" = ""
+        {
+            %assign A['%type S'] "listed"
+            %assign A "?A %type S"
+        }
 }
 
 %if "G" in "?A" || "S" in "?A" || "result" in "?A"

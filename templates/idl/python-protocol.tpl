@@ -1,19 +1,20 @@
 ; Part of idl-python.tpl: writes the current library as a Protocol.
-;
-;   U  the names that a method cannot have: one that is called like a class would hide it
 
-%execute "words.tpl" ("%Alias" "" "") return ("?N")
-%execute "unique.tpl" ("?N" "?T" "") return ("?N" "?T")
+%identifier N "%Alias" "" ""
+#include "python-class-name.tpl"
 "\n\nclass ?N(typing.Protocol):  # library %library\n"
 
-%assign U "?T"
+; A method that is called like a class would hide it.
+%assign H "types"
+%assign Z "?N.methods"
+%assign J "_"
 %compute j "0"
 %program
 {
-    %execute "words.tpl" ("%Method" "" "_") return ("?N")
+    %identifier N "%Method" "" "_"
     %if "?N" in "?R False None True"
         %assign N "?N_"
-    %execute "unique.tpl" ("?N" "?U" "_") return ("?N" "?U")
+    #include "unique.tpl"
     %if "&j" > "0"
         "\n"
     "    def ?N(\n"
@@ -33,3 +34,4 @@
     "    ) -> ??R[&j]: ...\n"
     %compute j "&j + 1"
 }
+%assign H ""

@@ -167,7 +167,8 @@ class _Linter:
                 self._need(word, SEQUENCES[word], scopes, location)
             case nodes.Variable(subscript=nodes.Text() as subscript):
                 self._part(subscript, scopes)
-                self._expression(subscript)
+                if not part.has_text_index:
+                    self._expression(subscript)
             case nodes.DeferredError(diagnostic):
                 self.found.append(diagnostic)
 

@@ -10,5 +10,5 @@ expander     evaluates strings and conditions
 sequences    the value of each substitution sequence, such as `%name`
 outputs      the files being written
 
-Helpers: arithmetic, comparisons, printf, flags (name conversions), budget (limits) and errors.
+Helpers: arithmetic, comparisons, printf, flags and identifiers (name conversions), budget and errors.
 """

@@ -98,6 +98,8 @@ class Expander:
         """Return the key of a string variable in `Frame.strings`."""
         if variable.subscript is None:
             return variable.letter
+        if variable.has_text_index:
+            return variable.letter + self.expand(variable.subscript)
         index = self.compute(variable.subscript)
         if index < 0:
             raise error(f"the index of {variable.letter} is {index}", variable.location, "it starts at 0")

@@ -12,6 +12,7 @@ from tplgen.languages.entirex.loading import Templates
 from tplgen.languages.entirex.runtime import arithmetic
 from tplgen.languages.entirex.runtime.errors import too_long, wrong_result_count
 from tplgen.languages.entirex.runtime.expander import Expander
+from tplgen.languages.entirex.runtime.identifiers import identifier
 from tplgen.languages.entirex.runtime.loops import Loops
 from tplgen.languages.entirex.runtime.state import Frame, State
 from tplgen.languages.entirex.template import nodes
@@ -42,6 +43,7 @@ class Renderer:
             nodes.Assign: self._assign,
             nodes.Compute: self._compute,
             nodes.Substring: self._substring,
+            nodes.Identifier: self._identifier,
             nodes.If: self._if,
             nodes.While: self._while,
             nodes.Loop: self._loops.run,
@@ -117,6 +119,14 @@ class Renderer:
 
     def _substring(self, statement: nodes.Substring) -> None:
         value = self._expander.substring(statement.text, statement.start, statement.length)
+        self._state.frame.assign(self._expander.key(statement.variable), value)
+
+    def _identifier(self, statement: nodes.Identifier) -> None:
+        name, separator = self._expand(statement.name), self._expand(statement.separator)
+        self._spend(len(name))
+        if len(name) * len(separator) > limits.VALUE_CHARACTERS:
+            raise too_long()
+        value = identifier(name, self._expand(statement.as_written), separator)
         self._state.frame.assign(self._expander.key(statement.variable), value)
 
     def _if(self, statement: nodes.If) -> None:

@@ -33,7 +33,7 @@ class Frame:
 
     def assign(self, key: StringKey, value: str) -> None:
         earlier = self.strings.get(key)
-        growth = len(value) + (_ENTRY_OVERHEAD if earlier is None else -len(earlier))
+        growth = len(value) + (_ENTRY_OVERHEAD + len(key) if earlier is None else -len(earlier))
         self._budget.store(growth)
         self._stored += growth
         self.strings[key] = value

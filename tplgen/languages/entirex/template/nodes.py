@@ -28,6 +28,12 @@ class Variable(NamedTuple):
     subscript: "Text | None" = None
     word: str = ""  # as written, if more letters follow: `#include` may not be meant as a variable
 
+    @property
+    def has_text_index(self) -> bool:
+        """Whether the index is in single quotes, as in `A['%name']`, and so is not computed."""
+        written = self.subscript.verbatim if self.subscript else ""
+        return len(written) > 1 and written[0] == written[-1] == "'"
+
 
 class DeferredError(NamedTuple):
     """Characters that are an error, unless %verbose has them written as they are."""
@@ -90,6 +96,14 @@ class Substring(NamedTuple):
     text: Text
     start: Text
     length: Text
+
+
+class Identifier(NamedTuple):
+    location: Location
+    variable: Variable
+    name: Text
+    as_written: Text
+    separator: Text
 
 
 class If(NamedTuple):
@@ -160,6 +174,7 @@ Statement = (
     | Assign
     | Compute
     | Substring
+    | Identifier
     | If
     | While
     | Loop

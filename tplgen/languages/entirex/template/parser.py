@@ -122,6 +122,9 @@ class _Builder(Transformer_NonRecursive[Token, Body]):
     def substring(self, meta: Meta, variable: Variable, *texts: Text) -> nodes.Substring:
         return nodes.Substring(self._at(meta), variable, *texts)
 
+    def identifier(self, meta: Meta, variable: Variable, *texts: Text) -> nodes.Identifier:
+        return nodes.Identifier(self._at(meta), variable, *texts)
+
     def bare_position(self, meta: Meta, written: Token) -> Text:
         """Without quotes: a number, `all`, or the letter of an integer variable."""
         if len(written) == 1 and written in ascii_letters:

@@ -11,6 +11,7 @@ _FORMS = {
     "%assign": '%assign A "text"',
     "%compute": '%compute i "&i + 1"',
     "%substring": '%substring A "text" "start" "length"',
+    "%identifier": '%identifier A "name" "as written" "separator"',
     "%if": '%if "one" = "other" { ... }',
     "%elif": '%elif "one" = "other" { ... }',
     "%else": "%else { ... }",
