@@ -233,6 +233,7 @@ def test_a_tools_settings_tell_the_dialect(files, dialect):
             {},
             "master.xml:2:1: error: this changelog",
         ),
+        ({"deploy/a.sql": "", "sqitch.plan": ""}, {}, "this lists no migration"),
         ({"1.down.sql": ""}, {}, "it undoes a migration"),
         ({"a.sql": ""}, {"migration_tool": "flyway"}, "is a migration of Flyway"),
     ],

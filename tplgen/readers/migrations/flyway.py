@@ -27,13 +27,10 @@ Version = tuple[int, ...]
 
 def find_flyway(files: Files) -> Iterator[Series]:
     """Yield one series for all folders; one for each if a version repeats, which Flyway would refuse."""
+    if not (files.is_named or any("__" in path and _number(path) for path in files.paths)):
+        return
     locations = [paths for paths in files.by_folder.values() if _is_location(paths, files.is_named)]
     numbers = [{_number(path) for path in paths} - {None} for paths in locations]
-    if (
-        not any("__" in path and _number(path) for paths in locations for path in paths)
-        and not files.is_named
-    ):
-        return
     if sum(map(len, numbers)) == len(set().union(*numbers)):
         locations = [[path for paths in locations for path in paths]]
     yield from (_series(paths) for paths in locations if paths)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from tplgen.diagnostics import Location, error
 from tplgen.readers.migrations.series import DIALECTS, Files, Series, folder_of, prefix_of
@@ -27,7 +27,7 @@ def find_drizzle(files: Files) -> Iterator[Series]:
 
 
 def _drizzle_series(folder: str, journal: Source, files: Files) -> Series:
-    hint = "if a merge left it so, resolve the conflict"
+    hint = "resolve any merge conflict in it, or restore it"
     try:
         content = json.loads(journal.text)
         tags = [entry["tag"] for entry in content["entries"]]
@@ -40,7 +40,9 @@ def _drizzle_series(folder: str, journal: Source, files: Files) -> Series:
         raise error(
             "this journal has no list of entries with tags", Location(journal.path, 1), hint
         ) from None
-    return Series(folder, _scripts(listed, files), dialect=DIALECTS.get(str(content.get("dialect"))))
+    return Series(
+        folder, _scripts(journal.path, listed, files), dialect=DIALECTS.get(str(content.get("dialect")))
+    )
 
 
 def find_sqitch(files: Files) -> Iterator[Series]:
@@ -65,7 +67,7 @@ def find_sqitch(files: Files) -> Iterator[Series]:
             skipped = {
                 path: why for start, why in folders.items() for path in files.paths if path.startswith(start)
             }
-            scripts = _scripts(_changes(files.inputs.read(plan), f"{prefix}deploy/"), files)
+            scripts = _scripts(plan, _changes(files.inputs.read(plan), f"{prefix}deploy/"), files)
             yield Series(top, scripts, skipped, DIALECTS.get(engine[1]) if engine else None)
 
 
@@ -92,8 +94,11 @@ def _changes(plan: Source, deploy: str) -> list[Listed]:
     return changes
 
 
-def _scripts(listed: Iterable[Listed], files: Files) -> list[str]:
+def _scripts(journal: str, listed: Sequence[Listed], files: Files) -> list[str]:
     """Return the listed scripts that are models. The job may leave one out, but it must exist."""
+    if not listed:
+        hint = 'add the migrations with their tool, or set `migration_tool = "none"`'
+        raise error("this lists no migration", Location(journal), hint)
     known = {path.lower(): path for path in files.paths}
     scripts = []
     for paths, location in listed:

@@ -6,13 +6,12 @@ from itertools import groupby
 
 _VERSION = re.compile(r"([0-9]{1,40}(?:[._-][0-9]{1,40}(?![a-z0-9]))*)")
 _TIMESTAMP = re.compile(r"(?<![0-9])[0-9]{4}[-_][0-9]{2}[-_][0-9]{2}(?:[-_][0-9]{4,6})?(?![0-9])")
-_DOWN_FILE = re.compile(r"(?:^|[/.])(?:down|undo|rollback)\.(?:[^/]*\.)?sql$|(?:^|/)u[0-9][0-9._]*__[^/]*$")
+_DOWN_FILE = re.compile(r"(?:.*\.)?(?:down|undo|rollback)\.(?:.*\.)?sql$|u[0-9][0-9._]*__")
 _PAIRS = (  # a word in the path of a file that does not run, and the word for it in the one that does
     (re.compile(r"(?<=[_-])down(?=\.sql$)|(?<![^/])down(?=/)"), "up", "it undoes a migration"),
     (re.compile(r"(?<![^/])revert(?=/)"), "deploy", "it undoes a migration"),
     (re.compile(r"(?<![^/])verify(?=/)"), "deploy", "it only checks a migration"),
 )
-_REPEATABLE_FILE = re.compile(r"(?:^|/)r__[^/]*$", re.IGNORECASE)
 
 
 def down_migrations(paths: Sequence[str]) -> dict[str, str]:
@@ -24,7 +23,7 @@ def down_migrations(paths: Sequence[str]) -> dict[str, str]:
     known = set(lowered.values())
     found = {}
     for path, lower in lowered.items():
-        if _DOWN_FILE.search(lower):
+        if _DOWN_FILE.match(lower.rpartition("/")[2]):
             found[path] = "it undoes a migration"
         elif "down" in lower or "revert/" in lower or "verify/" in lower:
             for word, partner, reason in _PAIRS:
@@ -37,7 +36,7 @@ def in_natural_order(paths: Iterable[str]) -> list[str]:
     """Sort the neighbours whose paths agree up to a number, so a list written by hand keeps its order."""
     keyed = [(_natural_key(path), path) for path in paths]
     ordered = [path for _, run in groupby(keyed, key=lambda it: it[0][0]) for _, path in sorted(run)]
-    return sorted(ordered, key=lambda path: bool(_REPEATABLE_FILE.search(path)))
+    return sorted(ordered, key=lambda path: path.rpartition("/")[2][:3].lower() == "r__")
 
 
 def _natural_key(path: str) -> list[str | list[int]]:
