@@ -28,7 +28,7 @@ def repeated_members(count: int) -> str:
 
 
 def long_names(count: int) -> str:
-    names = (f"1 Gross-Weight-At-The-Loading-{n} (I4)\n" for n in range(count))
+    names = (f"1 Gross-Weight-At-The-Loading-Bay{n} (I4)\n" for n in range(count))
     return definition("Program", "LOAD", "".join(names))
 
 
