@@ -4,7 +4,7 @@ import os
 import posixpath
 import re
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
@@ -93,6 +93,26 @@ def _table(value: Any) -> dict[str, Any]:
     return value
 
 
+def _data_files(value: Any) -> dict[str, str]:
+    if not isinstance(value, dict) or not all(isinstance(path, str) and path for path in value.values()):
+        raise _WrongValueError("a table of names and files", 'write it as {Fault = "faults.csv"}')
+    if why := why_not_data_names(name.removeprefix("%") for name in value):
+        raise _WrongValueError("a table of names and files", why)
+    return {name.removeprefix("%"): _paths(path)[0] for name, path in value.items()}
+
+
+def why_not_data_names(names: Iterable[str]) -> str | None:
+    """Return why these cannot be the symbols of a job's data files, or None if they can."""
+    seen = set()
+    for name in names:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", name):
+            return f"{name!r} cannot be a symbol's name: use a letter, then letters and digits"
+        if name.upper() in seen:
+            return f"the name {name} is given twice"
+        seen.add(name.upper())
+    return None
+
+
 def _encoding(value: Any) -> str:
     if name := encoding_named(_text(value)):
         return name
@@ -120,6 +140,7 @@ JOB_KEYS = {
     "templates": Key(_patterns),
     "models": Key(_patterns),
     "out_dir": Key(_inner_folder),
+    "data": Key(_data_files, ("clarion",)),
     "each": Key(_text, ("clarion",)),
     "output": Key(_text),
     "utility": Key(_text, ("clarion",)),
@@ -176,7 +197,7 @@ def load_project(root: str, read: Callable[[str], bytes | None] | None = None) -
     source = _read_configuration(root, read)
     if source is None:
         return None
-    settings = _parse(source)
+    settings = parse_toml(source)
     if source.path == "pyproject.toml":
         settings = settings["tool"]["tplgen"]
     if errors := list(_top_level_errors(settings, source)):
@@ -196,7 +217,7 @@ def configures_tplgen(pyproject: Source) -> bool:
     """Return True if this pyproject.toml has a [tool.tplgen] table."""
     if "tplgen" not in pyproject.text:
         return False
-    tools = _parse(pyproject).get("tool")
+    tools = parse_toml(pyproject).get("tool")
     return isinstance(tools, dict) and "tplgen" in tools
 
 
@@ -224,7 +245,8 @@ def _read_configuration(folder: str, read: Callable[[str], bytes | None] | None 
     return None
 
 
-def _parse(source: Source) -> dict[str, Any]:
+def parse_toml(source: Source) -> dict[str, Any]:
+    """Parse TOML, or raise an error at the place where it is invalid."""
     try:
         return tomllib.loads(source.text)
     except RecursionError:

@@ -1,7 +1,10 @@
 """`tplgen render`"""
 
+from collections.abc import Iterable
+
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
-from tplgen.config import SQL_DIALECTS
+from tplgen.config import SQL_DIALECTS, why_not_data_names
+from tplgen.diagnostics import error
 from tplgen.engine.one_off import run_one_off
 from tplgen.engine.status import Status
 from tplgen.job import Job
@@ -11,6 +14,9 @@ def run(arguments: list[str]) -> int:
     parser = parser_for("render")
     parser.add_argument("template", metavar="TEMPLATE")
     parser.add_argument("models", nargs="*", metavar="MODEL")
+    parser.add_argument(
+        "--data", action="append", metavar="NAME=FILE", help="make a symbol of a YAML, JSON, TOML or CSV file"
+    )
     parser.add_argument("-D", dest="defines", action="append", metavar="NAME=VALUE", help="answer a prompt")
     parser.add_argument(
         "-I", dest="include_dirs", action="append", metavar="DIR", help="look for includes here"
@@ -26,6 +32,7 @@ def run(arguments: list[str]) -> int:
         "render",
         templates=(options.template,),
         models=tuple(options.models),
+        data=_data_files(options.data or ()),
         defines=definitions(options.defines or ()),
         include_dirs=tuple(options.include_dirs or ()),
         each=options.each,
@@ -35,3 +42,16 @@ def run(arguments: list[str]) -> int:
     )
     run_one_off(job, write_files=options.out_dir is not None)
     return Status.FINE
+
+
+def _data_files(pairs: Iterable[str]) -> dict[str, str]:
+    """Return the files of `--data NAME=FILE` flags by name."""
+    files = []
+    for pair in pairs:
+        name, _, path = pair.partition("=")
+        if not path:
+            raise error(f"--data {pair} lacks a name or a file", hint="write it as --data Fault=faults.csv")
+        files.append((name.removeprefix("%"), path))
+    if why := why_not_data_names(name for name, _ in files):
+        raise error(why, hint="write it as --data Fault=faults.csv")
+    return dict(files)

@@ -30,9 +30,7 @@ def lint_job(overlay: Overlay, parses: ParseCache, *, syntax_only: bool = False)
 
 def listed_files(overlay: Overlay) -> set[str]:
     """Return the files that the job's `templates` and `models` match."""
-    return {
-        path for pattern in overlay.job.templates + overlay.job.models for path in overlay.matches(pattern)
-    }
+    return {path for pattern in overlay.job.named_inputs() for path in overlay.matches(pattern)}
 
 
 def standalone_jobs(

@@ -56,6 +56,7 @@ def one_off_overlay(job: Job) -> Overlay:
     job = job._replace(
         templates=tuple(map(relative, job.templates)),
         models=tuple(map(relative, job.models)),
+        data={name: relative(path) for name, path in job.data.items()},
         include_dirs=tuple(map(relative, job.include_dirs)),
         out_dir=relative(job.out_dir),
     )

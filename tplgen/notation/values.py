@@ -30,13 +30,42 @@ _DOUBLED = re.compile(r"(['<{])\1")
 _CONTROLS = re.compile(r"[\x00-\x1f]+")
 
 
+class Written(int):
+    """`true`, `false` or `0` from a data file: 1 or 0 in a condition or a sum, and as written in text."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __format__(self, specification: str) -> str:
+        return int.__format__(int(self), specification) if specification else self.text
+
+
+def _written(number: int, text: str) -> Written:
+    value = Written(number)
+    value.text = text
+    return value
+
+
+_WRITTEN = {
+    text: _written(text.lower() == "true", text)
+    for text in ("true", "True", "TRUE", "false", "False", "FALSE", "0", "0.0")
+}
+
+
 # Conversions
+
+
+def written_value(text: str) -> Value:
+    """Return the value of a scalar in a data file."""
+    return _WRITTEN.get(text, text)
 
 
 def to_text(value: Value) -> str:
     if type(value) is str:
         return value
-    if type(value) is int:
+    if isinstance(value, int) and type(value) is not bool:
         return str(value)
     text = f"{value:.15g}"
     if "e" in text:
@@ -49,7 +78,7 @@ def to_text(value: Value) -> str:
 def to_number(value: Value) -> Number:
     """Convert a value to a number. Text that is not a number counts as 0."""
     if not isinstance(value, str):
-        return value
+        return int(value) if type(value) is Written else value
     text = value.strip(" ")
     if not _NUMBER.fullmatch(text):
         return 0
@@ -103,7 +132,16 @@ def equal(left: Value, right: Value) -> bool:
         return True
     if type(left) is str and type(right) is str:
         return left.rstrip(" ") == right.rstrip(" ")
+    if type(left) is Written and type(right) is str:
+        return _is_written_as(left, right)
+    if type(right) is Written and type(left) is str:
+        return _is_written_as(right, left)
     return to_number(left) == to_number(right)
+
+
+def _is_written_as(value: Written, text: str) -> bool:
+    """Compare as text in any letter case, except that `false` also equals %False, which is empty."""
+    return value.text.lower() == (text.rstrip(" ").lower() or "false")
 
 
 def less(left: Value, right: Value) -> bool:

@@ -14,6 +14,8 @@ Each format's reader returns the same kind of document, which is validated and i
     references      checks the names that cross files
     filters         removes the tables and columns that the job leaves out
 
+`data/` reads a job's `data`, which is no model.
+
 Three modules serve template directives: `defaults` (#DEFAULT and its kin), `merge` (#IMPORT) and
 `export` (#EXPORT).
 """

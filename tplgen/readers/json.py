@@ -28,14 +28,27 @@ _decode = json.JSONDecoder(
 
 def read_quickly(source: Source) -> dict[str, Any] | None:
     """Return the document without locations, or None if it has an error."""
-    try:
-        document = _decode(source.text)
-    except (ValueError, RecursionError):
-        return None
+    document = read_data_quickly(source)
     return document if isinstance(document, dict) else None
 
 
+def read_data_quickly(source: Source) -> Any:
+    """Return JSON of any shape without locations, or None if it has an error."""
+    try:
+        return _decode(source.text)
+    except (ValueError, RecursionError):
+        return None
+
+
 def read_document(source: Source, _warnings: list[Diagnostic]) -> Node:
+    document = read_data(source)
+    if not isinstance(document, Node):
+        raise not_a_model(next(_tokens(source))[1])
+    return document
+
+
+def read_data(source: Source) -> Any:
+    """Return JSON of any shape, with its locations."""
     try:
         _decode(source.text)
     except json.JSONDecodeError as failure:
@@ -45,10 +58,7 @@ def read_document(source: Source, _warnings: list[Diagnostic]) -> Node:
         pass  # a repeated key or deep nesting, which the walk below reaches first, and places
     tokens = _tokens(source)
     token, location = next(tokens)
-    if token != "{":
-        raise not_a_model(location)
-    document: Node = _value(token, location, tokens, 0)
-    return document
+    return _value(token, location, tokens, 0)
 
 
 def _tokens(source: Source) -> Iterator[tuple[str, Location]]:

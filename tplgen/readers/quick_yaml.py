@@ -36,15 +36,20 @@ class _NotPlainError(Exception):
 
 
 def read_quickly(source: Source) -> dict[str, Any] | None:
+    document = read_collection(source)
+    return document if isinstance(document, dict) else None
+
+
+def read_collection(source: Source) -> Any:
+    """Return the mapping or the list that the file holds, or None."""
     text = source.text
     if not text.replace("\n", "").isprintable():
         return None
     start = _DOCUMENT_START.match(text)
     try:
-        document = _block(_LINE.findall(text, start.end() if start else 0))
+        return _block(_LINE.findall(text, start.end() if start else 0))
     except _NotPlainError:
         return None
-    return document if isinstance(document, dict) else None
 
 
 def _block(lines: list[tuple[str, ...]]) -> Any:

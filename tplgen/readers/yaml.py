@@ -1,7 +1,8 @@
 """Reads YAML from libyaml's events, so that each scalar stays as written and has a location."""
 
 import re
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
 
 import yaml
 
@@ -9,6 +10,8 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, 
 from tplgen.limits import NESTING, VALUE_CHARACTERS
 from tplgen.readers.document import Items, Node, not_a_model, repeated_key, too_deep
 from tplgen.text import Source
+
+T = TypeVar("T")
 
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -29,18 +32,23 @@ def read_document(source: Source, warnings: list[Diagnostic]) -> Node:
         warnings.append(
             warning("this model is blank", Location(source.path), "if that is meant, put a comment in it")
         )
-    return _read(source, _Builder)
+    return _read(source, lambda: _Builder(source).document())
+
+
+def read_data(source: Source) -> Any:
+    """Return YAML of any shape, with its locations. Several documents are a list, and null is None."""
+    return _read(source, lambda: _DataBuilder(source).documents())
 
 
 def read_quickly(source: Source) -> Node | None:
     """Return the document without locations, in half the time and memory, or None if it has an error."""
     try:
-        return _read(source, _UnlocatedBuilder)
+        return _read(source, lambda: _UnlocatedBuilder(source).document())
     except TplgenError:
         return None
 
 
-def _read(source: Source, builder: "type[_Builder]") -> Node:
+def _read(source: Source, build: Callable[[], T]) -> T:
     if unprintable := _UNPRINTABLE.search(source.text):
         message = f"YAML does not allow the character U+{ord(unprintable[0]):04X}"
         hint = (
@@ -48,7 +56,7 @@ def _read(source: Source, builder: "type[_Builder]") -> Node:
         )
         raise error(message, source.locate(unprintable.start()), hint)
     try:
-        return builder(source).document()
+        return build()
     except yaml.MarkedYAMLError as failure:
         raise _syntax_error(failure, source) from None
     except UnicodeDecodeError:
@@ -57,6 +65,7 @@ def _read(source: Source, builder: "type[_Builder]") -> Node:
 
 class _Builder:
     located = True
+    nulls: tuple[str, ...] = ("",)
 
     def __init__(self, source: Source) -> None:
         self.path = source.path
@@ -95,7 +104,7 @@ class _Builder:
         value: Any
         if type(event) is yaml.ScalarEvent:
             self.weight += len(event.value)
-            value = event.value if event.value or event.style else None
+            value = event.value if event.style or event.value not in self.nulls else None
         elif type(event) is yaml.MappingStartEvent:
             value = self.mapping(self.locate(event), depth + 1)
         else:
@@ -134,7 +143,7 @@ class _Builder:
         node = Node(at)
         merged: list[Any] = []
         while type(event := self.next_event()) is not yaml.MappingEndEvent:
-            key, place = self.value(event, depth) or "", self.locate(event)
+            key, place = self.value(event, depth) or getattr(event, "value", ""), self.locate(event)
             if not isinstance(key, str):
                 raise error("a key must be text", place, f"if this is a value with brackets, {_QUOTE_IT}")
             if key in node:
@@ -159,6 +168,18 @@ class _UnlocatedBuilder(_Builder):
 
     def locate(self, event: Any) -> Location:
         return _NOWHERE
+
+
+class _DataBuilder(_Builder):
+    nulls = ("", "~", "null", "Null", "NULL")
+
+    def documents(self) -> Any:
+        found = Items()
+        while not isinstance(event := self.next_event(), yaml.StreamEndEvent):
+            if isinstance(event, yaml.NodeEvent) and (value := self.value(event, 0)) is not None:
+                found.marks[len(found)] = self.locate(event)
+                found.append(value)
+        return found if len(found) > 1 else next(iter(found), None)
 
 
 def _merge(node: Node, other: Any) -> None:

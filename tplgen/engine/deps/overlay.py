@@ -92,6 +92,7 @@ class Overlay:
         return self.job._replace(
             templates=self._files("templates"),
             models=self._files("models"),
+            data={name: self._data_file(pattern) for name, pattern in self.job.data.items()},
             model_matches=tuple(tuple(self.matches(pattern)) for pattern in self.job.models),
         )
 
@@ -115,6 +116,16 @@ class Overlay:
             raise error(f"{key} names no file", self.job.locate(key), hint)
         return tuple(dict.fromkeys(path for paths in matches.values() for path in paths))
 
+    def _data_file(self, pattern: str) -> str:
+        paths = self.matches(pattern)
+        if not paths:
+            raise TplgenError(self._unmatched("data", pattern))
+        if len(paths) > 1:
+            raise error(
+                f"{pattern} matches several files", self.job.locate("data"), "give each a name of its own"
+            )
+        return paths[0]
+
     def _compute(self, dependency: str) -> str:
         kind, _, subject = dependency.partition(":")
         return _RESOLVERS[kind](self, subject)
@@ -129,7 +140,7 @@ class Overlay:
         return content
 
     def _find_readable_folders(self) -> set[str]:
-        patterns = (*self.job.templates, *self.job.models)
+        patterns = self.job.named_inputs()
         named = {".", KIT_FOLDER, *self.job.include_dirs, *map(globs.fixed_folder, patterns)}
         named_files = (self.disk.resolve(pattern) for pattern in patterns if not globs.has_wildcard(pattern))
         return {*map(self.disk.resolve, named), *map(os.path.dirname, named_files)}

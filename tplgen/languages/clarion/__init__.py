@@ -12,6 +12,7 @@ outline       what a section declares rather than runs: prompts, #AT blocks, def
 compiler/     from nodes to Python code
 runtime/      what that code runs on: symbols, scopes, files, embed points
 symbols/      the built-in symbols that come from the model
+data_symbols  the symbols that come from a job's `data`
 functions/    the built-in functions that need no state
 prompts/      answers, defaults and validation
 application/  modules, procedures and their extensions

@@ -57,6 +57,9 @@ def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
     for found in misplaced(registry):
         shared.warn(found)
     is_plain = _is_plain(environment)
+    if job.data:
+        # An application's templates skip what they take to be unchanged, and they know nothing of data.
+        environment = _with_data(environment, models if is_plain or job.utility else shared)
     if registry.plain and not is_plain:
         hint = "move them below #TEMPLATE, or to a job of their own"
         shared.warn(
@@ -86,6 +89,13 @@ def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
     raise error(
         "these templates have nothing to render", job.locate() or registry.sections[0].site.location, hint
     )
+
+
+def _with_data(environment: Environment, inputs: Inputs) -> Environment:
+    from tplgen.languages.clarion.data_symbols import load_data_symbols
+
+    data = load_data_symbols(environment.job, environment.registry, inputs)
+    return environment._replace(built_ins={**environment.built_ins, **data.symbols}, data=data)
 
 
 def _is_plain(environment: Environment) -> bool:

@@ -8,6 +8,7 @@ from tplgen.language import Inputs
 from tplgen.languages.clarion.application.controls import controls_at
 from tplgen.languages.clarion.application.defaults import BLOCKS_OF_DEFAULTS, block_at
 from tplgen.languages.clarion.compiler.statements import StatementCompiler
+from tplgen.languages.clarion.data_symbols import load_data_symbols
 from tplgen.languages.clarion.misplaced import misplaced, missing_points
 from tplgen.languages.clarion.outline import Outlines, hooks_of
 from tplgen.languages.clarion.registry import Part, Registry, Section, Site, parsed_template
@@ -25,7 +26,9 @@ def lint_job(job: Job, inputs: Inputs, syntax_only: bool, open_job: Callable[[],
         found = [each for path in job.templates for each in _syntax_of(path, inputs)]
     else:
         registry = Registry(job, inputs)
-        found = [*registry.diagnostics, *misplaced(registry), *_compile_findings(registry, job)]
+        data_names, data_errors = _data_symbols(job, registry, inputs)
+        found = [*registry.diagnostics, *misplaced(registry), *data_errors]
+        found += _compile_findings(registry, job, data_names)
         order = {path: position for position, path in enumerate(registry.sources)}
         found.sort(
             key=lambda each: (order.get(each.location.path, -1), each.location) if each.location else (-1,)
@@ -46,10 +49,21 @@ def _syntax_of(path: str, inputs: Inputs) -> list[Diagnostic]:
         return [each._replace(location=each.location or Location(path)) for each in failure.diagnostics]
 
 
-def _compile_findings(registry: Registry, job: Job) -> Iterator[Diagnostic]:
+def _data_symbols(job: Job, registry: Registry, inputs: Inputs) -> tuple[list[str], Sequence[Diagnostic]]:
+    """Return the data's symbols and its errors. `Fault*` stands for names that cannot be known."""
+    try:
+        data = load_data_symbols(job, registry, inputs)
+    except TplgenError as failure:
+        return [f"{name}*" for name in job.data], failure.diagnostics
+    return [*(symbol.name for symbol in data.symbols.values()), *(f"{name}*" for name in data.empty)], ()
+
+
+def _compile_findings(registry: Registry, job: Job, data_names: list[str]) -> Iterator[Diagnostic]:
     """What compiling finds. In a template set it is a warning: another set may supply what is missing."""
     names = [*(symbol.name for symbol in BUILT_INS.values()), *registry.declared.values()]
-    defined = {f"%{name.lstrip('%').upper()}" for name in job.defines}
+    names += (name.rstrip("*") for name in data_names)
+    defined = {f"%{name.lstrip('%').upper()}" for name in (*job.defines, *data_names)}
+    open_ended = tuple(name[:-1] for name in defined if name.endswith("*"))
     sections = [*filter(None, [registry.plain]), *registry.sections]
     suggestions = _MOST_SUGGESTIONS
     for section in sections:
@@ -57,7 +71,7 @@ def _compile_findings(registry: Registry, job: Job) -> Iterator[Diagnostic]:
         compiler.parts([*section.parts, *_blocks_of(section, registry)])
         found = [*compiler.findings, *_broken_declarations(section, registry)]
         for place in compiler.undeclared:
-            if place.what.upper() not in defined:
+            if place.what.upper() not in defined and not place.what.upper().startswith(open_ended):
                 suggestions -= 1
                 unknown = unknown_symbol(place.what, names if suggestions >= 0 else (), place.in_output)
                 found.append(unknown.diagnostics[0]._replace(location=place.location))

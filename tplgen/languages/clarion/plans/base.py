@@ -45,10 +45,12 @@ class BasePlan:
         raise NotImplementedError
 
     def fact(self, fact: str) -> str:
-        return self.model.fact(fact)
+        data = self.environment.data
+        return data.fact(fact) if data and fact.startswith("data") else self.model.fact(fact)
 
     def describe(self, fact: str) -> str:
-        return self.model.describe(fact)
+        data = self.environment.data
+        return data.describe(fact) if data and fact.startswith("data") else self.model.describe(fact)
 
     def forms(self, run: Run) -> Iterable[tuple[str, "Form"]]:
         """For `tplgen prompts`: each form with its answers, and whose it is."""

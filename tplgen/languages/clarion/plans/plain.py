@@ -117,11 +117,27 @@ class PlainPlan(BasePlan):
         self._check_each(run.globals)
         for instance in _combinations(self._lists(run.globals)):
             name = ".".join(map(to_text, instance)) if instance else self.job.name
+            while self._instances.get(name, instance) != instance:  # as for a.b with c, and a with b.c
+                name += "_"
             if name not in self._instances:
                 self._instances[name] = instance
                 self._modules.append(Module(name, _Targets(self, run, name)))
+        if run.data:
+            self._check_namesakes(run)
         if self.job.configuration is not None:
             self._add_extras(run)
+
+    def _check_namesakes(self, run: Run) -> None:
+        """Raise an error at a row of the data that has the name and the output of an earlier row."""
+        assert run.data
+        for name in self._instances:
+            first = name.rpartition("#")[0] if "#" in name else None
+            if first in self._instances and (targets := self.targets(run, first)):
+                other = run.data.explain(run.current(self._each))
+                if other and self.targets(run, name) == targets:
+                    location = run.data.locate(run.current(self._each))
+                    hint = "give each row a name of its own, or use another of its keys in `output`"
+                    raise error(f"this row would write {targets[0]}, as {other} does", location, hint)
 
     def _add_extras(self, run: Run) -> None:
         """Add a module for each #OUTPUT with FROM whose WHERE holds. It is named after its file."""
@@ -178,6 +194,8 @@ class PlainPlan(BasePlan):
             return ()
         run.budget.renew()
         self.model.record = run.host.depend_on
+        if run.data:
+            run.data.start_recording(run.host.depend_on)
         try:
             for each, value in zip(self._lists(run.globals), self._instances[module], strict=True):
                 each.fix(value)
@@ -206,8 +224,7 @@ def _combinations(lists: Sequence[List]) -> Iterator[tuple[Value, ...]]:
         yield ()
         return
     if len(lists) == 1:
-        yield from zip(lists[0].values())
+        yield from zip(lists[0].keys())
         return
-    for _ in lists[0].each():
-        value = lists[0].get()
+    for _, value in zip(lists[0].each(), lists[0].keys(), strict=True):
         yield from ((value, *rest) for rest in _combinations(lists[1:]))

@@ -49,7 +49,14 @@ class Cursor(List):
         self.current, self._position = instance, position
 
     def get(self) -> Value:
-        return "" if self.current is None else self.definition.label(self.current)
+        if self.current is not None:
+            label: Value = self.definition.label(self.current)
+            return label
+        unfixed, subject = self.definition.unfixed, self._subject()
+        return "" if unfixed is None or subject is None else unfixed(subject)
+
+    def keys(self) -> Sequence[Value]:
+        return list(map(self.definition.key or self.definition.label, self.instances()))
 
     def values(self) -> Sequence[Value]:
         return [self.definition.label(instance) for instance in self.instances()]

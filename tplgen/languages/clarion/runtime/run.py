@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from random import Random
 
     from tplgen.languages.clarion.application.assembly import Assembly
+    from tplgen.languages.clarion.data_symbols import DataSymbols
     from tplgen.languages.clarion.runtime.groups import Group, GroupCode
 
 Code = Callable[["Run", Scope], Value]
@@ -57,6 +58,7 @@ class Environment(NamedTuple):
     compiler: Compiler
     built_ins: Mapping[str, BuiltIn]
     model: Model
+    data: "DataSymbols | None" = None  # their definitions are among `built_ins`
 
 
 Entered = tuple["Component | None", Sequence[tuple[Cursor, object]]]
@@ -122,8 +124,10 @@ class Run:
     """It is also what the model's symbols get as their `Scope`."""
 
     def __init__(self, environment: Environment, host: Host, module: str) -> None:
-        self.job, self.registry, self.outlines, self.compiler, built_ins, self.model = environment
+        self.job, self.registry, self.outlines, self.compiler, built_ins, self.model, self.data = environment
         self.model.record = host.depend_on
+        if self.data:
+            self.data.start_recording(host.depend_on)
         self.host = host
         self.module = module
         self.budget = Budget()
@@ -246,7 +250,8 @@ class Run:
         for cursor in sorted(fixed, key=lambda cursor: (-len(cursor.parents()), cursor.name == "Module")):
             key = ("element", id(cursor.current))
             if key not in self.prepared:
-                self.prepared[key] = cursor.current, self.model.explain(cursor.current)
+                in_data = self.data and self.data.explain(cursor.current)
+                self.prepared[key] = cursor.current, in_data or self.model.explain(cursor.current)
             if explained := self.prepared[key][1]:
                 return str(explained)
         return ""

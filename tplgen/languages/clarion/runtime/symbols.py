@@ -77,6 +77,10 @@ class List(Symbol):
     def position_of(self, value: Value) -> int:
         raise NotImplementedError
 
+    def keys(self) -> Sequence[Value]:
+        """Return the values by which `fix` finds the instances."""
+        return self.values()
+
     def fix(self, value: Value) -> bool:
         """Whether there is such an instance."""
         self.select(position := self.position_of(value))

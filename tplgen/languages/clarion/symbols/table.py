@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from tplgen.model.stamps import stamp_date, stamp_time
+from tplgen.notation.values import Value
 
 if TYPE_CHECKING:
     from tplgen.model.model import Model
@@ -39,6 +40,10 @@ class Symbol(NamedTuple):
     """Finds an instance without reading the list."""
     find: Callable[[Scope, str], Mapping[str, Any] | None] | None = None
     """For `#FIND`: the instance with that value and those of its parents, by symbol, outermost first."""
+    key: Callable[[Any], str] | None = None
+    """For a list whose instances may have the same value: the text by which `seek` finds each."""
+    unfixed: Callable[[Any], Value] | None = None
+    """From the parent's instance: the value of a list while it is not fixed, if it has one then."""
 
     def seek(self, parent: Any, value: str) -> Any:
         """For `#FIX`: the instance with that value, in any letter case, or None."""
