@@ -17,7 +17,7 @@ Task = dict[str, Any]
 
 def task_generate() -> Iterator[Task]:
     """Render the modules whose inputs changed, and write the files that differ."""
-    yield from subtasks.create()
+    yield from subtasks.create(task_generate.__doc__)
 
 
 def generate_after(task: str) -> Callable[[], Iterator[Task]]:
@@ -28,7 +28,7 @@ def generate_after(task: str) -> Callable[[], Iterator[Task]]:
     from doit import create_after
 
     def generate() -> Iterator[Task]:
-        yield from subtasks.create()
+        yield from subtasks.create(task_generate.__doc__)
 
     generate.__doc__ = task_generate.__doc__
     delayed: Callable[[], Iterator[Task]] = create_after(executed=task)(generate)

@@ -1,8 +1,10 @@
 """The tasks, through the real doit."""
 
+import os
+
 import pytest
 
-from tests.support.zoo import OUTPUTS, set_animals, tables
+from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals, tables
 
 DODO = """\
 from tplgen.tasks import task_generate
@@ -136,3 +138,73 @@ def test_a_broken_configuration_stops_the_outputs_dependants(zoo, doit):
 def test_names_that_doit_would_refuse_are_escaped(zoo, doit):
     zoo.write({"models/odd.yaml": tables(**{"'a=b'": "Id"})})
     assert "generate:zoo:a%3Db" in executed(doit("generate"))
+
+
+OTHER_JOB = '[jobs.other]\ntemplates = ["other.tpl"]\n'
+CREATES = "#CREATE('other/made.txt')\nx\n#CLOSE\n"
+
+
+def test_list_and_info_show_each_modules_inputs_and_still_call_it_up_to_date(zoo, doit):
+    assert " -  models/staff.yaml" in doit("list", "--all", "--deps").stdout
+    doit("generate")
+    said = doit("info", "generate:zoo:Bat").stdout
+    assert "up-to-date" in said
+    assert "file_dep   : \n - models/animals.yaml\n - templates/record.tpl\n - tplgen.toml\n" in said
+    assert " -  models/staff.yaml" in doit("list", "--deps", "generate:zoo").stdout
+
+
+def test_doit_does_not_act_on_the_inputs_that_it_shows(zoo, doit):
+    doit("generate")
+    status = (zoo / "models/animals.yaml").stat()
+    zoo.edit("models/animals.yaml", "Age", "Fur")
+    os.utime(zoo / "models/animals.yaml", ns=(status.st_atime_ns, status.st_mtime_ns))
+    (zoo / "models/staff.yaml").unlink()
+    assert executed(doit("generate")) == ["generate:zoo:Ape", "generate:tplgen.lock"]
+
+
+@pytest.mark.parametrize("name", ["generate:zoo", "generate:zoo:Ape", "copy"])
+def test_naming_a_job_or_a_module_leaves_other_jobs_alone(zoo, doit, name):
+    broken = '[jobs.broken]\ntemplates = ["missing.tpl"]\n'
+    zoo.write({"tplgen.toml": OTHER_JOB + broken + CONFIGURATION, "other.tpl": CREATES})
+    doit(name)
+    assert list(zoo.tree("gen")) == OUTPUTS and not zoo.tree("other")
+    assert "no file matches missing.tpl" in doit("generate:broken", status=1).stdout
+
+
+def test_a_task_that_waits_for_a_job_runs_after_it(zoo, doit):
+    dodo = DODO.replace('"file_dep": ["gen/ape.py"]', '"task_dep": ["generate:zoo"]')
+    zoo.write({"dodo.py": dodo})
+    doit("-n", "2", "generate", "copy")
+    assert zoo.read("copies.txt") == zoo.read("gen/ape.py")
+
+
+def test_a_job_can_be_named_when_generation_is_delayed(zoo, doit):
+    delayed = "from tplgen.tasks import generate_after\ntask_generate = generate_after('other')\n"
+    zoo.write({"dodo.py": DODO + delayed, "tplgen.toml": OTHER_JOB + CONFIGURATION, "other.tpl": CREATES})
+    doit("generate:zoo")
+    assert zoo.read("other.txt") and list(zoo.tree("gen")) == OUTPUTS and not zoo.tree("other")
+
+
+def test_a_jobs_task_removes_its_orphans_and_cleans_its_outputs(zoo, doit):
+    zoo.write({"tplgen.toml": OTHER_JOB + CONFIGURATION, "other.tpl": CREATES}).generate()
+    set_animals(zoo, Ape="Id Age")
+    assert "removed gen/bat.py" in doit("generate:zoo").stdout
+    assert executed(doit("generate:zoo")) == []
+    doit("clean", "generate:zoo")
+    assert zoo.tree("other") and not zoo.tree("gen")
+
+
+def test_naming_a_job_builds_one_whose_unforeseen_output_it_reads(zoo, doit):
+    creates = f"#CREATE('models/made.yaml')\n{tables(Owl='Id')}#CLOSE\n"
+    zoo.write({"tplgen.toml": CONFIGURATION + OTHER_JOB, "other.tpl": creates})
+    doit("generate:zoo")
+    assert zoo.read("gen/owl.py")
+
+
+@pytest.mark.parametrize("flags", [[], ["-n", "2"]])
+def test_the_whole_group_is_one_run_so_an_output_can_move_between_jobs(zoo, doit, flags):
+    zoo.write({"tplgen.toml": OTHER_JOB + CONFIGURATION, "other.tpl": CREATES}).generate()
+    zoo.write({"other.tpl": "#CREATE('gen/vet.py')\nmoved\n#CLOSE\n"})
+    (zoo / "models/staff.yaml").unlink()
+    doit(*flags, "generate")
+    assert zoo.read("gen/vet.py") == "moved\n"

@@ -8,5 +8,11 @@ def run(arguments: list[str]) -> int:
     parser = parser_for("generate")
     add_build_options(parser)
     parser.add_argument("--force", action="store_true", help="overwrite hand edits, keeping a copy of each")
+    parser.add_argument("--depfile", metavar="FILE", help="also write the inputs there, for make or ninja")
+    parser.add_argument(
+        "--depfile-target", metavar="NAME", help="the depfile's target (default: tplgen.lock)"
+    )
     options = parser.parse_args(arguments)
-    return run_build(options, write=True, force=options.force)
+    if options.depfile_target and not options.depfile:
+        parser.error("--depfile-target needs --depfile")
+    return run_build(options, write=True, force=options.force, depfile=options.depfile)

@@ -14,6 +14,7 @@ from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.recording import RecordingDisk
 from tplgen.engine.pipeline.options import Options
 from tplgen.engine.pipeline.report import failure_as_json, report_of
+from tplgen.engine.status import Status
 from tplgen.engine.workspace import Session, Workspace
 
 
@@ -36,6 +37,7 @@ def run_build(
     force: bool = False,
     with_diff: bool = False,
     for_github: bool = False,
+    depfile: str | None = None,
 ) -> int:
     started_ns = time.time_ns()
     try:
@@ -56,6 +58,10 @@ def run_build(
         raise
     if report.left_nothing_to_do() and not options.jobs:
         disk.save_snapshot(report.module_count)
+    if depfile and report.status is Status.FINE:
+        from tplgen.integrations.depfile import write_depfile
+
+        write_depfile(report.plan, depfile, options.depfile_target)
     if for_github:
         from tplgen.cli.github import annotate_check
 

@@ -3,4 +3,5 @@
 doit/    the tasks behind `tplgen.tasks`
 hook/    the pre-commit hook
 watch/   the watcher
+depfile  the list of inputs for make and ninja
 """

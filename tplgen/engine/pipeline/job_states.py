@@ -69,7 +69,7 @@ def _mark_if_upstream_is_dirty(workspace: Workspace, state: JobState, states: li
         return False
     for other in states:
         if other is not state and _would_notice(
-            workspace, state.job, record, _expected_changes(workspace, other)
+            workspace, state.job, record, expected_changes(workspace, other)
         ):
             for module in clean:
                 module.reasons.append(Reason("upstream", other.job.name))
@@ -77,7 +77,7 @@ def _mark_if_upstream_is_dirty(workspace: Workspace, state: JobState, states: li
     return False
 
 
-def _expected_changes(workspace: Workspace, state: JobState) -> Pending:
+def expected_changes(workspace: Workspace, state: JobState) -> Pending:
     """Return the files that the job is known to change next, with placeholders for their bytes."""
     names = {module.name for module in state.modules}
     owned = workspace.ownership.owners.items()
