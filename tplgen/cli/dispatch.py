@@ -28,6 +28,7 @@ COMMANDS = {
     "render": "render one Clarion template to standard output",
     "idl": "run an EntireX template, with the IDL compiler's flags",
     "preprocess": "preprocess an xBase source to standard output",
+    "lsp": "run the language server, for an editor",
     "completion": "print the script that completes tplgen's command line in a shell",
     "help": "show a command's options",
 }

@@ -1,7 +1,8 @@
-"""The programs that start a run for the user. Each calls `engine/build.py`, and none imports a language.
+"""tplgen inside other programs. All but lsp/ start runs through `engine/build.py`, and import no language.
 
 doit/    the tasks behind `tplgen.tasks`
 hook/    the pre-commit hook
 watch/   the watcher
+lsp/     the language server
 depfile  the list of inputs for make and ninja
 """

@@ -1,0 +1,114 @@
+"""The server writes nothing, runs none of a project's code unasked, and survives whatever is typed."""
+
+import random
+import sys
+from pathlib import Path
+
+from tests.support.editor import CURSOR, Editor, types
+from tests.support.zoo import CONFIGURATION, TEMPLATE
+
+RECORD = "templates/record.tpl"
+LEAVES_A_MARK = "open('mark', 'w').close()\n"
+FORMATTER = LEAVES_A_MARK + "import sys\nprint(sys.stdin.read().upper(), end='')\n"
+KITS = Path(__file__).parents[3] / "templates"
+
+
+def everything_in(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.root.rglob("*")}
+
+
+def with_programs(zoo):
+    options = f"format = ['{sys.executable}', 'shout.py']\nallow_run = true\n"
+    zoo.write({"tplgen.toml": CONFIGURATION + options, "shout.py": FORMATTER})
+    return zoo.write({RECORD: f"#RUN('{sys.executable} shout.py')\n{TEMPLATE}"})
+
+
+def test_opening_a_folder_writes_nothing_and_runs_nothing(zoo):
+    with_programs(zoo).write(
+        {f"{module}.py": LEAVES_A_MARK for module in ("lark", "pickle", "tplgen", "yaml")}
+    )
+    before = everything_in(zoo)
+    editor = Editor(cwd=zoo.root)
+    editor.folder = zoo
+    try:
+        editor.type("tplgen.toml")
+        editor.type(RECORD, zoo.read(RECORD) + "#ASSERT(%File <> 'Vet','rendered')\n")
+        editor.until(lambda: editor.problems(RECORD))
+        assert editor.preview(RECORD)["files"][0]["text"].startswith("class Ape")
+    finally:
+        editor.quit()
+    assert everything_in(zoo) == before
+
+
+def test_the_user_can_let_it_run_the_projects_code(zoo):
+    editor = Editor("--run-formatters", "--run-functions")
+    editor.folder = with_programs(zoo)
+    try:
+        editor.type(RECORD)
+        assert editor.preview(RECORD)["files"][0]["text"].startswith("CLASS APE")
+    finally:
+        editor.quit()
+
+
+def test_a_runaway_template_blocks_neither_requests_nor_the_next_check(editor):
+    editor.type(RECORD, "#LOOP\n#ENDLOOP\n")
+    assert editor.problems(RECORD) == []
+    assert editor.at_cursor("completion", RECORD, "#PREPARE\n#LOOP\n%‸\n#ENDLOOP\n#ENDPREPARE\n").items
+    editor.type(RECORD, "%Nothing\n")
+    assert editor.problems(RECORD) == [(1, "%Nothing", "unknown symbol %Nothing")]
+    editor.type(RECORD, "#LOOP\n#ENDLOOP\n")
+    editor.until(lambda: any("more than the limit" in message for *_, message in editor.problems(RECORD)))
+
+
+def test_without_pygls_the_command_says_what_to_install(folder, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygls", None)
+    assert "tplgen[lsp]" in folder.tplgen("lsp", status=2).stderr
+
+
+PIECES = [
+    *"%#()[]',!|@ \n\r\t\0\f🦍é",
+    "%(",
+    "#IF(",
+    "#END\n",
+    "#GROUP(",
+    "\n#FOR(%Field)\n",
+    "#INCLUDE('",
+    "...",
+]
+AT_CURSOR = ("completion", "hover", "signatureHelp", "definition", "references")
+
+
+def damaged(text, chance):
+    start = chance.randrange(len(text) + 1)
+    end = start + chance.choice([0, 0, 1, 5, 80])
+    return text[:start] + "".join(chance.choices(PIECES, k=chance.randrange(3))) + CURSOR + text[end:]
+
+
+def use_at_random(editor, texts, chance, rounds):
+    """Make random edits and requests. A request that fails in the server raises an error here."""
+    for _ in range(rounds):
+        path = chance.choice(list(texts))
+        marked = damaged(texts[path], chance)
+        position = editor.type(path, marked)
+        if chance.random() < 0.7:
+            texts[path] = marked.replace(CURSOR, "")
+        if chance.random() < 0.1:
+            position = types.Position(chance.randrange(400), chance.randrange(400))
+        method = chance.choice(AT_CURSOR)
+        more = {"context": types.ReferenceContext(True)} if method == "references" else {}
+        editor.ask(method, path, position=position, **more)
+        editor.ask(chance.choice(["documentSymbol", "foldingRange"]), path)
+        if chance.random() < 0.15:
+            editor.preview(path)
+            for found in editor.diagnostics(path)[:3]:
+                editor.ask("codeAction", path, range=found.range, context=types.CodeActionContext([found]))
+
+
+def test_it_survives_random_edits_and_requests(editor, built):
+    texts = {path: built.read(path) for path in ("tplgen.toml", "models/animals.yaml", "gen/ape.py", RECORD)}
+    texts |= {f"templates/{name}": (KITS / name).read_text("utf-8") for name in ("common.tpw", "service.tpl")}
+    use_at_random(editor, texts, random.Random(7), rounds=150)
+    for path in ("tplgen.toml", "models/animals.yaml"):
+        editor.type(path)
+    editor.type(RECORD, "%Nothing\n")
+    assert editor.problems(RECORD) == [(1, "%Nothing", "unknown symbol %Nothing")]
