@@ -169,3 +169,9 @@ def test_several_jobs_share_defaults(folder):
 def test_broken_sql_is_left_for_generate_to_report(folder):
     folder.write({"db/1_a.sql": "CREATE TABLE pen (a int,, b int);"}).tplgen("init", "--from", "db")
     assert "db/1_a.sql:1:25: error" in folder.tplgen("generate", status=2).stderr
+
+
+def test_a_plan_may_lie_above_the_folder(folder):
+    folder.write({"sqitch.plan": "b\na", "deploy/b.sql": SCHEMA, "deploy/a.sql": "DROP TABLE otter;"})
+    assert "of Sqitch" in folder.tplgen("init", "--from", "deploy").stdout
+    assert not any("otter" in path for path in folder.generate()["written"])

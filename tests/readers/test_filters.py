@@ -128,3 +128,17 @@ def test_an_edit_to_what_is_left_out_renders_nothing(folder):
     assert folder.generate()["rendered"] == []
     folder.edit("tplgen.toml", "bill.b", "bill.a")
     assert folder.generate()["written"] == ["bill.py"]
+
+
+def test_a_column_takes_the_checks_and_indexes_that_name_it_along():
+    sql = """
+        CREATE TABLE t (a text, lower int CONSTRAINT low CHECK ("lower" > 0),
+            CONSTRAINT kept CHECK (a <> 'lower'));
+        CREATE INDEX by_sum ON t ((lower + 1));
+        CREATE INDEX by_case ON t (lower(a));
+        CREATE INDEX partial ON t (a) WHERE lower > 1;
+        CREATE INDEX covering ON t (a) INCLUDE (lower);
+    """
+    left = table(filtered({"s.sql": sql}, exclude_columns="t.lower"), "t")
+    assert [it.name for it in (*left.checks, *left.indexes, *left.keys)] == ["kept", "by_case", "covering"]
+    assert left.keys[0].include == []

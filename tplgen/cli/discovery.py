@@ -175,9 +175,12 @@ class _Folder:
     def _tool_patterns(self, summary: Summary) -> list[str]:
         position = {path: index for index, path in enumerate(summary.selection.scripts)}
         found = sorted(summary.selection.series, key=lambda it: position[it[1].scripts[0]])
-        # A changelog or project file may lie above the folder.
-        folders = [it.folder if it.folder.startswith(self.prefix) else self.folder for _, it in found]
-        return [globs.join(folder, tool.pattern) for folder, (tool, _) in zip(folders, found, strict=True)]
+        return [
+            globs.join(series.folder, tool.pattern)
+            if prefix_of(series.folder).startswith(self.prefix)
+            else globs.join(self.folder, "**/*.sql")  # its plan, changelog or project file lies above
+            for tool, series in found
+        ]
 
     def _numbered_patterns(self, job: Job, scripts: Sequence[str]) -> list[str]:
         """Return patterns for the numbered files, if others clash with them, as a dump does."""

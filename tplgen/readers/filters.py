@@ -16,6 +16,8 @@ from tplgen.model.entries import Stored
 from tplgen.model.tables import TableEntry, Tables, walk
 
 _DEFAULT_SCHEMAS = ("public", "dbo", "main")
+# A name in an SQL expression. Strings, and the names of functions and of types after `::`, match no group.
+_SQL_NAME = r"""'[^']*'|::\s*"?\w+"?|\w+\(|"([^"]+)"|`([^`]+)`|(?<!ARRAY)\[([^\]']+)\]|([\w$]+)"""
 
 Members = dict[str, set[str]]
 """Names of columns or keys, by the name of their table; all in upper case."""
@@ -50,7 +52,10 @@ def _qualified_names(entry: TableEntry) -> list[str]:
     """Return the ways to write a table's name with its schema."""
     if "." in entry.name:
         return [entry.name]
-    external = entry.data().get("external_name", "") if entry.stored.mentions("external_name") else ""
+    table = entry.data() if entry.stored.mentions("schema") or entry.stored.mentions("external_name") else {}
+    if schema := table.get("schema"):
+        return [f"{schema}.{entry.name}"]
+    external = table.get("external_name", "")
     if external.upper().endswith(f".{entry.name.upper()}"):
         return [external]
     return [f"{schema}.{entry.name}" for schema in _DEFAULT_SCHEMAS]
@@ -181,6 +186,7 @@ class _Remover:
         table, positions = entry.data(), dict[Pointer, list[int]]()
         self._remove_columns(entry.name, table, (), positions)
         self._remove_keys(table, positions)
+        self._remove_expressions(table, positions)
         for field in walk(table.get("fields", ())):
             self._detach(entry.name, field)
         for part in (table["view"], *table["view"].get("joins", ())) if "view" in table else ():
@@ -208,8 +214,12 @@ class _Remover:
         kept = {}
         for position, key in enumerate(table.get("keys", ())):
             lost = [self._is_lost(self.columns, table["name"], name) for name in key.get("fields", ())]
-            if not any(lost):
+            if not any(lost) and not self._needs_lost_column(table, key.get("where", "")):
                 kept[position] = key
+                if "include" in key:
+                    key["include"] = [
+                        it for it in key["include"] if not self._is_lost(self.columns, table["name"], it)
+                    ]
                 continue
             self.keys.setdefault(table["name"].upper(), set()).add(key["name"].upper())
             # Only a key can say that a column is numbered, and an ORDER does no more than that.
@@ -222,6 +232,27 @@ class _Remover:
                 }
         if "keys" in table:
             table["keys"], positions["keys",] = list(kept.values()), list(kept)
+
+    def _remove_expressions(self, table: Data, positions: dict[Pointer, list[int]]) -> None:
+        """Remove the checks, and the indexes on expressions, that name a lost column."""
+        for key in table.keys() & {"checks", "indexes"}:
+            kept = {
+                position: item
+                for position, item in enumerate(table[key])
+                if not self._needs_lost_column(
+                    table, item.get("condition", ""), item.get("where", ""), *item.get("parts", ())
+                )
+            }
+            table[key], positions[key,] = list(kept.values()), list(kept)
+
+    def _needs_lost_column(self, table: Data, *expressions: str) -> bool:
+        names = (
+            found[found.lastindex]
+            for sql in expressions
+            for found in re.finditer(_SQL_NAME, sql)
+            if found.lastindex
+        )
+        return not self.columns.get(table["name"].upper(), set()).isdisjoint(map(str.upper, names))
 
     def _detach(self, table: str, field: Data) -> None:
         """Remove a field's references to what is left out. What it derives from there is copied in first."""
