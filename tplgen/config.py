@@ -74,6 +74,16 @@ def _column_names(value: Any) -> tuple[str, ...]:
     return _names(value)
 
 
+def _formatter_command(value: Any) -> tuple[str, ...]:
+    command = _texts(value)
+    if any("{paths}" in word != "{paths}" for word in command):
+        hint = 'for a shell, write ["sh", "-c", \'tool "$@"\', "sh", "{paths}"]'
+        raise _WrongValueError("a command in which {paths} is an argument of its own", hint)
+    if "{paths}" in command and (command[0] == "{paths}" or any("{path}" in word for word in command)):
+        raise _WrongValueError("a program, then arguments with either {path} or {paths}")
+    return command
+
+
 def _inner_folder(value: Any) -> str:
     (folder,) = _paths(_text(value))
     if re.match(r"/|\.\.(/|$)|[A-Za-z]:", folder):
@@ -146,7 +156,8 @@ JOB_KEYS = {
     "utility": Key(_text, ("clarion",)),
     "defines": Key(_table),
     "include_dirs": Key(_paths),
-    "format": Key(_texts),
+    "format": Key(_formatter_command),
+    "format_inputs": Key(_paths),
     "newline": Key(_one_of("lf", "crlf")),
     "encoding": Key(_encoding),
     "allow_run": Key(_flag, ("clarion",)),

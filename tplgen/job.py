@@ -23,6 +23,7 @@ class Job(NamedTuple):
     defines: Mapping[str, Any] = {}  # values as TOML gives them; never changed
     include_dirs: tuple[str, ...] = ()
     format: tuple[str, ...] = ()
+    format_inputs: tuple[str, ...] = ()
     newline: str | None = None
     encoding: str = "utf-8"
     allow_run: bool = False

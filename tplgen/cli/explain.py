@@ -13,7 +13,7 @@ from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Workspace
 
-_IMPLICIT_READS = ("option:", "tplgen:", "glob:")  # every module has them
+_IMPLICIT_READS = ("option:", "tplgen:", "glob:", "formatter:")  # every module has them
 
 
 def run(arguments: list[str]) -> int:

@@ -7,5 +7,6 @@ name of a file to include. Read in this order:
     host         what a language reads and writes through; it records the reads
     loaded_job   the one way to load a job and run its modules
     deps_log     the recorded reads, kept between runs
+    formatter_files  the files that a job's formatter may read
     reasons      the wording for a dependency, and for why a module is dirty
 """

@@ -83,6 +83,9 @@ def load_job(overlay: Overlay, parses: ParseCache, planner: Planner | None = Non
     location = overlay.job.locate()
     try:
         with language_errors(location):
+            if overlay.job.format:
+                shared.reads |= overlay.formatter_reads("")
+                overlay.check_format_inputs()
             job = overlay.expanded_job()
             plan = (planner or load_language(job.language).plan)(job, shared, models)
             modules = plan.modules()

@@ -96,6 +96,16 @@ class Overlay:
             model_matches=tuple(tuple(self.matches(pattern)) for pattern in self.job.models),
         )
 
+    def formatter_reads(self, folder: str) -> Reads:
+        """Return the formatter's dependencies for an output folder; or with "", those of the whole job."""
+        listing = f"formatter:{folder}"
+        files = (f"file:{path}" for path in self.resolve_or_raise(listing).split("\n") if path)
+        return {dependency: self.resolve(dependency) for dependency in (listing, *files)}
+
+    def check_format_inputs(self) -> None:
+        if empty := [pattern for pattern in self.job.format_inputs if not self.matches(pattern)]:
+            raise TplgenError(*(self._unmatched("format_inputs", pattern) for pattern in empty))
+
     def epoch_seconds(self) -> int:
         moment = self.resolve("clock:")
         if not (
@@ -239,6 +249,20 @@ class Overlay:
         """Return the path relative to the project, so that outputs do not depend on where the project is."""
         return self.disk.relative(path) if os.path.isabs(path) else path
 
+    def _formatter(self, folder: str) -> str:
+        """Return the formatter's settings for an output folder; or with "", the files that the job names."""
+        from tplgen.engine.deps.formatter_files import named_paths, settings_paths
+
+        if folder:
+            paths = settings_paths(self.job.format, folder, self.disk.root)
+        else:
+            listed = (path for pattern in self.job.format_inputs for path in self._expand(pattern))
+            paths = [*named_paths(self.job.format), *listed]
+        found = (
+            p for p in paths if (self.pending[p] if p in self.pending else self.disk.status(p)) is not None
+        )
+        return "\n".join(dict.fromkeys(found))
+
     def _option(self, key: str) -> str:
         value = getattr(self.job, key)
         return digest(json.dumps(dict(value) if isinstance(value, Mapping) else value, default=str))
@@ -255,6 +279,7 @@ _RESOLVERS: dict[str, Callable[[Overlay, str], str]] = {
     "find": Overlay._find,
     "list": Overlay._list,
     "glob": Overlay._glob,
+    "formatter": Overlay._formatter,
     "option": Overlay._option,
     "clock": Overlay._clock,
     "tplgen": Overlay._tplgen,
@@ -266,6 +291,6 @@ def files_read(reads: Mapping[str, str]) -> Collection[str]:
     paths: set[str] = set()
     for dependency, value in reads.items():
         kind, _, subject = dependency.partition(":")
-        if value and kind in ("file", "find", "glob"):
+        if value and kind in ("file", "find", "glob", "formatter"):
             paths.update([subject] if kind == "file" else value.split("\n"))
     return paths

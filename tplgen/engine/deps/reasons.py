@@ -24,6 +24,7 @@ _READS = {
     "find": "the file found for {}",
     "list": "the list of files in {}",
     "glob": "the list of files that match {}",
+    "formatter": "the list of the formatter's files",
     "option": "the job's `{}`",
     "clock": "SOURCE_DATE_EPOCH",
     "tplgen": "tplgen's own version",

@@ -9,6 +9,7 @@ Read in this order:
     letter_case how a disk that ignores case spells a path
     file_lock   keeps two runs in one project apart
     git         finds the repository around a folder, and runs git
+    scratch     a cheap copy of a project, for a formatter to work in
     recording   a disk that notes what a run saw, to tell later whether any of it changed
     snapshot    a recording saved to disk, which makes a run with nothing to do nearly free
 """

@@ -12,7 +12,7 @@ from tplgen.engine.deps.reasons import Reason
 from tplgen.engine.pipeline.diff import Change, change_for
 from tplgen.engine.pipeline.dirty import Reasons, why_output_is_dirty
 from tplgen.engine.pipeline.pool import render_all
-from tplgen.engine.pipeline.render import Rendered, RenderTask
+from tplgen.engine.pipeline.render import Rendered, RenderTask, format_all
 from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.workspace import Workspace
 
@@ -68,7 +68,7 @@ def render_dirty_modules(
     records = record.modules if record else {}
     tasks = [_task(workspace, loaded, name, records.get(name)) for name in reasons if reasons[name]]
     try:
-        for done, result in enumerate(render_all(loaded, tasks, workspace.workers), 1):
+        for done, result in enumerate(format_all(loaded, render_all(loaded, tasks, workspace.workers)), 1):
             workspace.console.progress(loaded.job.name, done, len(tasks))
             loaded.overlay.merge_reads(result.reads)
             yield result

@@ -11,7 +11,7 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.engine.deps.loaded_job import LoadedJob, language_errors
 from tplgen.engine.deps.overlay import Reads
 from tplgen.engine.fs.paths import OutputRoot, why_windows_lacks
-from tplgen.engine.pipeline.formatter import formatted
+from tplgen.engine.pipeline.formatter import formatted, formatted_together, takes_paths
 from tplgen.engine.state.fingerprint import ONCE, fingerprint
 from tplgen.job import Job
 from tplgen.language import Json, Output
@@ -48,25 +48,33 @@ class Rendered(NamedTuple):
     collected: dict[str, list[Json]]
     parts: list[str]
     programs: list[tuple[str, Location]]
+    unformatted: list[Output]  # outputs that wait for `format_all`, and are not yet among the files
 
 
 def render(loaded: LoadedJob, task: RenderTask) -> Rendered:
     earlier_outputs = partial(_earlier_outputs, loaded, task)
     host = loaded.run(task.module, memory=task.memory, earlier_outputs=earlier_outputs)
     files: list[File] = []
+    outputs: list[Output] = []
+    is_batch = takes_paths(loaded.job)
     errors = host.errors
     if not errors:
         try:
             with language_errors(loaded.location):
                 outputs = with_checked_paths(host.outputs, loaded.job, loaded.root)
-                files = [_to_file(loaded, output) for output in outputs]
-                files += _kept_files(loaded, task, host.kept, {file.path for file in files})
+                for output in outputs if loaded.job.format else ():
+                    host.reads |= loaded.overlay.formatter_reads(posixpath.dirname(output.path) or ".")
+                for output in () if is_batch else outputs:
+                    files.append(
+                        _to_file(loaded, output, formatted(loaded.overlay, output.path, output.text))
+                    )
+                files += _kept_files(loaded, task, host.kept, {output.path for output in outputs})
         except TplgenError as failure:
-            errors = failure.diagnostics
+            files, outputs, errors = [], [], failure.diagnostics
     return Rendered(
         module=task.module,
         succeeded=not errors,
-        diagnostics=[*host.warnings, *portability_warnings(files, loaded.job), *errors],
+        diagnostics=[*host.warnings, *portability_warnings(outputs, loaded.job), *errors],
         files=files,
         reads=host.reads,
         facts={fact: loaded.plan.fact(fact) for fact in sorted(host.facts)},
@@ -74,7 +82,30 @@ def render(loaded: LoadedJob, task: RenderTask) -> Rendered:
         collected=host.collected,
         parts=host.parts,
         programs=host.programs,
+        unformatted=outputs if is_batch else [],
     )
+
+
+def format_all(loaded: LoadedJob, results: Iterator[Rendered]) -> Iterator[Rendered]:
+    """Yield the results with their outputs formatted, if the job's formatter takes many files at once."""
+    if not takes_paths(loaded.job):
+        yield from results
+        return
+    modules = list(results)
+    texts = {output.path: output.text for module in modules for output in module.unformatted}
+    errors: tuple[Diagnostic, ...] = ()
+    try:
+        texts = formatted_together(loaded.overlay, texts) if texts else {}
+    except TplgenError as failure:
+        errors = failure.diagnostics
+    for module in modules:
+        try:
+            if errors and module.unformatted:
+                raise TplgenError(*errors)
+            files = [_to_file(loaded, output, texts[output.path]) for output in module.unformatted]
+            yield module._replace(files=files + module.files, unformatted=[])
+        except TplgenError as failure:
+            yield module._replace(succeeded=False, diagnostics=[*module.diagnostics, *failure.diagnostics])
 
 
 def with_checked_paths(outputs: list[Output], job: Job, root: OutputRoot) -> list[Output]:
@@ -85,7 +116,7 @@ def with_checked_paths(outputs: list[Output], job: Job, root: OutputRoot) -> lis
     return [output._replace(path=_checked_path(output, job, root)) for output in outputs]
 
 
-def portability_warnings(outputs: Iterable[File | Output], job: Job) -> Iterator[Diagnostic]:
+def portability_warnings(outputs: Iterable[Output], job: Job) -> Iterator[Diagnostic]:
     for output in outputs:
         if why := why_windows_lacks(output.path):
             message = f"{output.path} cannot be checked out on Windows: {why}"
@@ -108,9 +139,8 @@ def _checked_path(output: Output, job: Job, root: OutputRoot) -> str:
     return path
 
 
-def _to_file(loaded: LoadedJob, output: Output) -> File:
+def _to_file(loaded: LoadedJob, output: Output, text: str) -> File:
     job = loaded.job
-    text = formatted(output, job, loaded.overlay.disk.root)
     if output.editable:
         text = _with_checksums(text, output)
     content = encode_output(text, output.path, job.encoding, job.newline)
