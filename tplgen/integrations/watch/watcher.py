@@ -3,7 +3,9 @@
     state      what it does                                   next
     idle       compares the last run's recording with the     planning, when they differ; after a disk
                disk after each event                          error, also when a timer runs out
-    planning   plans a run, and writes nothing                grace, if the project looks half changed
+    paused     waits while git changes the work tree          planning; this comes before each planning
+    planning   plans a run, and writes nothing                grace, if the project looks half changed or
+                                                              git has started
     grace      waits                                          planning: with another grace if more has changed
     applying   writes the plan and shows the report           idle
 
@@ -31,13 +33,14 @@ from tplgen.engine.pipeline.plan import BuildPlan
 from tplgen.engine.pipeline.report import report_of
 from tplgen.engine.state.local_folder import WATCHER_LOCK
 from tplgen.engine.workspace import Session
-from tplgen.integrations.hook import stash
+from tplgen.integrations.watch import git_activity
 from tplgen.integrations.watch.events import POLL_SECONDS, Events
 
 GRACE_SECONDS = 1.5
 """How long files must stay as they are before the watcher removes or restores an output."""
 
 _ERROR_GRACE_SECONDS = 0.3  # a half-written file is not worth a message
+_SILENT_INDEX_LOCK_SECONDS = 1.0  # an editor's `git status` holds it for a moment
 _RETRY_SECONDS = (0.5, 1.0, 2.0, 4.0, 8.0)  # no event says that another program has let a file go
 
 
@@ -95,8 +98,8 @@ class Watcher:
 
     def _build(self, *, may_wait: bool) -> float | None:
         """Run once; or change nothing, and return the seconds to wait before trying again."""
-        while stash.active_patch(self._disk.root):
-            time.sleep(POLL_SECONDS / 3)  # the work tree is not the user's until pre-commit puts it back
+        self._wait_for_git()
+        index = git_activity.index_stamp(self._disk.root)
         recording = self._disk.start_recording(time.time_ns())
         self._is_outdated, self._folders = False, set()
         try:
@@ -107,7 +110,7 @@ class Watcher:
                 plan = build(workspace, self._options, write=False)
                 self._is_outdated = any(result.overlay.is_outdated for result in plan.results.values())
                 grace = self._grace_for(plan) if may_wait else None
-                if grace or stash.active_patch(project.root):
+                if grace or self._git_has_interfered(index):
                     return grace or _ERROR_GRACE_SECONDS
                 apply(plan)
         except TplgenError as failure:
@@ -140,13 +143,22 @@ class Watcher:
         """
         if any(change.after is None for change in plan.changes) or self._last_applied.has_lost_file():
             return GRACE_SECONDS
-        return _ERROR_GRACE_SECONDS if plan.has_errors() or plan.refused or self._git_is_writing() else None
+        return _ERROR_GRACE_SECONDS if plan.has_errors() or plan.refused else None
 
-    def _git_is_writing(self) -> bool:
-        folder = self._disk.root
-        while not os.path.isdir(os.path.join(folder, ".git")) and folder != os.path.dirname(folder):
-            folder = os.path.dirname(folder)
-        return os.path.exists(os.path.join(folder, ".git", "index.lock"))
+    def _wait_for_git(self) -> None:
+        start, has_said = time.monotonic(), False
+        while operation := git_activity.running_operation(self._disk.root):
+            is_long = time.monotonic() - start > _SILENT_INDEX_LOCK_SECONDS
+            if not has_said and (is_long or operation != git_activity.INDEX_LOCK):
+                self._console.say(f"waiting for {operation} to finish")
+                has_said = True
+            time.sleep(POLL_SECONDS / 3)
+
+    def _git_has_interfered(self, index_stamp: str) -> bool:
+        """Return whether git is at work, or has changed files since the planning started."""
+        if git_activity.running_operation(self._disk.root):
+            return True
+        return git_activity.index_stamp(self._disk.root) != index_stamp and self._disk.recording.has_changed()
 
     def _update_watches(self) -> None:
         if not self._folders:

@@ -1,0 +1,96 @@
+"""The watcher while git replays commits. Each commit is stale, so any write of the watcher's would stop git.
+
+Set TPLGEN_REBASES to repeat the plain rebase that often.
+"""
+
+import os
+import sys
+import time
+
+import pytest
+
+from tests.support.project import until
+from tests.support.repository import Repository
+from tests.support.watcher import patched_watcher, watching
+from tests.support.zoo import set_animals
+
+BY_MARKERS_ALONE = patched_watcher(("tplgen.integrations.watch.git_activity._CAN_SEE_PROCESSES", "False"))
+FIELDS = ("Id A", "Id A B", "Id A B C")
+
+
+@pytest.fixture(params=[(), BY_MARKERS_ALONE], ids=["by-processes", "by-markers"])
+def command(request):
+    return request.param
+
+
+@pytest.fixture
+def topic(built):
+    """A linked work tree on a branch of three commits. Only the last has its outputs."""
+    main = Repository(built.root).start()
+    main.script("true")
+    main.git("worktree", "add", "-b", "topic", "../topic")
+    main.write({"notes.txt": "x\n"}).save()
+    topic = Repository(main.root.parent / "topic")
+    for fields in FIELDS:
+        set_animals(topic, Ape=fields, Bat="Id")
+        if fields == FIELDS[-1]:
+            topic.generate()
+        topic.save()
+    topic.git("tag", "before")
+    return topic
+
+
+def slow_down(topic, seconds):
+    hooks = topic.root.parent / "project/.git/hooks"
+    for name in ("post-commit", "post-applypatch"):
+        (hooks / name).write_text(f"#!/bin/sh\nsleep {seconds}\n")
+        (hooks / name).chmod(0o755)
+
+
+def catches_up(topic, field):
+    set_animals(topic, Ape=f"Id {field}", Bat="Id")
+    until(lambda: field in topic.read("gen/ape.py"))
+
+
+@pytest.mark.parametrize(
+    "operation", ["rebase main", "rebase --apply main", "cherry-pick before~3..before", "am ../patches"]
+)
+def test_it_stands_still_says_so_once_and_catches_up(topic, command, operation):
+    topic.write({"../patches": topic.git("format-patch", "--stdout", "-3").stdout})
+    if not operation.startswith("rebase"):
+        topic.git("reset", "--hard", "main")
+    slow_down(topic, 0.4)
+    with watching(topic, *command) as said:
+        topic.git(*operation.split())
+        assert "wrote" not in said() and topic.git("status", "--porcelain").stdout == ""
+        catches_up(topic, "After")
+        assert said().count(f"waiting for git {operation.split()[0]} to finish") == 1
+
+
+def test_many_rebases_all_run_through(topic):
+    with watching(topic) as said:
+        for number in range(int(os.environ.get("TPLGEN_REBASES", "5"))):
+            slow_down(topic, number % 5 * 0.03)
+            topic.git("rebase", "main")
+            time.sleep(number % 3 * 0.02)
+            topic.git("reset", "--hard", "before")
+        assert "wrote" not in said()
+
+
+@pytest.mark.parametrize("stop", ["edit", "break", "conflict"])
+def test_it_generates_while_a_rebase_is_stopped(topic, command, stop):
+    editor = {"edit": "sed -i.old 1s/pick/edit/", "break": "echo break >", "conflict": "true"}[stop]
+    if stop == "conflict":
+        main = Repository(topic.root.parent / "project")
+        set_animals(main, Ape="Id Other", Bat="Id")
+        main.save()
+    with watching(topic, *command):
+        topic.git("-c", f"sequence.editor={editor}", "rebase", "-i", "main", status=int(stop == "conflict"))
+        catches_up(topic, "Resolved")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux shows that git has ended")
+def test_it_generates_after_a_failed_exec(topic):
+    with watching(topic):
+        topic.git("rebase", "--exec", "false", "main", status=1)
+        catches_up(topic, "Mended")
