@@ -42,10 +42,12 @@ def takes_paths(job: Job) -> bool:
 
 
 def formatted(overlay: Overlay, path: str, text: str) -> str:
-    """Return the text with LF line ends, after the job's formatter, which reads standard input."""
+    """Return the text with LF line ends, after the job's formatter."""
     job, text = overlay.job, _with_lf(text)
     if not job.format:
         return text
+    if takes_paths(job):
+        return formatted_together(overlay, {path: text})[path]
     with _place(overlay, {}, [path]) as place:
         command = [argument.replace("{path}", place.prefix + path) for argument in job.format]
         result = _run(job, command, place, path, encode_output(text, path, "utf-8", None))
@@ -55,10 +57,7 @@ def formatted(overlay: Overlay, path: str, text: str) -> str:
 
 def formatted_together(overlay: Overlay, texts: Mapping[str, str]) -> dict[str, str]:
     """Return the texts by path with LF line ends, after the job's formatter, which takes `{paths}`."""
-    from tplgen.engine.fs.scratch import remove_leftover_copies
-
     job = overlay.job
-    remove_leftover_copies(overlay.disk.root)
     copies = {path: encode_output(_with_lf(text), path, "utf-8", None) for path, text in texts.items()}
     with _place(overlay, copies, texts) as place:
         for batch in _batches(place.prefix + path for path in texts):

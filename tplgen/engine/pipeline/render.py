@@ -91,6 +91,9 @@ def format_all(loaded: LoadedJob, results: Iterator[Rendered]) -> Iterator[Rende
     if not takes_paths(loaded.job):
         yield from results
         return
+    from tplgen.engine.fs.scratch import remove_leftover_copies
+
+    remove_leftover_copies(loaded.overlay.disk.root)
     modules = list(results)
     texts = {output.path: output.text for module in modules for output in module.unformatted}
     errors: tuple[Diagnostic, ...] = ()

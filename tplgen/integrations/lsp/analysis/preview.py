@@ -49,8 +49,7 @@ def _outputs(loaded: LoadedJob, module: str, may_format: bool) -> list[Output]:
         outputs = with_checked_paths(host.outputs, loaded.job, loaded.root)
         if not may_format:
             return outputs
-        root = loaded.overlay.disk.root
-        return [output._replace(text=formatted(output, loaded.job, root)) for output in outputs]
+        return [it._replace(text=formatted(loaded.overlay, it.path, it.text)) for it in outputs]
 
 
 def _error_lines(diagnostics: list[Diagnostic]) -> list[str]:
