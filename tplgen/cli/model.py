@@ -166,6 +166,10 @@ def _blocks(jobs: str, model: _Understood) -> Iterator[str]:
         relations.setdefault(relation["many"].upper(), []).append(relation)
     for table in document["tables"]:
         rows = [_table_row(table), *_field_rows(table, "  "), *map(_key_row, table.get("keys", ()))]
+        rows += [
+            (f"  index {it['name']}", f"({', '.join(it['parts'])})", _unique(it), it[LOCATION])
+            for it in table.get("indexes", ())
+        ]
         yield _aligned([*rows, *map(_relation_row, relations.get(table["name"].upper(), ()))])
     modules = [document.get("program", {}), *document.get("modules", ())]
     if procedures := [it for module in modules for it in module.get("procedures", ())]:
@@ -202,6 +206,7 @@ def _field_rows(holder: Data, indent: str) -> Iterator[_Row]:
         remarks = [
             "null" if field.get("nullable") else "",
             "numbered" if field["name"] in numbered else "",
+            "computed" if field.get("computed") else "",
             f"default {field['default']}" if field.get("default") else "",
             f"one of {' | '.join(field['choices'])}" if field.get("choices") else "",
         ]
@@ -216,12 +221,19 @@ def _type_of(field: Data) -> str:
     return str(field.get("sql_type") or field["type"] + (f"({sizes})" if sizes else ""))
 
 
+def _unique(key: Data) -> str:
+    """Return what a key or an index promises, and for which rows."""
+    promise = (
+        "primary" if key.get("primary") else "unique" * bool(key.get("unique") or key.get("unique_where"))
+    )
+    return f"{promise} where {key['where']}".strip() if key.get("where") else promise
+
+
 def _key_row(key: Data) -> _Row:
-    remark = next(filter(key.get, ("primary", "unique")), "")
     return (
         f"  {key.get('kind', 'KEY').lower()} {key['name']}",
         f"({', '.join(key.get('fields', ()))})",
-        remark,
+        _unique(key),
         key[LOCATION],
     )
 

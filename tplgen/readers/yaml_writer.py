@@ -12,7 +12,7 @@ from tplgen.model.procedures import ModuleEntry
 LOCATION = "x-at"
 """The key for the file and line that last set an element. A reader ignores it, as it does any `x-` key."""
 
-_ONE_LINE = ("fields", "keys", "relations", "data")  # the lists whose items are short
+_ONE_LINE = ("fields", "keys", "checks", "indexes", "relations", "data")  # the lists whose items are short
 
 
 def as_document(model: Model) -> Data:
@@ -38,7 +38,7 @@ def _module(module: ModuleEntry) -> Data:
 def _located(data: Data, place: Place | None) -> Data:
     if place is None:
         return data
-    for key in data.keys() & {"fields", "keys"}:
+    for key in data.keys() & {"fields", "keys", "checks", "indexes"}:
         for position, member in enumerate(data[key]):
             if isinstance(member, dict):
                 _located(member, place._replace(pointer=(*place.pointer, key, position)))
@@ -55,7 +55,7 @@ def as_yaml(document: Data) -> str:
 def _mapping(data: Data, first: str, indent: str) -> Iterator[str]:
     """Yield a mapping's lines. The first starts with `first`, and the others with `indent`."""
     comment = _comment(data)
-    for key, value in data.items():
+    for key, value in sorted(data.items(), key=lambda item: isinstance(item[1], list | dict)):
         if key == LOCATION:
             continue
         start, first = f"{first}{_flow(key)}:", indent
