@@ -17,5 +17,5 @@ Each format's reader returns the same kind of document, which is validated and i
 `data/` reads a job's `data`, which is no model.
 
 Three modules serve template directives: `defaults` (#DEFAULT and its kin), `merge` (#IMPORT) and
-`export` (#EXPORT).
+`export` (#EXPORT). `yaml_writer` serves `tplgen model`.
 """

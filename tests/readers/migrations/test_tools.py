@@ -162,6 +162,7 @@ CASES = [
         "dbo/Tables/b dbo/Indexes/a",
     ),
     ("sqlproj", OBJECTS, "My*Types/c dbo/Tables/b dbo/Indexes/a"),
+    (None, {"Tables/1.sql": "ALTER TABLE dbo.t", "Tables/2.sql": CREATE}, "Tables/1 Tables/2"),
     (None, files_of("1_a.sql 2_b.up.sql notes.sql"), "1_a 2_b.up notes"),
     (None, files_of("deploy/a.sql revert/a.sql verify/a.sql verify/b.sql"), "deploy/a verify/b"),
 ]

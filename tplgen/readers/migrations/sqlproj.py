@@ -30,7 +30,7 @@ _CREATED_FIRST = ("SCHEMA", "TYPE", "TABLE", "VIEW")
 def find_sql_server_project(files: Files) -> Iterator[Series]:
     """Yield the files that the project builds, with each kind of object before those that may need it."""
     has_tables_folder = any(posixpath.basename(it).lower() == "tables" for it in files.by_folder)
-    if not (files.is_named or _may_be_project(files, has_tables_folder)):
+    if not (files.is_named or _may_be_project(files)):
         return
     folder = common_folder(files.paths)
     scripts: Sequence[str] = files.paths if has_tables_folder or files.is_named else ()
@@ -43,10 +43,10 @@ def find_sql_server_project(files: Files) -> Iterator[Series]:
         yield Series(folder, sorted(scripts, key=lambda it: _rank(files.inputs.read(it).text)), skipped)
 
 
-def _may_be_project(files: Files, has_tables_folder: bool) -> bool:
+def _may_be_project(files: Files) -> bool:
     """Return whether the files are SQL Server's, and are not numbered as migrations are."""
     numbered = sum(posixpath.basename(path)[0].isdigit() for path in files.paths)
-    if len(files.paths) < 2 or (2 * numbered >= len(files.paths) and not has_tables_folder):
+    if len(files.paths) < 2 or 2 * numbered >= len(files.paths):
         return False
     if files.dialect:
         return files.dialect == "sqlserver"
