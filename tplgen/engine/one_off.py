@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import partial
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.engine.console import Console
@@ -69,10 +70,12 @@ def _deliver(loaded: LoadedJob, outputs: list[Output], write_files: bool) -> Non
     files = with_checked_paths(files, job, output_root(disk, job.out_dir, in_project=False))
     _refuse_collisions(files)
     Console().show(portability_warnings(files if write_files else [], job))
-    contents = [encode_output(file.text, file.path, job.encoding, job.newline) for file in files]
+    has_raw_bytes = any(output.has_raw_bytes for output in outputs)
+    encode = partial(encode_output, encoding=job.encoding, newline=job.newline, has_raw_bytes=has_raw_bytes)
+    contents = [encode(file.text, file.path) for file in files]
     printed = "".join(output.text for output in outputs if not output.path)
     sys.stdout.flush()
-    sys.stdout.buffer.write(encode_output(printed, "", job.encoding, job.newline) if printed else b"")
+    sys.stdout.buffer.write(encode(printed, "") if printed else b"")
     sys.stdout.buffer.flush()
     if not write_files:
         Console().show(map(_not_written, files))

@@ -146,7 +146,7 @@ def _to_file(loaded: LoadedJob, output: Output, text: str) -> File:
     job = loaded.job
     if output.editable:
         text = _with_checksums(text, output)
-    content = encode_output(text, output.path, job.encoding, job.newline)
+    content = encode_output(text, output.path, job.encoding, job.newline, has_raw_bytes=output.has_raw_bytes)
     digest = ONCE if output.once or job.once else fingerprint(content, output.editable, job.encoding)
     return File(output.path, content, digest, output.location)
 
