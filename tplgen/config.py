@@ -162,6 +162,7 @@ JOB_KEYS = {
     "encoding": Key(_encoding),
     "allow_run": Key(_flag, ("clarion",)),
     "template_errors": Key(_one_of("fail", "warn"), ("clarion",)),
+    "template_warnings": Key(_flag, ("clarion",)),
     "dialect": Key(_one_of(*SQL_DIALECTS), ("clarion",)),
     "once": Key(_flag),
     "migration_tool": Key(_one_of(*MIGRATION_TOOLS), ("clarion",)),

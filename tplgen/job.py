@@ -28,6 +28,7 @@ class Job(NamedTuple):
     encoding: str = "utf-8"
     allow_run: bool = False
     template_errors: str = "fail"  # or "warn"
+    template_warnings: bool = True  # about likely mistakes in plain templates
     dialect: str | None = None  # of SQL models; guessed when unset
     once: bool = False
     include_tables: tuple[str, ...] = ()

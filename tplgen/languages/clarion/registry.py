@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Iterator, Sequence
+from itertools import chain as flattened
 from typing import NamedTuple
 
 from tplgen import limits
@@ -10,7 +11,7 @@ from tplgen.job import Job
 from tplgen.language import Inputs, Json
 from tplgen.languages.clarion.hints import nearest_or_all
 from tplgen.languages.clarion.syntax.expressions import Word, label, split_qualified
-from tplgen.languages.clarion.syntax.nodes import Body, Node, ParsedFile, Statement, Text, statements
+from tplgen.languages.clarion.syntax.nodes import Body, Node, ParsedFile, Problem, Statement, Text, statements
 from tplgen.languages.clarion.syntax.stored import restore
 from tplgen.text import Source
 
@@ -92,6 +93,7 @@ class Registry:
         self.points: dict[str, str] = {}  # each embed point, by its capitals
         self.diagnostics: list[Diagnostic] = []
         self.inner_includes: dict[Location, list[Part]] = {}  # what each #INCLUDE inside a block stands for
+        self._wants_pitfalls = job.template_warnings
         self._inputs = inputs
         self._include_dirs = job.include_dirs
         self._named: dict[tuple[str, str], list[Section]] = {}
@@ -108,6 +110,7 @@ class Registry:
             self._load(path, None)
             lead += _without_idle_blank_lines(own)
         self.plain = _plain_section(lead)
+        self.diagnostics += self._pitfalls()
 
     def empty_section(self, kind: str = "PLAIN", name: str = "") -> Section:
         """Stands in where there is no template to run."""
@@ -118,6 +121,32 @@ class Registry:
     @property
     def suits_an_application(self) -> bool:
         return bool(self.of_kind("APPLICATION", "PROCEDURE"))
+
+    def warns_of_pitfalls(self, part: Part) -> bool:
+        """Return True if these lines are a plain template's, and the job wants warnings of pitfalls."""
+        return self._wants_pitfalls and self.plain is not None and not part.template_set
+
+    def _pitfalls(self) -> Iterator[Diagnostic]:
+        """Yield the likely mistakes in the text of the plain templates."""
+        sections = filter(None, [self.plain, *self.sections])
+        parts = [*(part for it in sections for part in it.parts), *flattened(*self.inner_includes.values())]
+        for path in dict.fromkeys(part.path for part in parts if self.warns_of_pitfalls(part)):
+            found = self._inputs.parsed(self.sources[path], "clarion-pitfalls", self._find_pitfalls)
+            yield from (Problem(*fields).diagnostic(path) for fields in found)
+
+    def _find_pitfalls(self, source: Source) -> Json:
+        from tplgen.languages.clarion.pitfalls import find_pitfalls
+
+        return find_pitfalls(parsed_template(source, self._inputs), source.text)
+
+    def line_at(self, location: Location) -> str:
+        """Return the text of a template's line, or nothing if the location is in no template."""
+        source = self.sources.get(location.path)
+        return (
+            "".join(source.text.split("\n", location.line)[location.line - 1 : location.line])
+            if source
+            else ""
+        )
 
     def of_kind(self, *kinds: str) -> list[Section]:
         return [section for section in self.sections if section.kind in kinds]

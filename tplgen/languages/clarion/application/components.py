@@ -9,9 +9,10 @@ from tplgen.languages.clarion.prompts import dialog, exports
 from tplgen.languages.clarion.prompts.answers import Answers, fill_in, hint_for_unknown
 from tplgen.languages.clarion.prompts.form import Form
 from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime import trace
 from tplgen.languages.clarion.runtime.actions import RestrictDecision
 from tplgen.languages.clarion.runtime.run import Component, Entered, Run
-from tplgen.languages.clarion.runtime.scopes import Scope
+from tplgen.languages.clarion.runtime.scopes import Scope, UnknownSymbolError
 from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.model.application import Answered, Extension, Schematic
 from tplgen.notation.values import Value, is_true
@@ -202,12 +203,25 @@ class Addition(Use):
         if self.section.kind != "CODE":
             # What stands outside its #AT blocks can declare symbols, but has nowhere to write.
             with self.run.files.discarding() as dropped:
-                self.run.compiler.section(self.section)(self.run, self.scope)
+                self._run_body()
             if (words := dropped.first_line()) and not first_text(self.section.parts):  # that has a warning
                 message = f"{self.section.title} generates text outside #AT, which is dropped: {words[:60]}"
                 self.run.warn(message, self.section.site.location, "put it between #AT(%Point) and #ENDAT")
         self.run.run_blocks(self, "ATSTART")
         self.leave(entered)
+
+    def _run_body(self) -> None:
+        """Run what stands outside the #AT blocks. Sets that work in Clarion have unknown symbols there."""
+        run, depth = self.run, self.run.depth
+        try:
+            run.compiler.section(self.section)(run, self.scope)
+        except UnknownSymbolError as unknown:
+            if not self.element.exported:
+                raise
+            run.depth = depth
+            [found] = unknown.diagnostics
+            message = f"{found.message}; what follows it outside the #AT blocks is skipped"
+            run.warn(message, trace.raised_at(unknown).location, found.hint)
 
     def in_use(self) -> Sequence[Component]:
         return self.owner.in_use()

@@ -2,15 +2,17 @@
 
 import ast
 from collections.abc import Callable, Sequence
-from typing import NoReturn, TypeGuard
+from functools import partial
+from typing import NoReturn, TypeGuard, TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
 from tplgen.languages.clarion.compiler.conversions import Typed, as_condition, as_text, charged, comparison
 from tplgen.languages.clarion.compiler.trees import Tree
 from tplgen.languages.clarion.compiler.usage import Locals, Usage
 from tplgen.languages.clarion.functions import FUNCTIONS, Function
+from tplgen.languages.clarion.hints import hint_for_c
 from tplgen.languages.clarion.registry import Part, Registry, Section
-from tplgen.languages.clarion.runtime import functions, groups, loops
+from tplgen.languages.clarion.runtime import functions, groups, loops, pitfalls
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
 from tplgen.languages.clarion.runtime.symbols import Variable
@@ -36,6 +38,9 @@ from tplgen.languages.clarion.syntax.expressions import (
     split_qualified,
 )
 from tplgen.notation import values
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 _ARITHMETIC = {
     "+": values.add,
@@ -112,6 +117,7 @@ class ExpressionCompiler:
         self.in_output = False
         self.pinned = False  # the text is no file's, so all of it is reported at `location`
         self.open_loops: list[OpenLoop] = []
+        self._purpose = ""  # of the value in hand: "test", "text", or neither
         self._tested: set[str] = set()  # the names that VAREXISTS has been asked about
         self._tested_on_line: set[str] = set()
 
@@ -127,6 +133,8 @@ class ExpressionCompiler:
 
     def failing(self, message: str, hint: str = "") -> ast.expr:
         """Return code that raises this error when it runs, and add the error to `findings`."""
+        if not self.part.template_set and not self.pinned:
+            hint = hint_for_c(self.registry.line_at(self.line_start)) or hint
         self.findings.append(Diagnostic(message, self.tree.place.location, hint))
         return self.tree.call(_fail, self.tree.constant(message), self.tree.constant(hint))
 
@@ -136,6 +144,23 @@ class ExpressionCompiler:
 
     def of_budget(self, method: str, *arguments: ast.expr) -> ast.expr:
         return self.tree.method(self.tree.of_run("budget"), method, *arguments)
+
+    def _used_as(self, purpose: str, build: Callable[[T], R], source: T) -> R:
+        """Return `build(source)`, knowing what its values are for. All inside a test is part of the test."""
+        outer = self._purpose
+        self._purpose = outer if outer == "test" else purpose
+        built = build(source)
+        self._purpose = outer
+        return built
+
+    def looped_over(self, expression: Expression | None) -> ast.expr:
+        """Return the list that a #FOR or a JOIN goes through."""
+        tree, name = self.tree, label(expression).upper()
+        instances = tree.method(self.symbol(expression), "as_list")
+        has_no_parent = name in self.registry.declared or (name in BUILT_INS and not BUILT_INS[name].parent)
+        if has_no_parent or not self.registry.warns_of_pitfalls(self.part):
+            return instances
+        return tree.call(pitfalls.looped_over, tree.name("run"), tree.refer(tree.place), instances)
 
     # The three forms
 
@@ -162,6 +187,11 @@ class ExpressionCompiler:
                 return self._at(
                     offset, f"%{name}()", lambda name: self._group_function(name, arguments), name
                 )
+            case Binary("+", left, right) if self._may_be_meant_to_join(left, right):
+                place = tree.refer(self.place(left.offset) if isinstance(left, SymbolName) else tree.place)
+                return tree.call(
+                    pitfalls.checked_sum, tree.name("run"), place, *map(self.value, (left, right))
+                )
             case Binary(operator, left, right):
                 return tree.call(_ARITHMETIC[operator], self.value(left), self.value(right))
             case Unary(sign, operand):
@@ -174,13 +204,20 @@ class ExpressionCompiler:
                 return tree.call(values.quote, self.text(operand))
         return self.failing("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
 
+    def _may_be_meant_to_join(self, left: Expression, right: Expression) -> bool:
+        types = {_type_of(left), _type_of(right)}
+        return (str in types or int not in types) and self.registry.warns_of_pitfalls(self.part)
+
     def text(self, expression: Expression) -> ast.expr:
-        return as_text(self.tree, self._typed(expression))
+        return as_text(self.tree, self._used_as("text", self._typed, expression))
 
     def _typed(self, expression: Expression) -> Typed:
         return Typed(self.value(expression), _type_of(expression))
 
     def joined(self, operands: Sequence[Expression]) -> ast.expr:
+        return self._used_as("text", self._joined, operands)
+
+    def _joined(self, operands: Sequence[Expression]) -> ast.expr:
         if len(operands) < 2:
             return self.text(operands[0]) if operands else self.tree.constant("")
         if sum(not isinstance(operand, StringLiteral) for operand in operands) > _MOST_JOINED_UNCHECKED:
@@ -191,6 +228,9 @@ class ExpressionCompiler:
         )
 
     def condition(self, expression: Expression) -> ast.expr:
+        return self._used_as("test", self._condition, expression)
+
+    def _condition(self, expression: Expression) -> ast.expr:
         tree = self.tree
         if not _is_condition(expression):
             return as_condition(tree, self._typed(expression))
@@ -247,7 +287,11 @@ class ExpressionCompiler:
             read = found if key in self.locals.values else tree.method(found, "get")
             if key in self._tested_on_line:
                 return tree.choice(self._exists(name), read, tree.constant(""))
-            return read
+            if key in self.registry.declared or not self.registry.warns_of_pitfalls(self.part):
+                return read
+            # It may come from the job's `data`, whose symbols are known only when the code runs.
+            has_text = tree.node(ast.Compare, tree.remembered("it", read), [ast.NotEq()], [tree.constant("")])
+            return tree.choice(has_text, tree.name("it"), self._empty(key))
         if key in CONSTANTS:
             return tree.constant(CONSTANTS[key])
         definition = BUILT_INS[key]
@@ -256,7 +300,15 @@ class ExpressionCompiler:
             return tree.call(definition.get, tree.name("run"))
         current = tree.remembered("it", tree.attribute(tree.of_run("cursors", owner.upper()), "current"))
         read = tree.call(definition.label if definition.multi else definition.get, tree.name("it"))
-        return tree.choice(tree.is_not_none(current), read, tree.constant(""))
+        return tree.choice(tree.is_not_none(current), read, self._empty(key))
+
+    def _empty(self, key: str) -> ast.expr:
+        """Return empty text, and in a plain template a check whether a list should have been fixed."""
+        tree = self.tree
+        if not self.registry.warns_of_pitfalls(self.part):
+            return tree.constant("")
+        described = tree.refer(tree.place), tree.constant(key), tree.constant(self._purpose)
+        return tree.call(pitfalls.read_empty, tree.name("run"), *described)
 
     def symbol(self, expression: Expression | None) -> ast.expr:
         """The symbol itself, rather than its value."""
@@ -331,7 +383,7 @@ class ExpressionCompiler:
         if special := self._special_function(name, arguments):
             return special
         if name in FUNCTIONS:
-            return self._pure_function(form, arguments)
+            return self._used_as("text", partial(self._pure_function, form), arguments)
         passed = [
             self.symbol(argument) if "%" in parameter else self.value(argument)
             for parameter, argument in zip(form.signature.split(","), arguments, strict=False)
@@ -376,7 +428,7 @@ class ExpressionCompiler:
                 return tree.call(
                     loops.join,
                     tree.of_run("budget"),
-                    tree.method(self.symbol(symbol), "as_list"),
+                    self.looped_over(symbol),
                     self.value(separator),
                     tree.deferred(value and self.value(value)),
                     tree.deferred(where and self.condition(where)),
@@ -392,9 +444,8 @@ class ExpressionCompiler:
                 if _is_condition(index):
                     test = self.condition(index)
                 else:
-                    test = tree.call(
-                        FUNCTIONS[name].call, self.value(index), tree.constant(1), tree.constant(0)
-                    )
+                    number = self._used_as("test", self.value, index)
+                    test = tree.call(FUNCTIONS[name].call, number, tree.constant(1), tree.constant(0))
                 return tree.choice(test, self.value(first), self.value(second))
         return None
 
@@ -410,6 +461,9 @@ class ExpressionCompiler:
     # Groups
 
     def _group_function(self, name: str, arguments: Arguments) -> ast.expr:
+        is_function = name.upper() in FUNCTIONS and not self.registry.find(["GROUP"], name)
+        if is_function and self.part.template_set:  # as in sets that are in use with Clarion
+            return self._function(name, arguments)
         match arguments:
             case [Word(qualifier)] if qualifier.upper() not in ("TRUE", "FALSE", *RUN_FUNCTIONS):
                 return self.call_group(f"{name}({qualifier})", ())
@@ -422,6 +476,8 @@ class ExpressionCompiler:
             hint = self.registry.suggest([kind], name)
             if split_qualified(name)[0].upper() in BUILT_INS:
                 hint = "that is a symbol; put & between it and the parenthesis"
+            elif name.upper() in FUNCTIONS or name.upper() in RUN_FUNCTIONS:
+                hint = f"that is a function; write {name}(...) with no %"
             return self.failing(f"unknown {noun} %{name}", hint)
         group = self._groups.get(section) or self._groups.setdefault(section, groups.Group(section))
         for index, each in enumerate(arguments):

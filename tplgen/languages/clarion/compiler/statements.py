@@ -184,7 +184,7 @@ class StatementCompiler(ExpressionCompiler):
 
     def _for(self, statement: Statement) -> Statements:
         tree = self.tree
-        instances = tree.method(self.symbol(statement.arguments[0]), "as_list")
+        instances = self.looped_over(statement.arguments[0])
         reverse = tree.constant(statement.has("REVERSE"))
         where = (stated := statement.setting("WHERE")) and self.condition(stated)
         keys = [self.value(key) for key in statement.attribute("ORDER") or () if key]

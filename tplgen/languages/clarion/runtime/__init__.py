@@ -16,6 +16,7 @@ functions      the built-in functions that need the run
 service        puts the result of a #SERVICE into symbols
 files          the files that a module writes and reads
 writer         indentation, lines held back, and the map to template lines
+pitfalls       warnings about likely mistakes
 budget         the limits on steps and memory
 trace          finds the template line that is running
 """

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from tplgen.diagnostics import Location, error
 from tplgen.languages.clarion.runtime.cursors import Cursor
 from tplgen.languages.clarion.runtime.lists import DeclaredList, as_declared_list
+from tplgen.languages.clarion.runtime.pitfalls import note_miss
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import (
@@ -64,9 +65,20 @@ def add(run: Run, symbol: Symbol, value: Value, position: Value | None) -> None:
 
 def clear(run: Run, symbol: Symbol) -> None:
     if isinstance(symbol, List):
-        symbol.select(0)
+        select(run, symbol, 0)
     else:
         symbol.set("")
+
+
+def fix(run: Run, symbol: Symbol, value: Value) -> None:
+    if not symbol.as_list().fix(value):
+        note_miss(run, symbol, value)
+
+
+def select(run: Run, symbol: Symbol, position: Value) -> None:
+    symbol.as_list().select(to_integer(position))
+    if isinstance(symbol, Cursor) and symbol.current is None:
+        note_miss(run, symbol)
 
 
 def delete(run: Run, symbol: Symbol, position: Value | None) -> None:
@@ -83,7 +95,10 @@ def free(run: Run, symbol: Symbol) -> None:
 
 def find(run: Run, symbol: Symbol, value: Value, limit: Symbol | None) -> None:
     if isinstance(symbol, Cursor) and symbol.definition.find and limit is None:
-        symbol.find(value)
+        if not symbol.find(value):
+            note_miss(run, symbol, value)
+        elif symbol.parent and symbol.parent.current is None:  # a variable, which has no table
+            note_miss(run, symbol.parent)
         return
     lists = symbol.lists() if isinstance(symbol, List) else symbol.parents()
     if not lists:
@@ -97,6 +112,7 @@ def find(run: Run, symbol: Symbol, value: Value, limit: Symbol | None) -> None:
     # What is under the current parents comes first.
     if not any(_search(lists[start:], symbol, value) for start in reversed(range(len(lists)))):
         lists[-1].select(0)
+        note_miss(run, lists[-1], value)
 
 
 def _search(lists: Sequence[List], symbol: Symbol, value: Value) -> bool:
@@ -233,9 +249,9 @@ ACTIONS: dict[str, tuple[Callable[..., object], Sequence[str]]] = {
     "POP": (lambda run, symbol: as_declared_list(symbol).pop(), ()),
     "FREE": (free, ()),
     "PURGE": (lambda run, symbol: symbol.purge(), ()),
-    "FIX": (lambda run, symbol, value: symbol.as_list().fix(value), ()),
-    "SELECT": (lambda run, symbol, position: symbol.as_list().select(to_integer(position)), ()),
-    "UNFIX": (lambda run, symbol: symbol.as_list().select(0), ()),
+    "FIX": (fix, ()),
+    "SELECT": (select, ()),
+    "UNFIX": (lambda run, symbol: select(run, symbol, 0), ()),
     "FIND": (find, ()),
     "CREATE": (lambda run, name, once: run.files.create(to_text(name), once), ("ONCE",)),
     "OPEN": (open_file, ("READ",)),

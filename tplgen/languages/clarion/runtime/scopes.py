@@ -1,11 +1,19 @@
 """Which symbol a name stands for. Scopes are dynamic: a group sees its caller's symbols."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from tplgen.diagnostics import TplgenError, did_you_mean, error
+from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean
+from tplgen.languages.clarion.functions import FUNCTIONS
 from tplgen.languages.clarion.runtime import trace
 from tplgen.languages.clarion.runtime.cursors import Cursors
 from tplgen.languages.clarion.runtime.symbols import Symbol
+
+_LIKE_A_SLIP = 0.86  # of difflib's ratio: `%FileNme` is above it beside %FileName, and `%FileRow` below
+_LONGEST_NAME = 100
+
+
+class UnknownSymbolError(TplgenError):
+    """A name that no scope has."""
 
 
 class Fallbacks:
@@ -75,10 +83,27 @@ class Scope(dict[str, Symbol]):
             scope = scope.parent
 
 
+def _symbol_at_start(written: str, names: Sequence[str]) -> str:
+    """Return the longest symbol that the name starts with, unless it looks more like a slip in typing."""
+    from difflib import get_close_matches
+
+    spellings = {name.upper() for name in names}
+    if get_close_matches(written.upper(), spellings, n=1, cutoff=_LIKE_A_SLIP):
+        return ""
+    starts = (written[:end] for end in range(min(len(written) - 1, _LONGEST_NAME), 1, -1))
+    return next((start for start in starts if start.upper() in spellings), "")
+
+
 def unknown_symbol(written: str, known: Iterable[str], in_output: bool) -> TplgenError:
-    near = did_you_mean(written, (f"%{name}" for name in known))
-    if in_output:
+    names = [f"%{name}" for name in known]
+    near = did_you_mean(written, names)
+    if written[1:].upper() in FUNCTIONS:
+        call = f"{written[1:].upper()}(...)"
+        hint = f"that is a function; write {f'%({call})' if in_output else call}"
+    elif in_output and (start := _symbol_at_start(written, names)):
+        hint = f"write %({start}){written[len(start) :]} for {start} followed by text"
+    elif in_output:
         hint = f"{near} For a percent sign, write %%" if near else "for a percent sign, write %%"
     else:
         hint = near or "#DECLARE it first, or test for it with VAREXISTS"
-    return error(f"unknown symbol {written}", hint=hint)
+    return UnknownSymbolError(Diagnostic(f"unknown symbol {written}", None, hint))

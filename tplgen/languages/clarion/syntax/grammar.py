@@ -1,5 +1,6 @@
 """Runs the lark grammar over one line, building nodes as it goes."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -31,6 +32,22 @@ from tplgen.languages.clarion.syntax.expressions import (
 from tplgen.notation.values import decode_string
 
 GRAMMAR = Path(__file__).with_name("grammar.lark")
+
+_FOREIGN = (
+    (r"==", "write = to compare"),
+    (r"!=", "write <> for `not equal`"),
+    (r"&&", "write AND"),
+    (r"\|\|", "write OR for a condition, or & to join text"),
+    (r"\|", "there are no filters; call a function, as in LOWER(%File)"),
+    (r"!(?=[%(])", "write NOT"),
+    (r"!", "a comment starts with #!"),
+    (r"~", "join text with &"),
+    (r"\?", "write CHOOSE(condition,a,b)"),
+    (r'"', "strings take single quotes"),
+    (r"\.(?=[A-Za-z])", "a symbol has no attributes; its dependants are symbols too, as in %FileDescription"),
+    (r"(?i)(?<=\s)in\b", "write #FOR(%List) to loop, and INLIST(item,a,b) to test"),
+    (r"(?i)(?<=\s)if\b", "write CHOOSE(condition,a,b)"),
+)
 
 
 class ParsedDirective(NamedTuple):
@@ -64,7 +81,18 @@ def _parse(text: str, start: str) -> Any:
     try:
         return _parser().parse(text, start)
     except UnexpectedInput as failure:
-        raise _explain(failure, text) from None
+        problem = _explain(failure, text)
+        raise UnlocatedError(
+            problem.message, _foreign_hint(text, problem.at) or problem.hint, problem.at
+        ) from None
+
+
+def _foreign_hint(text: str, at: int) -> str:
+    """Return what to write for the syntax of another language that stands at an error, if any does."""
+    for pattern, hint in _FOREIGN:
+        if any(it.start() <= at < it.end() for it in re.finditer(pattern, text)):
+            return hint
+    return ""
 
 
 def _explain(failure: UnexpectedInput, text: str) -> UnlocatedError:
@@ -73,10 +101,7 @@ def _explain(failure: UnexpectedInput, text: str) -> UnlocatedError:
             return UnlocatedError(
                 "this string is not closed", "write '' for a quote in a string", at=failure.column - 1
             )
-        hints = {'"': "strings take single quotes", "!": "a comment starts with #!; `not equal` is <>"}
-        return UnlocatedError(
-            f"unexpected {failure.char!r}", hints.get(failure.char, ""), at=failure.column - 1
-        )
+        return UnlocatedError(f"unexpected {failure.char!r}", at=failure.column - 1)
     assert isinstance(failure, UnexpectedToken)
     wanted = "a value" if "STRING" in failure.expected else "`)`" if "RPAR" in failure.expected else "a comma"
     if failure.token.type == "$END":

@@ -94,9 +94,10 @@ def _expression(text: str, start: int, end: int) -> Expression:
     try:
         return parse_expression(text[start:end], start)
     except UnlocatedError as problem:
-        raise UnlocatedError(
-            problem.message, "write %% if this is not an expression", at=problem.at
-        ) from None
+        escape = "write %% if this is not an expression"
+        is_advice = problem.hint and not problem.hint.endswith(("may be missing", "on one line"))
+        hint = f"{problem.hint}. Or {escape}" if is_advice else escape
+        raise UnlocatedError(problem.message, hint, at=problem.at) from None
 
 
 def _after_bracket(text: str, opening: int) -> int | None:

@@ -8,6 +8,7 @@ from typing import cast
 
 from tplgen import limits
 from tplgen.diagnostics import Severity, UnlocatedError, did_you_mean
+from tplgen.languages.clarion.hints import hint_for_c
 from tplgen.languages.clarion.syntax.directives import CLOSERS, DIRECTIVES
 from tplgen.languages.clarion.syntax.expressions import Parameter, StringLiteral, SymbolName, label
 from tplgen.languages.clarion.syntax.forms import checked, directive_warnings
@@ -156,7 +157,8 @@ class _Parser:
             directives, warnings = _ignoring_stray_text(_without_comment(text))
         except UnlocatedError as problem:
             self._report(problem)
-            directives, warnings = _placeholder(first), ()
+            is_c_statement = first != "IF" and hint_for_c(text)
+            directives, warnings = [] if is_c_statement else _placeholder(first), ()
         for warning in warnings:
             self._report(warning, "warning")
         for name, offset, arguments, attributes in directives:
@@ -275,7 +277,7 @@ class _Parser:
 
     def _report_open(self, block: Statement, reached: str) -> None:
         message = f"this #{block.name} is still open at {reached}"
-        hint = f"close it with #{DIRECTIVES[block.name].closer}"
+        hint = hint_for_c(self.lines[block.line - 1]) or f"close it with #{DIRECTIVES[block.name].closer}"
         self.problems.append(Problem(block.line, block.locate("").column, "error", message, hint))
 
     def _verbatim(self, block: Statement) -> list[Text]:
@@ -311,7 +313,8 @@ class _Parser:
 
     def _report(self, problem: UnlocatedError, severity: Severity = "error") -> None:
         column = len(self.indent) + problem.at + 1
-        self.problems.append(Problem(self.number, column, severity, problem.message, problem.hint))
+        hint = (severity == "error" and hint_for_c(self.lines[self.number - 1])) or problem.hint
+        self.problems.append(Problem(self.number, column, severity, problem.message, hint))
 
 
 def _declared_by(statement: Statement) -> Iterator[str]:
