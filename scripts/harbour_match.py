@@ -31,7 +31,7 @@ FIXED = {
 # The outputs are read without tplgen's scanner, so that a fault in it cannot hide on both sides.
 TOKEN = re.compile(
     rb"""(?P<dump> ^[ \t]*\#\s*pragma\s+BEGINDUMP\b .*? (?:^[ \t]*\#\s*pragma\s+ENDDUMP\b[^\n]*|\Z) )
-    | (?P<directive> ^[ \t]*\#[^\n]* )
+    | (?P<directive> ^[ \t]*\#[^\n]* | \#line\ \d+\ "[^\n]* )
     | (?P<escaped> e"(?:[^"\\\n]|\\.)*" )
     | (?P<string> "[^"\n]*" | ['`][^'\n]*' )
     | (?P<operand> \.[TFYN]\. | [\w\x80-\xff]+ | [)\]}] )
@@ -41,6 +41,8 @@ TOKEN = re.compile(
 BRACKET_STRING = re.compile(rb"\[([^]\n]*)]")
 SUBSCRIPT = re.compile(rb"""\[(?:[^]"'\n]|"[^"\n]*"|'[^'\n]*')*]""")  # all its quotes are paired
 C_TOKEN = re.compile(rb"""/\*.*?\*/|//[^\n]*|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[{}]""", re.DOTALL)
+ESCAPE = re.compile(rb"\\(?:x([0-9A-Fa-f]{1,2})|([0-7]{1,3})|(.))")
+CONTROLS = {b"a": b"\a", b"b": b"\b", b"f": b"\f", b"n": b"\n", b"r": b"\r", b"t": b"\t", b"v": b"\v"}
 SPELLINGS = {b".Y.": b".T.", b".N.": b".F.", b".NOT.": b"!", b"!=": b"<>", b"**": b"^"}
 LINE_END = b"\n"
 
@@ -54,7 +56,7 @@ class Comparison(NamedTuple):
 
 
 def tokens(output: bytes) -> Iterator[bytes]:
-    """Yield the tokens of preprocessed code, each in one spelling.
+    """Yield the tokens of preprocessed code, each in one spelling. Names are in upper case.
 
     Directives are left out, and so are the bodies of HB_INLINE, which Harbour moves to its C output.
     """
@@ -69,7 +71,7 @@ def tokens(output: bytes) -> Iterator[bytes]:
         if kind == "dump":
             yield from (line.strip() for line in text.splitlines() if is_c_code(line))
         elif kind == "escaped":
-            yield b'"' + text[2:-1].decode("unicode_escape").encode("latin-1") + b'"'
+            yield b'"' + ESCAPE.sub(unescaped, text[2:-1]) + b'"'
         elif kind == "string":
             yield b'"' + text[1:-1] + b'"'
         elif re.fullmatch(rb"HB_INLINE(_\d+)?", text, re.IGNORECASE):
@@ -82,7 +84,14 @@ def tokens(output: bytes) -> Iterator[bytes]:
         elif kind != "directive":
             if inline_depth is not None:
                 inline_depth = None if text == LINE_END else inline_depth + (text == b"(") - (text == b")")
-            yield SPELLINGS.get(text.upper(), text.upper()) if text[:1] in b".!*" else text
+            yield SPELLINGS.get(text.upper(), text.upper())
+
+
+def unescaped(escape: re.Match[bytes]) -> bytes:
+    hexadecimal, octal, letter = escape.groups()
+    if letter:
+        return CONTROLS.get(letter, letter)
+    return bytes([int(hexadecimal, 16) if hexadecimal else int(octal, 8) & 0xFF])
 
 
 def is_c_code(line: bytes) -> bool:
@@ -149,7 +158,7 @@ def run_harbour(source: Path, rules: Path, options: argparse.Namespace) -> tuple
 
 
 def run_tplgen(source: Path, rules: Path, options: argparse.Namespace) -> tuple[bytes, str]:
-    flags = ["-u", str(rules), "--encoding", options.encoding]
+    flags = ["-u", str(rules), "--dialect", "harbour"]
     include_flags = [f"-I{path}" for path in (source.parent, *options.include_dirs)]
     return run([sys.executable, "-m", "tplgen", "preprocess", source, *flags, *include_flags])
 
@@ -202,7 +211,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add("-I", dest="include_dirs", action="append", type=Path, default=[], metavar="DIR", help="for headers")
     add("-D", dest="defines", action="append", default=[], metavar="NAME[=VALUE]", help="define a constant")
     add("-u", dest="rule_files", action="append", metavar="RULES", help="in an -I folder (default: std.ch)")
-    add("--encoding", default="cp1252", metavar="NAME", help="of the sources (default: cp1252)")
     add("--refused", action="store_true", help="also list the sources that Harbour refuses")
     options = parser.parse_args(arguments)
     for folder in (*options.folders, *options.include_dirs):

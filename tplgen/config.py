@@ -14,6 +14,7 @@ from tplgen.text import Source, decode, encoding_named, encoding_warning
 
 FILE_NAMES = ("tplgen.toml", "pyproject.toml")
 SQL_DIALECTS = ("postgres", "mysql", "sqlite", "sqlserver")
+XBASE_DIALECTS = ("xbase++", "harbour")
 MIGRATION_TOOLS = (
     "atlas", "dbmate", "dbup", "diesel", "drizzle", "flyway", "golang-migrate", "goose", "liquibase",
     "node-pg-migrate", "prisma", "sqitch", "sql-migrate", "sqlproj", "sqlx", "supabase", "tern", "none",
@@ -163,7 +164,7 @@ JOB_KEYS = {
     "allow_run": Key(_flag, ("clarion",)),
     "template_errors": Key(_one_of("fail", "warn"), ("clarion",)),
     "template_warnings": Key(_flag, ("clarion",)),
-    "dialect": Key(_one_of(*SQL_DIALECTS), ("clarion",)),
+    "dialect": Key(_one_of(*SQL_DIALECTS, *XBASE_DIALECTS), ("clarion", "xbase")),
     "once": Key(_flag),
     "migration_tool": Key(_one_of(*MIGRATION_TOOLS), ("clarion",)),
     "include_tables": Key(_names, ("clarion",)),
@@ -365,6 +366,9 @@ def _job_errors(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:
     for key in table:
         if job.language not in JOB_KEYS[key].languages:
             yield Diagnostic(f"{key} has no meaning for {job.language}", job.locate(key), "remove it")
+        elif key == "dialect" and not _suits(job.language, key, job.dialect):
+            choices = ", ".join(XBASE_DIALECTS if job.language == "xbase" else SQL_DIALECTS)
+            yield Diagnostic(f"dialect must be one of {choices} for {job.language}", job.locate(key))
     for key in _REQUIRED_KEYS[job.language]:
         if not getattr(job, key):
             yield Diagnostic(f"job {job.name} has no {key}", job.locate(), f'add {key} = ["..."]')

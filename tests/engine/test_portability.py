@@ -37,7 +37,7 @@ def test_outputs_renamed_by_letter_case_alone_are_renamed_on_disk(caseless):
 
 def test_an_output_that_git_left_in_another_case_is_out_of_date(caseless):
     caseless.generate()
-    (caseless / "gen/bat.py").rename(caseless / "gen/BAT.py")
+    (caseless / "gen/bat.py").rename(caseless / "gen/moving").rename(caseless / "gen/BAT.py")
     caseless.tplgen("check", "--fresh", status=1)
     assert caseless.generate("--fresh")["written"] == ["gen/bat.py"]
     assert list(caseless.tree("gen")) == OUTPUTS

@@ -48,7 +48,7 @@ def test_differences_and_errors_are_counted_and_shown(match):
     files = {"src/a.prg": "? 1\n", "src/a.answer": "Out(2)\n", "src/b.prg": "#error no\n", "src/b.answer": ""}
     status, lines = match(files)
     assert (status, lines[1]) == (1, "| all | 2 | 2 | 0 | 0.0% |")
-    assert lines[3:6] == ["src/a.prg", "  Harbour: Out ( 2 )", "  tplgen:  Out ( 1 )"]
+    assert lines[3:6] == ["src/a.prg", "  Harbour: OUT ( 2 )", "  tplgen:  OUT ( 1 )"]
     assert lines[8] == "  tplgen refuses it: src/b.prg:1:1: error: no"
 
 
@@ -62,6 +62,7 @@ def test_nothing_to_compare_is_an_error(match):
     [
         (b'x := "a" <> "b" .AND. ! .T.', b"x:='a' != [b] .and. .not. .y."),
         (b'#line 1 "a.prg"\n\nx := a[ "]" ]; y', b'#pragma -w3\nx := a["]"]\ny\n'),
+        (b"STATIC c AS CHARACTER", b"STATIC c AS Character"),
         (b'x := e"a\\x41"', b'x := "aA"'),
         (b"x := HB_INLINE_001( {n} ) + 1", b'x := HB_INLINE( {n} ){\n if( n ) { f( "}" ); }\n} + 1'),
         (b"#pragma BEGINDUMP\nint n;\n#pragma ENDDUMP\n", b"#pragma begindump\r\nint n;\r\n"),
@@ -76,7 +77,8 @@ def test_spelling_does_not_count(theirs, ours):
     [
         (b'x := "th\xe9"', b'x := "th\xc3\xa9"'),
         (b'x := "a b"', b"x := [a  b]"),
-        (b"Name", b"NAME"),
+        (b"Name", b"Names"),
+        (b'"Name"', b'"NAME"'),
         (b"x := y", b"x : = y"),
         (b"a b", b"a ; b"),
         (b"a\nb", b"a"),

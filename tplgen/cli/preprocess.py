@@ -5,6 +5,7 @@ import os
 import sys
 
 from tplgen.cli.arguments import add_encoding_option, definitions, parser_for
+from tplgen.config import XBASE_DIALECTS
 from tplgen.diagnostics import Location
 from tplgen.engine.one_off import one_off_inputs, run_one_off
 from tplgen.engine.status import Status
@@ -21,6 +22,7 @@ def run(arguments: list[str]) -> int:
         models=(options.source,),
         defines=definitions(pair if "=" in pair else f"{pair}=" for pair in options.defines),
         include_dirs=tuple(options.include_dirs),
+        dialect=options.dialect,
         encoding=options.encoding,
         newline=options.newline,
     )
@@ -39,6 +41,12 @@ def _parser() -> argparse.ArgumentParser:
         ("-u", "rule_files", "RULES", "read this header first; no rules are built in"),
     ):
         add(flag, dest=name, action="append", default=[], metavar=metavar, help=meaning)
+    add(
+        "--dialect",
+        choices=XBASE_DIALECTS,
+        type=str.lower,
+        help="the compiler to follow where the two differ",
+    )
     add_encoding_option(parser)
     add("--newline", choices=("lf", "crlf"), help="of the output (default: lf)")
     add("--trace", action="store_true", help="show each rewrite and its rule on standard error")

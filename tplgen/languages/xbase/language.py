@@ -6,9 +6,11 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
 from tplgen.language import Host, Inputs, Module, Output
 from tplgen.languages.xbase.options import output_path, starting_rules
+from tplgen.languages.xbase.runtime.encodings import Encodings
 from tplgen.languages.xbase.runtime.headers import Checkpoints, Headers
 from tplgen.languages.xbase.runtime.listing import Listing
 from tplgen.languages.xbase.runtime.preprocessor import Preprocessor, Tracer
+from tplgen.languages.xbase.syntax.dialects import DIALECTS
 from tplgen.languages.xbase.syntax_check import check_syntax
 from tplgen.text import Source
 
@@ -19,6 +21,7 @@ class XbasePlan:
     def __init__(self, job: Job, tracer: Tracer | None = None) -> None:
         self._job = job
         self._tracer = tracer
+        self._dialect = DIALECTS[job.dialect]
         self._rules = starting_rules(job)
         self._checkpoints: Checkpoints = {}
 
@@ -32,14 +35,17 @@ class XbasePlan:
         for diagnostic in diagnostics:
             host.warn(diagnostic)
         origins = [listing.origins.get(index) for index in range(len(listing.lines))] if host.tracing else ()
-        host.write(Output(output_path(self._job, module), listing.text(), origins))
+        path = output_path(self._job, module)
+        host.write(Output(path, listing.text(), origins, has_raw_bytes=self._dialect.keeps_bytes))
 
     def preprocess(
         self, source: Source, inputs: Inputs, epoch_seconds: Callable[[], int], wants_origins: bool = False
     ) -> tuple[Listing, list[Diagnostic]]:
-        headers = Headers(inputs, self._job.include_dirs, self._checkpoints)
+        encodings = Encodings(self._job.encoding, keeps_bytes=self._dialect.keeps_bytes)
+        headers = Headers(inputs, self._job.include_dirs, self._checkpoints, encodings)
         preprocessor = Preprocessor(
             source,
+            self._dialect,
             self._rules.snapshot(),
             headers,
             epoch_seconds,

@@ -6,6 +6,7 @@ import re
 from tplgen.diagnostics import Location, UnlocatedError, did_you_mean, error
 from tplgen.job import Job, stem
 from tplgen.languages.xbase.rewriting.rule_set import RuleSet
+from tplgen.languages.xbase.syntax.dialects import DIALECTS
 from tplgen.languages.xbase.syntax.scanner import SourceFile
 from tplgen.text import Source
 
@@ -21,7 +22,9 @@ def starting_rules(job: Job) -> RuleSet:
     for name, value in job.defines.items():
         location = job.locate(name) or _COMMAND_LINE
         try:
-            file = SourceFile(Source(location.path, f"#define {name} {_as_code(value)}"))
+            file = SourceFile(
+                Source(location.path, f"#define {name} {_as_code(value)}"), DIALECTS[job.dialect]
+            )
             line = file.line_at(1)
             if line.error:
                 raise line.error

@@ -5,6 +5,7 @@ from tplgen.languages.xbase.runtime.branches import Branches
 from tplgen.languages.xbase.runtime.cursor import Cursor
 from tplgen.languages.xbase.runtime.definitions import warn_of_clause_without_marker
 from tplgen.languages.xbase.syntax import text_blocks
+from tplgen.languages.xbase.syntax.dialects import Dialect
 from tplgen.languages.xbase.syntax.directives import ADDING, CONDITIONAL, REMOVING, Directive
 from tplgen.languages.xbase.syntax.scanner import SourceFile
 from tplgen.text import Source
@@ -19,7 +20,7 @@ _PARTS = {
 
 
 def check_syntax(source: Source) -> list[Diagnostic]:
-    file = SourceFile(source)
+    file = SourceFile(source, Dialect())
     cursor, branches = Cursor(file), Branches()
     number = 1
     while number <= len(file.lines):

@@ -15,7 +15,17 @@ from tplgen.languages.xbase.rewriting.matcher import Matcher
 from tplgen.languages.xbase.rewriting.results import substitute
 from tplgen.languages.xbase.rewriting.rule_set import Entry, RuleSet, filter_by_keywords
 from tplgen.languages.xbase.syntax.rules import Rule
-from tplgen.languages.xbase.syntax.tokens import STOP, WORD, Token, spell, statement_end
+from tplgen.languages.xbase.syntax.tokens import (
+    COMMENT,
+    STOP,
+    STRING,
+    UNCLOSED,
+    WORD,
+    Token,
+    spell,
+    statement_end,
+    tokenize,
+)
 
 _REWRITES = 4096  # of one line
 _REWRITES_PER_TOKEN = 8  # more, for each token that the line starts with
@@ -66,10 +76,28 @@ class Expander:
         defines, translates, commands = rules.defines, rules.translates.by_key, rules.commands
         if line[0].key in commands.by_key or commands.anywhere or rules.translates.anywhere:
             return False
+        if "" in rules.before_brackets:
+            return False
         for each in line:
             if each.text in defines or each.key in translates or each.text in predefined or each.kind is STOP:
                 return False
         return True
+
+    def with_brackets(self, line: list[Token]) -> list[Token]:
+        """Return the line with each `[...]` as code, not as a string, where a rule expects a bracket."""
+        keys = self._rules.before_brackets
+        if not keys:
+            return line
+        tokens: list[Token] = []
+        for each in line:
+            is_expected = "" in keys or (tokens and tokens[-1].key in keys)
+            code = (
+                tokenize(each.written)
+                if is_expected and each.kind is STRING and each.text[0] == "["
+                else [each]
+            )
+            tokens += [each] if code[-1].kind in (UNCLOSED, COMMENT) else code
+        return tokens
 
     def expand_statement(self, tokens: list[Token], start: int) -> int:
         """Rewrite the statement at `start`, and return its end. A directive is left as it is."""

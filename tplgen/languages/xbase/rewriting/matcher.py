@@ -15,10 +15,19 @@ from tplgen.languages.xbase.syntax.tokens import (
     WORD,
     Token,
     statement_end,
+    token,
 )
 
 Values = dict[int, list[list[Token]]]
 """What the marker in each slot captured, once for each time that it matched."""
+
+
+class Capture(list[Token]):
+    """A value that knows its position in the statement, for rules whose result clauses nest."""
+
+    __slots__ = ("start",)
+    start: int
+
 
 _NO_MATCH = -1
 _ASSIGNMENTS = frozenset({":=", "=", "==", "+=", "-=", "*=", "/=", "%=", "^="})
@@ -32,7 +41,7 @@ class Matcher:
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self._captures: list[tuple[int, int, int]] = []  # slot, start, end
+        self._captures: list[tuple[MatchMarker, int, int]] = []  # with start and end
 
     def match(self, rule: Rule, tokens: list[Token], start: int) -> tuple[int, Values] | None:
         """Return where the match ends and what it captured, or None if the rule does not match."""
@@ -41,27 +50,33 @@ class Matcher:
         if end <= start or (rule.family == "command" and tokens[end].kind is not STOP):
             return None
         values: Values = {}
-        for slot, first, last in self._captures:
-            if slot not in values:
-                values[slot] = [tokens[first:last]]
-            elif slot in rule.single_slots:
+        for marker, first, last in self._captures:
+            value = tokens[first:last]
+            if marker.as_listed:
+                value = [_as_listed(each, marker) for each in value]
+            if rule.has_nested_repeats:
+                value = Capture(value)
+                value.start = first
+            if marker.slot not in values:
+                values[marker.slot] = [value]
+            elif marker.slot in rule.single_slots:
                 return None
             else:
-                values[slot].append(tokens[first:last])
+                values[marker.slot].append(value)
         return end, values
 
     def _sequence(self, items: list[SearchItem], tokens: list[Token], position: int) -> int:
         for item in items:
             if type(item) is Keyword:
                 current = tokens[position]
-                if current.key not in item.keys or (item.spelling and item.spelling != current.text):
+                if current.key not in item.keys or (item.spelling and item.spelling != current.exact):
                     return _NO_MATCH
                 position += 1
             elif type(item) is MatchMarker:
                 end = _EXTENTS[item.style](item, tokens, position)
                 self._budget.spend(end - position + 2)
                 if end > position:
-                    self._captures.append((item.slot, position, end))
+                    self._captures.append((item, position, end))
                     position = end
                 elif not item.takes_nothing:
                     return _NO_MATCH
@@ -86,6 +101,10 @@ class Matcher:
         return position
 
 
+def _as_listed(word: Token, marker: MatchMarker) -> Token:
+    return token(word.blanks + marker.as_listed[word.key]) if word.key in marker.as_listed else word
+
+
 # Each of the functions below gives the end of what a marker takes from `start`: `start` itself for nothing.
 
 
@@ -101,6 +120,8 @@ def _expression(marker: MatchMarker, tokens: list[Token], start: int) -> int:
         if current.kind in _AFTER_EXPRESSION or current.key in until:
             return position
         if current.kind is OPENER:
+            if after_operand and marker.ends_at_call and current.key == "(":
+                return position
             position = group_end(tokens, position)
             after_operand = True
             continue
@@ -149,7 +170,7 @@ def _restricted(marker: MatchMarker, tokens: list[Token], start: int) -> int:
     for choice in marker.choices:
         for position, keyword in enumerate(choice, start):
             current = tokens[position]
-            if current.key not in keyword.keys or (keyword.spelling and keyword.spelling != current.text):
+            if current.key not in keyword.keys or (keyword.spelling and keyword.spelling != current.exact):
                 break
         else:
             return start + len(choice)
@@ -177,7 +198,13 @@ def _extended(marker: MatchMarker, tokens: list[Token], start: int) -> int:
         return _expression(marker, tokens, start)
     if tokens[start].kind is CLOSER or not _may_start_operand(tokens, start):
         return start
-    return _run_end(tokens, start, (STOP, COMMA))
+    end = _run_end(tokens, start, (STOP, COMMA))
+    depth = 0
+    for position in range(start, end) if marker.ends_at_closer else ():
+        depth += (tokens[position].kind is OPENER) - (tokens[position].kind is CLOSER)
+        if depth < 0:
+            return position
+    return end
 
 
 def _run_end(tokens: list[Token], start: int, ending_kinds: tuple[str, ...]) -> int:

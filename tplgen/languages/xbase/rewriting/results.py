@@ -1,10 +1,12 @@
 """Writes the result of a rule from what its markers captured."""
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterator
+from typing import cast
 
 from tplgen.languages.xbase.rewriting.budget import CHARACTERS_PER_STEP, Budget
-from tplgen.languages.xbase.rewriting.matcher import Values, group_end
+from tplgen.languages.xbase.rewriting.matcher import Capture, Values, group_end
 from tplgen.languages.xbase.syntax.rules import Repeat, ResultItem, ResultMarker, ResultStyle
 from tplgen.languages.xbase.syntax.tokens import (
     COMMA,
@@ -42,11 +44,18 @@ def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: in
                 written = []
             else:
                 continue
+            if item.respells:
+                written = [each.respelled() for each in written]
             if item.style != "regular":
                 written = _STYLES[item.style](written, budget)
             if written:
                 result += written
                 result[-len(written)] = written[0].after(item.blanks)
+        elif type(item) is Repeat and item.inner_slots:
+            for share in _values_by_repetition(item, values, budget):
+                written = substitute(item.items, share, budget)
+                budget.spend(len(written) + len(item.items))
+                result += written
         elif type(item) is Repeat and not values.keys().isdisjoint(item.slots):
             turns = max([len(values[slot]) for slot in item.slots if slot in values])
             for repetition in range(turns):
@@ -54,6 +63,25 @@ def substitute(items: list[ResultItem], values: Values, budget: Budget, turn: in
                 budget.spend(len(written) + len(item.items))
                 result += written
     return result
+
+
+def _values_by_repetition(clause: Repeat, values: Values, budget: Budget) -> list[Values]:
+    """Share out the values of the clauses inside `clause`: each goes to the repetition that it follows."""
+    own = {slot: values[slot] for slot in clause.slots if slot in values}
+    inner = [slot for slot in clause.inner_slots if slot in values and slot not in own]
+    if not own and not inner:
+        return []
+    fullest = max(own.values(), key=len, default=[])
+    later_starts = [cast(Capture, value).start for value in fullest[1:]]
+    shares: list[Values] = [
+        {slot: [value] for slot, captures in own.items() if (value := _value(captures, turn))}
+        for turn in range(len(later_starts) + 1)
+    ]
+    budget.spend(len(shares) * len(own) + sum(len(values[slot]) for slot in inner))
+    for slot in inner:
+        for value in values[slot]:
+            shares[bisect(later_starts, cast(Capture, value).start)].setdefault(slot, []).append(value)
+    return shares
 
 
 def _value(captures: list[list[Token]], turn: int) -> list[Token]:

@@ -78,6 +78,7 @@ class RuleSet:
         self.defines: dict[str, Rule] = {}
         self.translates = RuleIndex()
         self.commands = RuleIndex()
+        self.before_brackets: frozenset[str] = frozenset()  # see `Rule`
         self.version: object | None = None
         """Identifies the content: sets of one version hold the same rules. Any change makes it None."""
 
@@ -92,6 +93,7 @@ class RuleSet:
         self.defines = snapshot.defines.copy()
         self.translates = snapshot.translates.copy()
         self.commands = snapshot.commands.copy()
+        self.before_brackets = snapshot.before_brackets
         self.version = snapshot.version
 
     def define(self, name: str, rule: Rule) -> None:
@@ -104,6 +106,7 @@ class RuleSet:
 
     def add(self, rule: Rule) -> None:
         self.version = None
+        self.before_brackets |= rule.before_brackets
         self._index(rule.family).add(rule)
 
     def remove(self, family: Family, search: list[SearchItem]) -> bool:

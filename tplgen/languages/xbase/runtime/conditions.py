@@ -115,7 +115,7 @@ class _Evaluator:
 
     def _literal(self, literal: Token) -> Value:
         if literal.kind is STRING:
-            return literal.key[1:]
+            return literal.exact[1:]
         if literal.kind is WORD or literal.key in (".T.", ".F."):
             return literal.key == ".T."
         if literal.kind is not CONSTANT or not _NUMBER.fullmatch(literal.key):

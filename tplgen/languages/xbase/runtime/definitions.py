@@ -9,7 +9,7 @@ from tplgen.languages.xbase.runtime.branches import Branches
 from tplgen.languages.xbase.runtime.conditions import is_true, replace_calls
 from tplgen.languages.xbase.runtime.cursor import Cursor
 from tplgen.languages.xbase.syntax.directives import ADDING, MESSAGES, REMOVING, Directive
-from tplgen.languages.xbase.syntax.rules import Repeat, Rule
+from tplgen.languages.xbase.syntax.rules import Repeat, ResultItem, Rule
 from tplgen.languages.xbase.syntax.tokens import END
 
 _SEVERITIES: dict[str, Severity] = {"error": "error", "warning": "warning", "stdout": "note"}
@@ -78,8 +78,15 @@ class Definitions:
 
 
 def warn_of_clause_without_marker(rule: Rule, cursor: Cursor) -> None:
-    if any(isinstance(item, Repeat) and not item.slots for item in rule.result):
+    if _has_clause_without_marker(rule.result):
         cursor.warn(
             f"a result clause of {rule.title} has no marker",
             r"it is never written; for a subscript, write \[",
         )
+
+
+def _has_clause_without_marker(items: list[ResultItem]) -> bool:
+    clauses = (item for item in items if isinstance(item, Repeat))
+    return any(
+        not (each.slots or each.inner_slots) or _has_clause_without_marker(each.items) for each in clauses
+    )

@@ -12,6 +12,8 @@ from tplgen.diagnostics import Diagnostic, TplgenError, UnlocatedError, did_you_
 from tplgen.language import Inputs
 from tplgen.languages.xbase.errors import Near
 from tplgen.languages.xbase.rewriting.rule_set import RuleSet
+from tplgen.languages.xbase.runtime.encodings import Encodings
+from tplgen.languages.xbase.syntax.dialects import Dialect
 from tplgen.languages.xbase.syntax.scanner import Header
 from tplgen.text import Source
 
@@ -43,13 +45,17 @@ Checkpoints = dict[tuple[object, str, str], Checkpoint]
 class Headers:
     """One module's access to headers."""
 
-    def __init__(self, inputs: Inputs, include_dirs: Sequence[str], checkpoints: Checkpoints) -> None:
+    def __init__(
+        self, inputs: Inputs, include_dirs: Sequence[str], checkpoints: Checkpoints, encodings: Encodings
+    ) -> None:
+        self.encodings = encodings
         self.lookups: list[Lookup] = []
         self._inputs = inputs
         self._include_dirs = include_dirs
         self._checkpoints = checkpoints
 
     def find(self, name: str, including_path: str) -> Source:
+        name = self.encodings.readable(name)
         folders = tuple(dict.fromkeys([posixpath.dirname(including_path) or ".", *self._include_dirs]))
         path = self._inputs.find(name, folders)
         if path is None:
@@ -63,8 +69,10 @@ class Headers:
         self.lookups.append(Lookup(name, folders, path, source.digest))
         return source
 
-    def open(self, source: Source) -> Header:
-        return self._inputs.memo(("xbase header", source.path, source.digest), lambda: Header(source))
+    def open(self, source: Source, dialect: Dialect) -> Header:
+        prepared = self.encodings.prepare(source)
+        key = "xbase header", source.path, source.digest, dialect
+        return self._inputs.memo(key, lambda: Header(prepared, dialect))
 
     def checkpoint_after(self, source: Source, version: object) -> Checkpoint | None:
         """Return a valid checkpoint, if any. Its lookups are repeated, to record them as dependencies."""

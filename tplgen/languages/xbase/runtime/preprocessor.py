@@ -18,6 +18,7 @@ from tplgen.languages.xbase.runtime.headers import Checkpoint, Headers
 from tplgen.languages.xbase.runtime.listing import Listing
 from tplgen.languages.xbase.runtime.predefined import predefined_constants
 from tplgen.languages.xbase.syntax import text_blocks
+from tplgen.languages.xbase.syntax.dialects import Dialect
 from tplgen.languages.xbase.syntax.directives import CONDITIONAL, Directive
 from tplgen.languages.xbase.syntax.scanner import Line, SourceFile
 from tplgen.languages.xbase.syntax.text_blocks import Block, TextBlock, Verbatim
@@ -41,6 +42,7 @@ class Preprocessor:
     def __init__(
         self,
         source: Source,
+        dialect: Dialect,
         rules: RuleSet,
         headers: Headers,
         epoch_seconds: Callable[[], int],
@@ -48,7 +50,9 @@ class Preprocessor:
         wants_origins: bool = False,
         tracer: Tracer | None = None,
     ) -> None:
-        self._source = SourceFile(source)
+        self._dialect = dialect
+        self._encodings = headers.encodings
+        self._source = SourceFile(headers.encodings.prepare(source), dialect)
         self._rules = rules
         self._headers = headers
         self._wants_origins = wants_origins
@@ -121,6 +125,8 @@ class Preprocessor:
         self._budget.spend(_STEPS_PER_LINE)
         if line.error:
             raise line.error.with_traceback(None)
+        if self._encodings.converted and not self._branches.skipping:
+            self._encodings.warn_if_changed(self._cursor.file.path, as_written(line.tokens), self._cursor)
         if line.directive:
             if statement := self._run_directive(line.directive):
                 self._rewrite(statement, line.first)
@@ -128,7 +134,7 @@ class Preprocessor:
             return
         elif self._code_blocks or code_blocks.opens_block(line.tokens):
             self._process_code_block_line(line)
-        elif self._expander.is_plain(line.tokens) and line.tokens[0].key != "TEXT":
+        elif self._expander.is_plain(line.tokens) and line.tokens[0].key != "TEXT" and not line.has_inline_c:
             self._listing.write(line.first, as_written(line.tokens), self._origin(line.first))
         else:
             self._rewrite(line.tokens, line.first)
@@ -153,7 +159,7 @@ class Preprocessor:
 
     def _rewrite(self, line: list[Token], number: int, inner: Mapping[int, Origin] = _NO_ORIGINS) -> None:
         """Rewrite and write each statement of a line. `inner` has the origins of its code blocks' lines."""
-        tokens = [*line, END]
+        tokens = [*self._expander.with_brackets(line), END]
         start = 0
         while start < len(tokens) - 1:
             end = self._expander.expand_statement(tokens, start)
@@ -167,14 +173,15 @@ class Preprocessor:
             if tokens[start] is not END:
                 tokens[start] = tokens[start].after(blanks)
         tokens.pop()
-        for offset, part in enumerate(spell(tokens).split("\n")):
-            if part:
-                self._listing.write(number + offset, part, self._origin(number + offset, inner))
+        parts = spell(tokens).split("\n")
+        for at, part in enumerate(parts, number):
+            if part:  # only the last part can end with a `;` that would join the next line on
+                self._listing.write(at, part, self._origin(at, inner), is_raw=at < number + len(parts) - 1)
 
     def _run_statement(self, statement: list[Token]) -> list[Token] | None:
         """If a rewritten statement is for the preprocessor, run it and return its replacement."""
         if statement and statement[0].key == "#":
-            directive = Directive(statement, self._cursor.location)
+            directive = Directive(statement, self._cursor.location, self._dialect)
             self._budget.spend(_STEPS_PER_LINE + len(directive.text))
             return self._run_directive(directive)
         if self._branches.skipping:
@@ -232,10 +239,13 @@ class Preprocessor:
         return []
 
     def _streamed_text(self, name: str) -> str:
-        text = self._headers.find(name, self._cursor.file.path).text
+        source = self._encodings.prepare(self._headers.find(name, self._cursor.file.path))
+        text = source.text
         if "\0" in text:
             hint = "leave it to the compiler, with #pragma __binarystreaminclude"
             self._cursor.warn(f"{name} is read as text, so some of its bytes may change", hint, near=name)
+        else:
+            self._encodings.warn_if_changed(source.path, text, self._cursor)
         return text
 
     def _pass_on(self, directive: Directive) -> None:
@@ -243,10 +253,12 @@ class Preprocessor:
         self._listing.write(number, spell(directive.tokens), self._origin(number))
 
     def _write_block(self, block: Block, first: int, end: int) -> None:
-        lines = self._cursor.file.lines
+        file, lines = self._cursor.file, self._cursor.file.lines
+        self._encodings.warn_if_changed(file.path, "".join(lines[first - 1 : end - 1]), self._cursor)
         if isinstance(block, Verbatim):
             for number in range(first, end + 1):
-                self._listing.write(number, lines[number - 1], self._origin(number), is_raw=True)
+                text = lines[number - 1] if number <= len(lines) else block.ending.name
+                self._listing.write(number, text, self._origin(number), is_raw=True)
             return
         opened_by = self._expander.applied
         for index, statement in block.statements(lines[first - 1 : end - 1]):
@@ -286,7 +298,7 @@ class Preprocessor:
         self._listing.mark(header.path, 1)
         first_line = len(self._listing.lines) - 1
         first_lookup, first_diagnostic = len(self._headers.lookups), len(cursor.diagnostics)
-        self._read(self._headers.open(header))
+        self._read(self._headers.open(header, self._dialect))
         cursor.file, cursor.line = file, line
         self._listing.mark(file.path, resume_at)
         reported = cursor.diagnostics[first_diagnostic:] if version else []

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Location, UnlocatedError, did_you_mean
 from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.dialects import Dialect
 from tplgen.languages.xbase.syntax.rule_parser import Strictness, read_define, read_rule, read_search_rule
 from tplgen.languages.xbase.syntax.rules import Family, Rule, SearchItem
 from tplgen.languages.xbase.syntax.tokens import SHORTEST_ABBREVIATION, WORD, Token, spell
@@ -45,7 +46,8 @@ _FILE_NAME = re.compile(r"""(?:"([^"]+)"|'([^']+)'|<([^>]+)>|["']([^"']+)["'](?:
 class Directive:
     """One `#` line. Its arguments are parsed on first use and cached, so a header is parsed only once."""
 
-    def __init__(self, tokens: list[Token], location: Location) -> None:
+    def __init__(self, tokens: list[Token], location: Location, dialect: Dialect) -> None:
+        self.dialect = dialect
         self.tokens = tokens
         self.location = location
         self.written_name = tokens[1].text if len(tokens) > 1 else ""
@@ -76,12 +78,14 @@ class Directive:
     def rule(self) -> Rule:
         if self.name == "define":
             return read_define(self.text, self.location)
-        return read_rule(self.name, *ADDING[self.name], self.text, self.location)
+        return read_rule(self.name, *ADDING[self.name], self.text, self.location, self.dialect)
 
     @cached_property
     def search_rule(self) -> list[SearchItem]:
         """The search rule of the rule that `#uncommand` or `#untranslate` removes."""
-        return read_search_rule(self.name, REMOVING[self.name].strictness, self.text, self.location)
+        return read_search_rule(
+            self.name, REMOVING[self.name].strictness, self.text, self.location, self.dialect
+        )
 
     @cached_property
     def file_name(self) -> str:

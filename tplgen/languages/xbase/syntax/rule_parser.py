@@ -1,6 +1,7 @@
 """Reads the text of a `#command`, `#translate` or `#define` into a `Rule`."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import takewhile
 from typing import Literal
@@ -8,6 +9,7 @@ from typing import Literal
 from tplgen import limits
 from tplgen.diagnostics import Call, Location, UnlocatedError, did_you_mean
 from tplgen.languages.xbase.errors import Near
+from tplgen.languages.xbase.syntax.dialects import Dialect
 from tplgen.languages.xbase.syntax.rule_lexer import RuleToken, rule_tokens, shape
 from tplgen.languages.xbase.syntax.rules import (
     Clause,
@@ -28,6 +30,7 @@ from tplgen.languages.xbase.syntax.tokens import (
     COMMA,
     NAME,
     SHORTEST_ABBREVIATION,
+    STRING,
     WORD,
     Token,
     token,
@@ -65,15 +68,17 @@ _FOR_A_BRACKET = r"for a subscript, write \["
 _DEFINITION = re.compile(rf"({NAME})(?:\(([^)]*)(\)?))?")
 
 
-def read_rule(directive: str, family: Family, strictness: Strictness, text: str, location: Location) -> Rule:
-    return _RuleReader(directive, strictness, text, location).read(family)
+def read_rule(
+    directive: str, family: Family, strictness: Strictness, text: str, location: Location, dialect: Dialect
+) -> Rule:
+    return _RuleReader(directive, strictness, text, location, dialect).read(family)
 
 
 def read_search_rule(
-    directive: str, strictness: Strictness, text: str, location: Location
+    directive: str, strictness: Strictness, text: str, location: Location, dialect: Dialect
 ) -> list[SearchItem]:
     """Parse only the part before `=>`, which identifies the rule that `#uncommand` removes."""
-    return _RuleReader(directive, strictness, text, location).search_rule()
+    return _RuleReader(directive, strictness, text, location, dialect).search_rule()
 
 
 def read_define(text: str, location: Location) -> Rule:
@@ -107,7 +112,12 @@ def read_define(text: str, location: Location) -> Rule:
 
 
 class _RuleReader:
-    def __init__(self, directive: str, strictness: Strictness, text: str, location: Location) -> None:
+    def __init__(
+        self, directive: str, strictness: Strictness, text: str, location: Location, dialect: Dialect
+    ) -> None:
+        if dialect.escapes_match_as_text:
+            text = text.replace(r"\+\+", "++").replace(r"\-\-", "--")
+        self._dialect = dialect
         self._strictness = strictness
         self._text = text
         self._location = location
@@ -117,13 +127,16 @@ class _RuleReader:
 
     def read(self, family: Family) -> Rule:
         search = self.search_rule()
-        return Rule(family, self._title, self._location, search, self._result(None))
+        rule = Rule(family, self._title, self._location, search, self._result(None, 0))
+        if self._dialect.escapes_match_as_text:
+            rule.before_brackets = frozenset(_keys_before_brackets(search, frozenset([""])))
+        return rule
 
     def search_rule(self) -> list[SearchItem]:
         items = self._search(None, 0)
         if not items:
             raise self._error("the rule has nothing to search for", "put its keywords before =>")
-        _mark_ends(items, frozenset())
+        _mark_ends(items, frozenset(), self._dialect)
         return items
 
     def _search(self, opener: RuleToken | None, depth: int) -> list[SearchItem]:
@@ -141,10 +154,13 @@ class _RuleReader:
             elif piece.role == "marker":
                 items.append(self._match_marker(piece))
             else:
-                items.append(_keyword(piece.token.text, self._strictness))
+                items.append(self._keyword(piece.token.text))
         if opener:
             raise self._error("this optional clause is never closed", f"add ]; {_FOR_A_BRACKET}", opener)
         raise self._error("the rule has no =>", "put => between what to search for and the result")
+
+    def _keyword(self, text: str) -> Keyword:
+        return _keyword(text, self._strictness, self._dialect.strings_as_keywords)
 
     def _add_clause(self, items: list[SearchItem], opener: RuleToken, depth: int) -> None:
         if depth > limits.NESTING:
@@ -183,20 +199,25 @@ class _RuleReader:
         takes_nothing = [] in entries[:-1]
         entries = list(takewhile(bool, entries))
         words = [entry for entry in entries if entry != ["&"]]
-        choices = tuple(tuple(_keyword(word, self._strictness) for word in entry) for entry in words)
+        choices = tuple(tuple(self._keyword(word) for word in entry) for entry in words)
         slot = self._slots.setdefault(found["name"], len(self._slots))
-        return MatchMarker("restricted", slot, choices, ["&"] in entries, takes_nothing)
+        marker = MatchMarker("restricted", slot, choices, ["&"] in entries, takes_nothing)
+        if self._dialect.words_as_listed:
+            marker.as_listed = {
+                word.upper(): word for entry in words for word in entry if word.isidentifier()
+            }
+        return marker
 
-    def _result(self, opener: RuleToken | None) -> list[ResultItem]:
+    def _result(self, opener: RuleToken | None, depth: int) -> list[ResultItem]:
         """Parse the items up to the end, or up to the bracket that closes `opener`."""
         items: list[ResultItem] = []
         for piece in self._tokens:
             if piece.role == "]" and opener:
                 return items
-            if piece.role == "[" and opener:
-                raise self._error("result clauses cannot nest", _FOR_A_BRACKET, piece)
+            if piece.role == "[" and depth == limits.NESTING:
+                raise self._error(f"clauses nest more than {limits.NESTING} deep", "split the rule", piece)
             if piece.role == "[":
-                items.append(_repeat(self._result(piece), piece.token.blanks))
+                items.append(_repeat(self._result(piece, depth + 1), piece.token.blanks))
             elif piece.role == "marker":
                 items.append(self._result_marker(piece, items))
             else:
@@ -217,12 +238,13 @@ class _RuleReader:
         slot = self._slots[found["name"]]
         literals = before[-1] if before and isinstance(before[-1], list) else []
         is_stringified = literals and literals[-1].text == "#" and style == "regular"
+        respells = self._dialect.stringifies_respelled
         if not is_stringified or self._text[: piece.offset].rstrip().endswith("\\#"):
-            return ResultMarker(style, slot, piece.token.blanks)
+            return ResultMarker(style, slot, piece.token.blanks, respells and style in ("normal", "smart"))
         sign = literals.pop()
         if not literals:
             before.pop()
-        return ResultMarker("dumb", slot, sign.blanks)
+        return ResultMarker("dumb", slot, sign.blanks, respells)
 
     def _error(self, message: str, hint: str, piece: RuleToken | None = None) -> UnlocatedError:
         near = piece.token.text if piece else ""
@@ -237,15 +259,18 @@ def _opening_words(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 12)
-def _keyword(text: str, strictness: Strictness) -> Keyword:
+def _keyword(text: str, strictness: Strictness, strings_as_keywords: bool = False) -> Keyword:
     literal = token(text)
     keys = {literal.key}
-    if literal.kind is not WORD:
+    if literal.kind is STRING and not strings_as_keywords:
+        return Keyword(frozenset(keys), literal.exact)
+    if literal.kind not in (WORD, STRING):
         return Keyword(frozenset(keys))
     if strictness == "abbreviated":
         longest = min(len(literal.key), _LONGEST_ABBREVIATION)
-        keys.update(literal.key[:length] for length in range(SHORTEST_ABBREVIATION, longest + 1))
-    return Keyword(frozenset(keys), text if strictness == "exact" else "")
+        shortest = SHORTEST_ABBREVIATION + (literal.kind is STRING)  # its key starts with a quote
+        keys.update(literal.key[:length] for length in range(shortest, longest + 1))
+    return Keyword(frozenset(keys), literal.exact if strictness == "exact" else "")
 
 
 def _lacks_keyword(clause: Clause) -> bool:
@@ -255,16 +280,34 @@ def _lacks_keyword(clause: Clause) -> bool:
     )
 
 
-def _mark_ends(items: list[SearchItem], outer: frozenset[str]) -> None:
+def _mark_ends(items: list[SearchItem], outer: frozenset[str], dialect: Dialect) -> None:
     """Tell each marker the keywords that end it: the very next item, and the one after its clause."""
     for item, following in zip(items, [*items[1:], None], strict=True):
         keys = following.keys if isinstance(following, Keyword) else frozenset()
         if isinstance(item, MatchMarker):
             item.until = keys | outer
+            item.ends_at_closer = dialect.markers_end_at_parentheses
+            item.ends_at_call = dialect.markers_end_at_parentheses and _may_open_parenthesis(following)
         elif isinstance(item, Options):
             item.clauses.sort(key=_lacks_keyword)  # or a bare marker would take its neighbours' keywords
             for clause in item.clauses:
-                _mark_ends(clause.items, keys)
+                _mark_ends(clause.items, keys, dialect)
+
+
+def _may_open_parenthesis(item: SearchItem | None) -> bool:
+    return isinstance(item, Options) and any("(" in (clause.first_keys or ()) for clause in item.clauses)
+
+
+def _keys_before_brackets(items: list[SearchItem], before: frozenset[str]) -> Iterator[str]:
+    """Yield the keys of the keywords that stand straight before a `\\[`. `before` precedes the items."""
+    for item in items:
+        if isinstance(item, Options):
+            for clause in item.clauses:
+                yield from _keys_before_brackets(clause.items, before)
+            continue
+        if isinstance(item, Keyword) and "[" in item.keys:
+            yield from before
+        before = item.keys if isinstance(item, Keyword) else frozenset()
 
 
 def _add_literal(items: list[ResultItem], literal: Token) -> None:
@@ -281,4 +324,6 @@ def _repeat(items: list[ResultItem], blanks: str) -> Repeat:
         first.blanks = first.blanks or blanks
     elif isinstance(first, list) and first[0].kind is not COMMA:
         first[0] = first[0].after(first[0].blanks or blanks)
-    return Repeat(items, tuple(item.slot for item in items if isinstance(item, ResultMarker)))
+    slots = tuple(item.slot for item in items if isinstance(item, ResultMarker))
+    inner = (slot for item in items if isinstance(item, Repeat) for slot in item.slots + item.inner_slots)
+    return Repeat(items, slots, tuple(dict.fromkeys(inner)))

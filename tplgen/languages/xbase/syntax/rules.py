@@ -16,7 +16,7 @@ class Keyword:
     """A token that must be there: a word or any other."""
 
     keys: frozenset[str]  # its own and those of its abbreviations
-    spelling: str = ""  # set if letter case counts
+    spelling: str = ""  # `Token.exact`, if letter case counts
 
 
 @dataclass(slots=True)
@@ -27,6 +27,9 @@ class MatchMarker:
     takes_macro: bool = False  # one of the choices is `&`
     takes_nothing: bool = False  # an empty choice comes after the others, so it cannot fail
     until: frozenset[str] = frozenset()  # the keys that end its expression
+    ends_at_call: bool = False  # at a `(` after an operand, which an optional clause takes
+    ends_at_closer: bool = False  # an extended marker: at a bracket that it did not open
+    as_listed: dict[str, str] = field(default_factory=dict)  # the spelling to capture, for each key
 
 
 @dataclass(slots=True)
@@ -50,6 +53,7 @@ class ResultMarker:
     style: ResultStyle
     slot: int
     blanks: str
+    respells: bool = False  # before it stringifies
 
 
 @dataclass(slots=True)
@@ -57,7 +61,8 @@ class Repeat:
     """A result clause. It is written as many times as the fullest of its markers has values."""
 
     items: list["ResultItem"]
-    slots: tuple[int, ...]
+    slots: tuple[int, ...]  # of its own markers
+    inner_slots: tuple[int, ...] = ()  # of the markers in the clauses inside it
 
 
 ResultItem = list[Token] | ResultMarker | Repeat
@@ -71,6 +76,8 @@ class Rule:
     search: list[SearchItem]
     result: list[ResultItem]
     text: str = ""  # of a define, without blanks: tells whether it is defined again as something else
+    before_brackets: frozenset[str] = frozenset()  # keys after which `[` opens no string; "" for any
+    has_nested_repeats: bool = field(init=False)
     single_slots: set[int] = field(init=False)  # used outside every result clause, so they hold one value
     # Two quick ways to see that it cannot match:
     second_keys: frozenset[str] | None = field(init=False)  # set if it starts with two keywords
@@ -78,6 +85,7 @@ class Rule:
 
     def __post_init__(self) -> None:
         self.single_slots = {item.slot for item in self.result if isinstance(item, ResultMarker)}
+        self.has_nested_repeats = any(isinstance(item, Repeat) and item.inner_slots for item in self.result)
         opening = [item.keys for item in self.search[:2] if isinstance(item, Keyword)]
         self.second_keys = opening[1] if len(opening) == 2 else None
         self.stems = {

@@ -9,10 +9,13 @@ from bisect import bisect
 from tplgen import limits
 from tplgen.diagnostics import Location, UnlocatedError
 from tplgen.languages.xbase.errors import Near
-from tplgen.languages.xbase.syntax.directives import Directive
+from tplgen.languages.xbase.syntax import inline_c
+from tplgen.languages.xbase.syntax.dialects import Dialect
+from tplgen.languages.xbase.syntax.directives import ADDING, Directive
 from tplgen.languages.xbase.syntax.tokens import (
     CLOSER,
     COMMENT,
+    OPERATOR,
     STOP,
     STRING,
     TOKEN,
@@ -29,6 +32,7 @@ _NO_CODE = re.compile(r"\s*(?:$|//|&&|\*|(?i:NOTE)\b)")
 _DEPENDS_ON_CONTEXT = re.compile(r"/\*|\[")
 _SUBSCRIPT = re.compile(r"""\[(?:[^]"']|(?<!\w)(?:"[^"]*"|'[^']*')|(?<=\b[eEdDtT])"[^"]*")*+]""")
 _SEPARATOR_INSIDE = re.compile(r"""(?:(?!//|&&|/\*)[^"';])*+;(?!\s*(?://|&&|/\*))""")
+_ARROW = re.compile(r"\s*=\s*>")
 _LONGEST_SUBSCRIPT = 1000  # keeps the look ahead from being quadratic
 _CLOSE_THE_QUOTE = "close it on this line; if this is prose, the rule that opens its TEXT block is missing"
 
@@ -36,21 +40,24 @@ _CLOSE_THE_QUOTE = "close it on this line; if this is prose, the rule that opens
 class Line:
     """A logical line. `first` and `last` number its physical lines."""
 
-    __slots__ = ("directive", "error", "first", "last", "tokens")
+    __slots__ = ("directive", "error", "first", "has_inline_c", "last", "tokens")
 
     def __init__(self, number: int) -> None:
         self.first = self.last = number
         self.tokens: list[Token] = []
         self.directive: Directive | None = None
+        self.has_inline_c = False  # then a token may span lines
         self.error: UnlocatedError | None = None
 
 
 class SourceFile:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, dialect: Dialect) -> None:
+        self.dialect = dialect
         self.path = source.path
         self.digest = source.digest
         self.size = len(source.text)
         self.lines = source.text.removesuffix("\n").split("\n") if source.text else []
+        self._may_have_inline_c = inline_c.KEYWORD in source.text.upper()
         self._lines_like: dict[re.Pattern[str], list[int]] = {}
 
     def line_at(self, number: int) -> Line:
@@ -61,10 +68,13 @@ class SourceFile:
             return line
         try:
             self._scan(line, text)
+            if line.tokens and line.tokens[0].key == "#" and self._has_arrow_on_next_line(line):
+                line.last += 1
+                self._scan(line, self.lines[line.last - 1])
         except UnlocatedError as failure:
             line.error = failure
         if line.tokens and line.tokens[0].key == "#":
-            line.directive = Directive(line.tokens, self.start_of(line.first))
+            line.directive = Directive(line.tokens, self.start_of(line.first), self.dialect)
             if line.directive.takes_free_text and line.tokens[-1].kind is UNCLOSED:
                 line.error = None
         return line
@@ -91,11 +101,18 @@ class SourceFile:
                 skip -= 1
         return self.start_of(line.first)
 
+    def _has_arrow_on_next_line(self, line: Line) -> bool:
+        """Whether a rule goes on without a `;`, as Xbase++ allows. No statement starts with `=>`."""
+        if line.last == len(self.lines) or not _ARROW.match(self.lines[line.last]):
+            return False
+        directive = Directive(line.tokens, self.start_of(line.first), self.dialect)
+        return directive.name in ADDING and all(each.key != "=>" for each in line.tokens)
+
     def _scan(self, line: Line, text: str) -> None:
         tokens = line.tokens
         while True:
             count = len(tokens)
-            if _DEPENDS_ON_CONTEXT.search(text) or len(text) > LONGEST_LINE:
+            if _DEPENDS_ON_CONTEXT.search(text) or len(text) > LONGEST_LINE or self._may_have_inline_c:
                 self._scan_token_by_token(line, text)
             else:
                 tokens += tokenize(text)
@@ -146,8 +163,25 @@ class SourceFile:
                 current = current.after(" ")
             if not tokens:
                 line.first = line.last
+            if current.key == "{" and self._may_have_inline_c and inline_c.opens_body(tokens):
+                tokens.append(current)
+                current, position = self._scan_inline_c(line, position)
+                text = self.lines[line.last - 1]
+                last_bracket = _last_bracket(text)
             tokens.append(current)
             after_comment = continues = False
+
+    def _scan_inline_c(self, line: Line, position: int) -> tuple[Token, int]:
+        """Return the C code as one token, and the position of its `}` in the line's new last line."""
+        start = line.last - 1
+        found = inline_c.closing_brace(self.lines, start, position)
+        if found is None:
+            line.last = len(self.lines)
+            raise UnlocatedError("this C code is never closed", "end it with }", at=Near("{"))
+        end, column = found
+        line.last, line.has_inline_c = end + 1, True
+        code = "\n".join([*self.lines[start:end], self.lines[end][:column]])[position:]
+        return Token(OPERATOR, code, key=""), column
 
     def _skip_comment(self, line: Line, opening: Token) -> tuple[str, int]:
         """Return the text of the line where the comment ends, and the position after its `*/`."""
@@ -165,8 +199,8 @@ class SourceFile:
 class Header(SourceFile):
     """A file that many sources include. Its scanned lines, with their parsed rules, are cached."""
 
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
+    def __init__(self, source: Source, dialect: Dialect) -> None:
+        super().__init__(source, dialect)
         self._scanned: dict[int, Line] = {}
 
     def line_at(self, number: int) -> Line:

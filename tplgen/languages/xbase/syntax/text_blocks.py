@@ -22,6 +22,7 @@ from tplgen.languages.xbase.syntax.tokens import (
 class Ending(NamedTuple):
     name: str
     pattern: re.Pattern[str]
+    may_be_missing: bool = False  # then the block ends with its file
 
 
 def _ending(name: str, spelling: str) -> Ending:
@@ -29,7 +30,7 @@ def _ending(name: str, spelling: str) -> Ending:
 
 
 _END_OF_TEXT = _ending("ENDTEXT", r"ENDTEXT|#\s*pragma\s+__endtext")
-_END_OF_DUMP = _ending("#pragma ENDDUMP", r"#\s*pragma\s+ENDDUMP")
+_END_OF_DUMP = _ending("#pragma ENDDUMP", r"#\s*pragma\s+ENDDUMP")._replace(may_be_missing=True)
 
 _BLOCK_PRAGMAS = ("__TEXT", "__STREAM", "__CSTREAM")
 _FILE_PRAGMAS = ("__STREAMINCLUDE", "__CSTREAMINCLUDE")
@@ -113,8 +114,10 @@ def opened_by_pragma(pragma: Directive) -> Block | None:
 
 
 def end_of(ending: Ending, file: SourceFile, line: Line) -> int:
-    """The number of the line that ends the block which `line` opens."""
+    """The number of the line that ends the block which `line` opens. It may be past the file's end."""
     number = file.next_line_like(ending.pattern, line.last)
+    if number is None and ending.may_be_missing:
+        return len(file.lines) + 1
     if number is None:
         raise UnlocatedError(
             f"this block has no {ending.name}", f"end it with a line that has only {ending.name}"
@@ -126,7 +129,7 @@ def likely_end(file: SourceFile, line: Line) -> int:
     """Return the last line of the block that `line` seems to open, else its own. For skipped branches."""
     keys = [each.key for each in line.tokens[:3]]
     if keys == ["#", "PRAGMA", "BEGINDUMP"]:
-        return file.next_line_like(_END_OF_DUMP.pattern, line.last) or line.last
+        return file.next_line_like(_END_OF_DUMP.pattern, line.last) or len(file.lines)
     is_pragma = keys[:2] == ["#", "PRAGMA"] and keys[-1] in _BLOCK_PRAGMAS
     if is_pragma or keys == ["TEXT"] or opened_by_statement(line.tokens):
         return file.next_line_like(_END_OF_TEXT.pattern, line.last) or line.last

@@ -57,6 +57,7 @@ class Token:
     __slots__ = (
         "_respaced",
         "blanks",
+        "exact",
         "is_operand",
         "key",
         "kind",
@@ -71,7 +72,8 @@ class Token:
         self.text = text
         self.blanks = blanks
         self.written = blanks + text
-        self.key = _key(kind, text) if key is None else key  # the same for all spellings of one thing
+        self.exact = _in_plain_quotes(text) if kind is STRING else text  # where letter case counts
+        self.key = _key(self.exact) if key is None else key  # the same for all spellings of one thing
         self.stem = self.key[:SHORTEST_ABBREVIATION]  # the same for a word and its abbreviations
         self.is_operand = kind in _OPERANDS
         # Whether the token before it can change how it is read.
@@ -91,13 +93,23 @@ class Token:
         is_bracketed = self.kind is STRING and self.text[0] == "["
         return string_token(self.text[1:-1], self.blanks) if is_bracketed else self
 
+    def respelled(self) -> "Token":
+        """The token as Harbour writes it: one spelling for each string, logical and operator."""
+        if self.kind is STRING:
+            return self if self.text[0] in "eE" else string_token(self.text[1:-1], self.blanks)
+        has_spellings = self.kind is OPERATOR or self.key in (".T.", ".F.")
+        return token(self.blanks + self.key) if has_spellings and self.text.isascii() else self
+
     def __repr__(self) -> str:
         return f"<{self.kind} {self.written!r}>"
 
 
-def _key(kind: str, text: str) -> str:
-    if kind is STRING:
-        return '"' + text[2 if text[0] in "eE" else 1 : -1]
+def _in_plain_quotes(string: str) -> str:
+    """Return a string's text after one `"`, whatever its quotes are."""
+    return '"' + string[2 if string[0] in "eE" else 1 : -1]
+
+
+def _key(text: str) -> str:
     upper = text.upper()
     return _SYNONYMS.get(upper, upper)
 
