@@ -35,6 +35,9 @@ class Inputs(Protocol):
     def read(self, path: str) -> Source:
         """Return a file's text. Raise an error if the file is missing, too large or outside the project."""
 
+    def digest_of(self, path: str) -> str:
+        """Return `read(path).digest`, if possible without reading the file."""
+
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
         """Return the path of the first file called `name` in `folders`, or None.
 
@@ -51,6 +54,12 @@ class Inputs(Protocol):
         The result is JSON data (a tuple may come back as a list). Callers share it and must not change it.
         """
 
+    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+        """Return `update(earlier)`, and cache it as the next call's `earlier`, which is None at first.
+
+        `update` returns `earlier` itself if nothing has changed, and None to leave the cache as it is.
+        """
+
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         """Start these parses on other cores. The block must then call `parsed` for them, in this order."""
 
@@ -60,6 +69,9 @@ class Inputs(Protocol):
         The key must cover all that the result depends on. Reads inside `make` are recorded only when it
         runs, so read first and put the digests in the key.
         """
+
+    def progress(self, label: str, done: int, total: int) -> None:
+        """Show the progress of long work on a terminal. The last call has `done` equal to `total`."""
 
     def warn(self, diagnostic: Diagnostic) -> None:
         """Show a warning or a note, once a run."""

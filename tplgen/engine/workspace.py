@@ -82,6 +82,7 @@ class Session:
                 self._note(f"the cache in {LOCAL_FOLDER} was damaged, and is being rebuilt")
             yield workspace
             self._digests.save()
+            self._parses.save()
             self.local_folder.is_damaged = False
 
     def load(self, project: Project) -> Workspace:
@@ -90,7 +91,7 @@ class Session:
             self._digests.load()
             self._version = self._digests.tplgen_version()
             cache = self._cache if self._use_cached_parses else None
-            self._parses = ParseCache(cache, self._version, self._workers)
+            self._parses = ParseCache(cache, self._version, self._workers, self.console.progress)
         self._parses.evict_unused()
         encodings = {name: job.encoding for name, job in project.jobs.items()}
         return Workspace(

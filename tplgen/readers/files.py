@@ -1,6 +1,5 @@
 """Chooses the reader for a model file, and caches what it reads."""
 
-from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 
@@ -8,7 +7,7 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, 
 from tplgen.language import Inputs, Parse
 from tplgen.model.elements import Data, Pointer
 from tplgen.readers.document import Node, locate
-from tplgen.text import Source, digest
+from tplgen.text import Source
 
 READERS = {
     ".yaml": "yaml",
@@ -113,30 +112,6 @@ class ModelFile:
             return location
         marked = self.source.text.split("\n")[location.line - 1][location.column - 1 :]
         return Location(location.path, location.line + line) if marked.startswith(("|", "[")) else location
-
-
-class SqlFiles(ModelFile):
-    """All of a job's SQL is one document, since a later file may alter what an earlier one created."""
-
-    def __init__(self, listing: Source, sources: Sequence[Source], dialect: str | None, whole: bool) -> None:
-        super().__init__(listing, "sql")
-        self.sources = sources
-        self.dialect = dialect
-        self.whole = whole
-
-    def _read_document(self) -> Node:
-        document: Node = _module(self.reader).read_schema(
-            self.sources, self.dialect, self.warnings, whole=self.whole
-        )
-        return document
-
-
-def sql_files(sources: Sequence[Source], dialect: str | None, whole: bool) -> SqlFiles:
-    """Return the sources as one model file, whose cache key is the list of their paths and digests."""
-    listing = "\n".join(
-        [f"{dialect} {whole}", *(f"{it.path} {it.digest or digest(it.text)}" for it in sources)]
-    )
-    return SqlFiles(Source(sources[0].path, listing, digest(listing)), sources, dialect, whole)
 
 
 def diagnostics_of(part: Data) -> list[Diagnostic]:

@@ -8,7 +8,7 @@ from tplgen.job import Job
 from tplgen.language import Inputs
 from tplgen.model.model import Model
 from tplgen.readers.assembly import ExtensionOf, Part, assemble
-from tplgen.readers.files import ModelFile, diagnostics_of, is_sql, reader_name, sql_files
+from tplgen.readers.files import ModelFile, diagnostics_of, is_sql, reader_name
 from tplgen.readers.references import check_application, check_references
 
 
@@ -29,7 +29,8 @@ def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None
 
 def parsing_models_ahead(job: Job, inputs: Inputs) -> AbstractContextManager[None]:
     """Return a context in which worker processes parse the models while the caller reads the templates."""
-    return inputs.parsing_ahead([file.cached_parse for file in _Loader(job, inputs).files(whole=True)])
+    others = job._replace(models=tuple(path for path in job.models if not is_sql(path)))
+    return inputs.parsing_ahead([file.cached_parse for file in _Loader(others, inputs).files(whole=True)])
 
 
 def lint_models(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
@@ -55,13 +56,17 @@ class _Loader:
 
     def load(self, check_names: bool, extension_of: ExtensionOf | None = None) -> Model:
         parts: list[Part] = []
-        for file in self.files(whole=check_names):
+        files = self.files(whole=check_names)
+        for done, file in enumerate(files):
+            if file.reader != "sql":  # which shows its own progress
+                self.inputs.progress("reading models", done, len(files))
             try:
                 parts.append((file, file.part(self.inputs)))
             except TplgenError as failure:
                 self._fail(failure, file.source.path)
             else:
                 self.found += diagnostics_of(parts[-1][1])
+        self.inputs.progress("reading models", len(files), len(files))
         model, errors = assemble(parts, extension_of)
         self.found += errors
         # What an unreadable file defines would seem to be missing everywhere.
@@ -92,13 +97,18 @@ class _Loader:
             from tplgen.readers.migrations.selection import select_scripts
 
             scripts, _, _, dialect = select_scripts(self.job, paths, self.inputs)
-        sources = []
+        from tplgen.readers.sql.incremental.saved import Scripts
+        from tplgen.readers.sql_files import SqlFiles
+
+        digests = {}
         for path in scripts:
             try:
-                sources.append(self.inputs.read(path))
+                digests[path] = self.inputs.digest_of(path)
             except TplgenError as failure:
                 self._fail(failure, path)
-        return [sql_files(sources, dialect, whole)] if sources else []
+        scripts = [path for path in scripts if path in digests]
+        found = Scripts(scripts, [digests[it] for it in scripts], self.inputs.read, dialect, whole, False)
+        return [SqlFiles(found)] if scripts else []
 
     def _filter(self, model: Model, parts: Sequence[Part]) -> None:
         job = self.job

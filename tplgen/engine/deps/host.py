@@ -38,6 +38,10 @@ class RecordingInputs:
             self.warn(problem)
         return source
 
+    def digest_of(self, path: str) -> str:
+        known = self.record(f"file:{path}")
+        return f"{known} {self._overlay.job.encoding}" if known else self.read(path).digest
+
     def find(self, name: str, folders: Sequence[str] = (".",)) -> str | None:
         if not name or "\n" in name:
             return None
@@ -49,6 +53,12 @@ class RecordingInputs:
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._parses.parsed(source, kind, parse)
+
+    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+        return self._parses.updated(name, update)
+
+    def progress(self, label: str, done: int, total: int) -> None:
+        self._parses.progress(label, done, total)
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         return self._parses.parse_ahead(parses)

@@ -17,16 +17,26 @@ _CHARACTERS_WORTH_A_PROCESS = 200_000
 
 
 class ParseCache:
-    def __init__(self, cache: Cache | None = None, version: str = "", workers: int | None = 1) -> None:
+    def __init__(
+        self,
+        cache: Cache | None = None,
+        version: str = "",
+        workers: int | None = 1,
+        progress: Callable[[str, int, int], None] = lambda *_: None,
+    ) -> None:
+        self.progress = progress
         self._cache = cache
         self._version = version
         self._workers = workers
         self._recent: dict[Hashable, Any] = {}
         self._older: dict[Hashable, Any] = {}
         self._files: dict[tuple[str, str], tuple[str, Json]] = {}
+        self._updated: dict[str, Json] = {}  # by slot
+        self._unsaved: set[str] = set()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process starts from the disk's copy, as compiled code cannot be sent to it."""
+        self.save()
         return ParseCache, (self._cache, self._version)
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
@@ -42,6 +52,22 @@ class ParseCache:
                 self._cache.save(_slot(source, kind), key, data)
         self._files[kind, source.path] = key, data
         return data
+
+    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+        """Return `update` of the last result. It is saved later, so that outputs need not wait for that."""
+        slot = "update-" + digest(name)
+        if slot not in self._updated:
+            self._updated[slot] = self._cache.load(slot, self._version) if self._cache else None
+        data = update(self._updated[slot])
+        if data is not None and data is not self._updated[slot]:
+            self._updated[slot] = data
+            self._unsaved.add(slot)
+        return data
+
+    def save(self) -> None:
+        while self._cache and self._unsaved:
+            slot = self._unsaved.pop()
+            self._cache.save(slot, self._version, self._updated[slot])
 
     @contextlib.contextmanager
     def parse_ahead(self, parses: Sequence[Parse]) -> Iterator[None]:

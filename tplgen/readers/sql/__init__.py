@@ -12,6 +12,7 @@
     queries/      works out the columns of a query, with sqlglot
     to_model      converts the finished catalog to a model document
     unknown_tables   its warnings about the tables that no script creates
+    incremental/  replays only what an edit concerns
 
 The DDL parser is written by hand because sqlglot cannot parse much of what dump tools write, and importing it
 takes longer than reading most schemas. It is imported only for a query.

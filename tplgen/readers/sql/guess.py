@@ -84,7 +84,7 @@ def guess_dialect(scripts: Sequence[Source]) -> Dialect:
 
 
 def find_evidence(
-    digests: Sequence[str], script_at: Callable[[int], Source], earlier: Evidence, searched: Set[str]
+    digests: Sequence[str], script_at: Callable[[int], Source], earlier: Mapping[str, str], searched: Set[str]
 ) -> Evidence:
     """Return the evidence in some scripts, given that `earlier` was found in those that were `searched`."""
     sample_at = cache(lambda position: _sample(digests[position], script_at(position)))

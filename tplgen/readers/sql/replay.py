@@ -19,7 +19,7 @@ from tplgen.readers.sql.syntax.lexer import Token
 from tplgen.readers.sql.syntax.scanner import Statement, find_statements
 from tplgen.readers.sql.syntax.strings import UNKNOWN, Variables
 from tplgen.readers.sql.syntax.tokens import Tokens
-from tplgen.readers.sql.unknown_tables import unknown_table_warnings
+from tplgen.readers.sql.unknown_tables import names_of, unknown_table_warnings
 from tplgen.text import Source
 
 _MAX_ERRORS = 20  # beyond that they follow from one another, or from a wrong dialect
@@ -37,15 +37,16 @@ def replay(scripts: Sequence[Source], catalog: Catalog) -> None:
     """Apply the scripts. Between two scripts, all state is in the catalog."""
     errors: list[Diagnostic] = []
     for script in scripts:
-        _Runner(catalog, errors).run(Statement(script.text, Location(script.path, 1)))
+        Runner(catalog, errors).run(Statement(script.text, Location(script.path, 1)))
         catalog.end_script()
         if len(errors) >= _MAX_ERRORS:
             break
     if errors:
-        raise TplgenError(*errors[:_MAX_ERRORS], *unknown_table_warnings(catalog))
+        tables = list(catalog.tables.values())
+        raise TplgenError(*errors[:_MAX_ERRORS], *unknown_table_warnings(tables, names_of(tables), catalog))
 
 
-class _Runner:
+class Runner:
     """Runs one script. It has a method for each kind of statement that the scanner finds."""
 
     def __init__(self, catalog: Catalog, errors: list[Diagnostic]) -> None:
@@ -72,6 +73,12 @@ class _Runner:
             self._report(failure, is_error=self._is_direct())
         finally:
             self.stack.pop()
+
+    def apply_from(self, script: Statement, statement: Statement) -> None:
+        """Apply one statement of a script, as `run` would."""
+        self.stack.append(script)
+        self._apply(statement)
+        self.stack.pop()
 
     def _apply(self, statement: Statement) -> None:
         if len(self.stack) == 1:

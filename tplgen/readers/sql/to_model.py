@@ -1,7 +1,6 @@
 """Converts the finished catalog to a model document. It changes nothing in the catalog."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.readers.document import Node
@@ -10,7 +9,7 @@ from tplgen.readers.sql.catalog.objects import Check, Column, ColumnType, Expres
 from tplgen.readers.sql.dialects import Dialect
 from tplgen.readers.sql.statements.views import final_result
 from tplgen.readers.sql.syntax.names import Identifier, quote, stored
-from tplgen.readers.sql.unknown_tables import unknown_table_warnings
+from tplgen.readers.sql.unknown_tables import Names, names_of, unknown_table_warnings, unknown_targets
 
 _TRUTH = {"TRUE": ("1", "'1'", "B'1'", "'T'", "'TRUE'"), "FALSE": ("0", "'0'", "B'0'", "'F'", "'FALSE'")}
 _ACTIONS = {"CASCADE": "CASCADE", "RESTRICT": "RESTRICT", "NO ACTION": "RESTRICT", "SET NULL": "CLEAR"}
@@ -19,50 +18,59 @@ _MAX_DIMENSIONS = 4
 
 def as_document(catalog: Catalog, start: Location, warnings: list[Diagnostic]) -> Node:
     """Return the model. Each node is located at the statement that last set it."""
-    columns = _modelled_columns(catalog, warnings)
-    names = _model_names(list(columns))
-    if not names and catalog.whole:
+    tables = list(catalog.tables.values())
+    converted = [convert(table, catalog, warnings) for table in tables]
+    nodes = [node for node, _ in converted if node]
+    if not nodes and catalog.whole:
         warnings.append(
             warning("these scripts leave no table", start, "a table needs a CREATE TABLE statement")
         )
-    warnings += unknown_table_warnings(catalog)
-    warnings += _expression_index_notes(list(names))
-    tables = [table_node(table, name, columns[table], catalog) for table, name in names.items()]
-    relations = [node for table in names for node in relation_nodes(table, names, catalog, warnings)]
-    return Node(start, tables=tables, relations=relations)
+    warnings += whole_model_warnings(tables, names_of(tables), catalog)
+    return Node(start, tables=nodes, relations=[node for _, relations in converted for node in relations])
 
 
-def _modelled_columns(catalog: Catalog, warnings: list[Diagnostic]) -> dict[Table, list[Column]]:
-    """Return the columns of each table and view that belongs in the model."""
-    found = {}
-    for table in catalog.tables.values():
-        columns, diagnostic = table.columns, table.diagnostic
-        if table.kind == "view" and catalog.views:
-            columns, _, diagnostic = final_result(table, catalog)
-        if diagnostic and catalog.whole:
-            warnings.append(diagnostic)
-        if table.kind == "table" or (table.kind == "view" and columns):
-            found[table] = columns
-    return found
+def convert(table: Table, catalog: Catalog, warnings: list[Diagnostic]) -> tuple[Node | None, list[Node]]:
+    """Return a table's node, if it belongs in the model, and those of its foreign keys."""
+    columns, diagnostic = _modelled_columns(table, catalog)
+    if diagnostic and catalog.whole:
+        warnings.append(diagnostic)
+    if columns is None:
+        return None, []
+    name = _model_name(table, catalog)
+    return table_node(table, name, columns, catalog), list(relation_nodes(table, name, catalog, warnings))
 
 
-def _model_names(tables: list[Table]) -> dict[Table, str]:
-    """Return each table's name in the model. It includes the schema only if two tables share a name.
+def concerns_whole_model(table: Table, catalog: Catalog) -> bool:
+    """Return whether `whole_model_warnings` needs this table."""
+    has_expression = any(key.expressions for key in table.keys)
+    return table.kind == "external" or has_expression or bool(list(unknown_targets(table, catalog)))
+
+
+def whole_model_warnings(tables: Sequence[Table], names: Names, catalog: Catalog) -> list[Diagnostic]:
+    """Return the warnings that each stand for several tables."""
+    indexed = [it for it in tables if any(key.expressions for key in it.keys)]
+    modelled = [it for it in indexed if _modelled_columns(it, catalog)[0] is not None]
+    return [*unknown_table_warnings(tables, names, catalog), *_expression_index_notes(modelled)]
+
+
+def _modelled_columns(table: Table, catalog: Catalog) -> tuple[list[Column] | None, Diagnostic | None]:
+    """Return the columns of a table or view, or None if it does not belong in the model."""
+    columns, diagnostic = table.columns, table.diagnostic
+    if table.kind == "view" and catalog.views:
+        columns, _, diagnostic = final_result(table, catalog)
+    return columns if table.kind == "table" or (table.kind == "view" and columns) else None, diagnostic
+
+
+def _model_name(table: Table, catalog: Catalog) -> str:
+    """Return a table's name in the model. It includes the schema only if two tables share a name.
 
     A view never changes the name of a table, so turning `views` on renames nothing.
     """
-    all_uses = Counter(table.name.name.text.upper() for table in tables)
-    table_uses = Counter(table.name.name.text.upper() for table in tables if table.kind == "table")
-    names = {}
-    for table in tables:
-        name = table.name
-        if table.kind == "table":
-            names[table] = str(name) if table_uses[name.name.text.upper()] > 1 else name.name.text
-        elif all_uses[name.name.text.upper()] > 1:
-            names[table] = f"{name.schema or 'public'}.{name.name}"
-        else:
-            names[table] = name.name.text
-    return names
+    name, others = table.name, catalog.namesakes(table)
+    if table.kind == "table":
+        return str(name) if any(it.kind == "table" for it in others) else name.name.text
+    is_shared = any(_modelled_columns(it, catalog)[0] is not None for it in others)
+    return f"{name.schema or 'public'}.{name.name}" if is_shared else name.name.text
 
 
 def _expression_index_notes(tables: list[Table]) -> Iterator[Diagnostic]:
@@ -222,14 +230,12 @@ def _expression_index(key: Key, dialect: Dialect) -> Node:
     return node
 
 
-def relation_nodes(
-    table: Table, names: Mapping[Table, str], catalog: Catalog, warnings: list[Diagnostic]
-) -> Iterator[Node]:
+def relation_nodes(table: Table, name: str, catalog: Catalog, warnings: list[Diagnostic]) -> Iterator[Node]:
     for key in table.foreign_keys:
         target = catalog.target_of(key)
         if target is None or target.kind != "table" or not (link := _link(key, target, catalog, warnings)):
             continue
-        node = Node(key.at, one=names[target], many=names[table], link=link, name=key.name.text)
+        node = Node(key.at, one=_model_name(target, catalog), many=name, link=link, name=key.name.text)
         _put_stored_name(node, key.name, catalog.dialect)
         node.put("on_delete", _ACTIONS.get(key.on_delete))
         node.put("on_update", _ACTIONS.get(key.on_update))

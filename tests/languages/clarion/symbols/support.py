@@ -30,6 +30,15 @@ class MemoryInputs:
     def parsed(self, source, kind, parse):
         return json.loads(json.dumps(parse(source)))
 
+    def digest_of(self, path):
+        return self.read(path).digest
+
+    def updated(self, name, update):
+        return json.loads(json.dumps(update(None)))
+
+    def progress(self, label, done, total):
+        pass
+
     def warn(self, diagnostic):
         self.warnings.append(diagnostic)
 

@@ -33,6 +33,14 @@ class DryRunHost:
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._inputs.parsed(source, kind, parse)
 
+    def digest_of(self, path: str) -> str:
+        return self._inputs.digest_of(path)
+
+    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+        return self._inputs.updated(name, update)
+
+    def progress(self, label: str, done: int, total: int) -> None: ...
+
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         return self._inputs.parsing_ahead(parses)
 

@@ -5,7 +5,7 @@ passing (a dropped column takes its indexes along), and note in `touched` which 
 """
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, warning
 from tplgen.readers.sql.catalog.namespace import Candidates, Namespace
@@ -32,6 +32,13 @@ _ANY_DEFAULT_SCHEMA = ("public", "dbo", "main")
 _TEMPORARY_SCHEMAS = {"postgres": "pg_temp", "sqlite": "temp"}
 
 
+class Settings(NamedTuple):
+    """What a catalog holds beside its tables, types and routines."""
+
+    flags: tuple[bool, ...]
+    search_path: tuple[Identifier, ...]
+
+
 class Catalog:
     def __init__(
         self, dialect: Dialect, warnings: list[Diagnostic], whole: bool, views: bool = False
@@ -43,10 +50,11 @@ class Catalog:
         self.tables: dict[int, Table] = {}  # by id, oldest first
         self.types: dict[int, NamedType] = {}
         self.routines: dict[str, dict[int, Routine]] = {}  # by name in upper case, and number of parameters
-        self.touched: set[int] = set()  # the tables that were created, changed or dropped
+        self.touched: set[int] = set()  # the tables and types that were created, changed or dropped
         self.is_incomplete = False  # something that may change tables was reported, and not applied
         self.search_path: tuple[Identifier, ...] = (NO_NAME,)  # NO_NAME is the default schema
         self.renames_references = True  # SQLite's legacy_alter_table turns that off
+        self.has_types = False
         self._last_id = 0
         self._table_names = Namespace()
         self._type_names = Namespace()
@@ -54,6 +62,16 @@ class Catalog:
         self._uses_default_schema = False
 
     # The session
+
+    def settings(self) -> Settings:
+        flags = self.is_incomplete, self.renames_references, self.has_types, self._uses_default_schema
+        return Settings(flags, self.search_path)
+
+    def restore(self, settings: Settings) -> None:
+        self.is_incomplete, self.renames_references, self.has_types, self._uses_default_schema = (
+            settings.flags
+        )
+        self.search_path = settings.search_path
 
     def warn(self, message: str, at: Location, hint: str) -> None:
         self.warnings.append(warning(message, at, hint))
@@ -137,6 +155,10 @@ class Catalog:
     def table(self, name: Name) -> Table:
         """Return the table. One that no statement created is external, and reported at the end."""
         return self.find(name) or self.add(Table(self.qualify(name), "external"))
+
+    def namesakes(self, table: Table) -> list[Table]:
+        """Return the other tables of this name, in any schema and any letter case."""
+        return [self.tables[id] for id in self._table_names.namesakes(table.name.name) if id != table.id]
 
     def tables_in(self, schema: Identifier) -> list[Table]:
         return [it for it in self._tables_for("schema", schema.key) if it.name.schema.key == schema.key]
@@ -402,7 +424,7 @@ class Catalog:
         if old := self._type_names.find(named.name.name, [named.name.schema]):
             self.drop_type(self.types[old], cascades=False)
         self._last_id = named.id = self._last_id + 1
-        self.types[named.id] = named
+        self.types[named.id], self.has_types = named, True
         self._candidates.add(("domain", named.base.declared), named.id)
         self.change_type(named)
 
@@ -411,6 +433,7 @@ class Catalog:
         for attribute, value in changes.items():
             setattr(named, attribute, value)
         self._type_names.add(named.name, named.id)
+        self.touched.add(named.id)
         self._candidates.add(("types", named.name.schema.key), named.id)
         self.touched.update(table.id for table, _ in self.columns_of_type(named))
 

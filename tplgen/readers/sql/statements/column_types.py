@@ -89,7 +89,7 @@ def read_type(tokens: Tokens, catalog: Catalog) -> ColumnType:
     rank = _rank(tokens)
     if catalog.dialect.name == "sqlite" and tokens.peek().kind == "quoted" and tokens.peek().text.isdecimal():
         spelling += f"[{tokens.next().text}]"  # SQLite takes varchar[10] for two words
-    if catalog.types and (named := catalog.find_type(name, exact=word in _TYPES or word in _SYNONYMS)):
+    if catalog.has_types and (named := catalog.find_type(name, exact=word in _TYPES or word in _SYNONYMS)):
         return ColumnType(name.name.text + "[]" * rank, rank=rank, declared=named.id)
     sql = f"{qualifier} {spelling}".lstrip() + "[]" * rank
     return _built_in(word, spelling, arguments, catalog)._replace(sql=sql, rank=rank)

@@ -1,0 +1,41 @@
+"""A job's SQL as one model file, since a later script may alter what an earlier one created."""
+
+from functools import partial
+
+from tplgen.language import Inputs, Json
+from tplgen.model.elements import Data
+from tplgen.readers.document import Node
+from tplgen.readers.files import ModelFile
+from tplgen.readers.sql import read_schema
+from tplgen.readers.sql.incremental.saved import Saved, SavedScript, Scripts
+from tplgen.text import Source
+
+
+class SqlFiles(ModelFile):
+    def __init__(self, scripts: Scripts) -> None:
+        super().__init__(Source(scripts.paths[0], ""), "sql")
+        self._scripts = scripts
+
+    def _read_document(self) -> Node:
+        paths, _, read, dialect, whole, views = self._scripts
+        return read_schema(list(map(read, paths)), dialect, self.warnings, whole=whole, views=views)
+
+    def part(self, inputs: Inputs) -> Data:
+        scripts = self._scripts
+        name = f"sql {scripts.dialect} {scripts.whole} {scripts.views} {scripts.paths[0]}"
+        data = inputs.updated(name, partial(self._update, inputs))
+        if data is None:
+            return self.parse()
+        saved = Saved._make(data)
+        for script in map(SavedScript._make, saved.scripts):
+            if not script.is_ascii:
+                inputs.read(script.path)  # for its warnings
+        return saved.part()
+
+    def _update(self, inputs: Inputs, data: Json) -> Json:
+        saved = Saved._make(data) if data else Saved()
+        if saved.is_up_to_date(self._scripts):
+            return data
+        from tplgen.readers.sql.incremental.update import update
+
+        return update(saved, self._scripts, partial(inputs.progress, "reading SQL"))
