@@ -4,6 +4,7 @@ __init__   `main`, which answers from the snapshot when no file has changed
 dispatch   the table of commands; turns exceptions into messages and exit statuses
 arguments  the options that several commands share
 project    opens the project and runs a build, for the commands that need one
+ask/       `prompts --ask`
 github     `--format github`, for `check` and `lint`
 discovery  works out a job's keys from a schema or a folder of migrations, for `init`
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.job import Job
-from tplgen.language import Inputs
+from tplgen.language import Inputs, Json
 from tplgen.languages.clarion.compiler.templates import CompiledTemplates
 from tplgen.languages.clarion.misplaced import misplaced
 from tplgen.languages.clarion.outline import Outlines
@@ -18,6 +18,7 @@ from tplgen.model.model import Model
 from tplgen.readers.load import load_model, parsing_models_ahead
 
 if TYPE_CHECKING:
+    from tplgen.languages.clarion.prompts.interview import Ask
     from tplgen.languages.clarion.prompts.listing import PromptRow
 
 
@@ -47,6 +48,23 @@ def prompts(job: Job, inputs: Inputs) -> list[tuple[str, list["PromptRow"]]]:
 
     run.guard(gather, job.locate())
     return listed
+
+
+def ask_prompts(job: Job, inputs: Inputs, ask: "Ask") -> dict[str, Json]:
+    """Ask the prompts that the job's `defines` can answer, and return the answers that changed."""
+    from tplgen.languages.clarion.prompts.interview import interview
+
+    opened = _plan_for(job, inputs, inputs)
+    run = opened.dry_run()
+    answers: dict[str, Json] = {}
+
+    def ask_all() -> None:
+        for form in opened.forms_of_job(run):
+            answers.update(interview(form, ask) if form.prompts else {})
+        run.errors.clear()  # they are about the old answers
+
+    run.guard(ask_all, job.locate())
+    return answers
 
 
 def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:

@@ -67,6 +67,13 @@ class _ApplicationPlan(BasePlan):
                 number = f" {use.number}" if use.number else ""
                 yield f"{unit.element.title()}: {use.section.title}{number}", use.form
 
+    def forms_of_job(self, run: Run) -> Iterator[Form]:
+        yield from (form for _, form in self.start_system(run))
+        root = Assembly(run, EverythingChanged()).root
+        root.enter(start=False)
+        assert root.form
+        yield root.form
+
     def check_globals(self, run: Run, system: Sequence[tuple[str, Form]], root: Unit) -> None:
         assert root.form
         self.check_defines(run, [*(form for _, form in system), root.form], "the application")

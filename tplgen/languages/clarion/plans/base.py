@@ -56,6 +56,10 @@ class BasePlan:
         """For `tplgen prompts`: each form with its answers, and whose it is."""
         raise NotImplementedError
 
+    def forms_of_job(self, run: Run) -> Iterable["Form"]:
+        """Return the forms that the job's `defines` answer."""
+        return [form for _, form in self.forms(run)]
+
     def dry_run(self) -> Run:
         """A run for what is worked out once, as the job is opened. It has no effects."""
         return Run(self.environment, DryRunHost(self.inputs), self.job.name)

@@ -22,7 +22,9 @@ from tplgen.notation.values import is_true, to_text
 Enters = Callable[[FormEntry], bool]
 
 
-class _Step(NamedTuple):
+class Step(NamedTuple):
+    """A directive of a form, as a walk through the form reaches it."""
+
     site: Site
     scope: Scope
     enabled: bool = True
@@ -113,7 +115,7 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
     for each in form.prompts.values():
         _check_keys(form, each)
     prompt: Prompt | None = None
-    preparation: list[_Step] = []  # since that prompt; it fixes what a #VALIDATE looks at
+    preparation: list[Step] = []  # since that prompt; it fixes what a #VALIDATE looks at
     for step in _walk(form, _holding(partial(_needs_check, form))):
         name = step.site.statement.name
         if found := form.prompt_at(step.site):
@@ -123,12 +125,17 @@ def check(form: Form, owner: Callable[[], Location | None]) -> None:
         elif name == "PREPARE" and prompt:
             preparation.append(step)
         elif name == "VALIDATE" and step.enabled:
-            for _ in _each_value(prompt, step.site):
-                with run.files.discarding():
-                    for earlier in preparation:
-                        run.execute(earlier.site.inside, earlier.scope)
-                _validate(form, step, prompt)
+            apply_rule(form, step, prompt, preparation)
     run.cursors.restore(saved)
+
+
+def apply_rule(form: Form, rule: Step, prompt: Prompt | None, preparation: Sequence[Step]) -> None:
+    """Run a #VALIDATE on the prompt above it, after the #PREPARE blocks between the two."""
+    for _ in _each_value(prompt, rule.site):
+        with form.run.files.discarding():
+            for earlier in preparation:
+                form.run.execute(earlier.site.inside, earlier.scope)
+        _validate(form, rule, prompt)
 
 
 def _needs_check(form: Form, statement: Statement) -> bool:
@@ -174,7 +181,7 @@ def _check_answer(form: Form, prompt: Prompt, owner: Callable[[], Location | Non
             prompt.reject(to_text(value), invalid, prompt.answer_location())
 
 
-def _validate(form: Form, step: _Step, prompt: Prompt | None) -> None:
+def _validate(form: Form, step: Step, prompt: Prompt | None) -> None:
     run, site = form.run, step.site
     condition, message = site.statement.required(0), site.statement.required(1)
     if (prompt and prompt.is_invalid) or is_true(run.evaluate(site, condition, step.scope)):
@@ -209,10 +216,10 @@ def _holding(is_wanted: Callable[[Statement], bool]) -> Enters:
     return holds
 
 
-def _walk(form: Form, enters: Enters, conditions: bool = True) -> Iterator[_Step]:
+def _walk(form: Form, enters: Enters, conditions: bool = True) -> Iterator[Step]:
     """Visit the form's leaves, once for each instance of the lists around them."""
 
-    def visit(entries: Sequence[FormEntry], outer: _Step) -> Iterator[_Step]:
+    def visit(entries: Sequence[FormEntry], outer: Step) -> Iterator[Step]:
         for entry in entries:
             step = outer._replace(site=entry.site)
             if not entry.entries and entry.site.statement.name != "WITH":
@@ -222,13 +229,14 @@ def _walk(form: Form, enters: Enters, conditions: bool = True) -> Iterator[_Step
             elif entry.group:
                 yield from visit(entry.entries, step._replace(scope=form.group_scope(entry, step.scope)))
             else:
-                for _ in _instances(form, step):
-                    yield from visit(entry.entries, _inside(form, step) if conditions else step)
+                for _ in instances(form, step):
+                    yield from visit(entry.entries, inside(form, step) if conditions else step)
 
-    return visit(form.entries, _Step(form.entries[0].site, form.scope)) if form.entries else iter(())
+    return visit(form.entries, Step(form.entries[0].site, form.scope)) if form.entries else iter(())
 
 
-def _inside(form: Form, container: _Step) -> _Step:
+def inside(form: Form, container: Step) -> Step:
+    """Return the step for a container's content, which the container's condition may disable."""
     statement = container.site.statement
     condition = statement.argument(0) if statement.name == "ENABLE" else statement.setting("WHERE")
     if not container.enabled or condition is None:
@@ -238,7 +246,8 @@ def _inside(form: Form, container: _Step) -> _Step:
     return container._replace(enabled=False, cleared=container.cleared or statement.has("CLEAR"))
 
 
-def _instances(form: Form, container: _Step) -> Iterator[None]:
+def instances(form: Form, container: Step) -> Iterator[None]:
+    """Fix each instance of the list that a container's prompts depend on."""
     statement = container.site.statement
     name = list_of(statement)
     if statement.name == "WITH":

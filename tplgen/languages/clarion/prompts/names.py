@@ -25,13 +25,28 @@ def as_named(run: Run, prompt: Prompt, answer: Value) -> Value:
         run.cursors.restore(saved)
 
 
+class _UnknownName(InvalidAnswer):
+    def __init__(self, answer: str, noun: str, names: list[str]) -> None:
+        super().__init__(f"there is no such {noun}", nearest_or_all(answer, names, "choose from"))
+        self.names = names
+
+
+def names_to_choose_from(run: Run, prompt: Prompt) -> list[str]:
+    """Return the names that a prompt accepts; none if it takes no name."""
+    try:
+        as_named(run, prompt, "\0")  # only an answer that names nothing has them all listed
+    except _UnknownName as unknown:
+        return list(dict.fromkeys(unknown.names))
+    return []
+
+
 def _among(names: list[str], answer: str, noun: str) -> str:
     if answer in names:
         return answer
     for name in names:
         if name.upper() == answer.upper():
             return name
-    raise InvalidAnswer(f"there is no such {noun}", nearest_or_all(answer, names, "choose from"))
+    raise _UnknownName(answer, noun, names)
 
 
 def _all_of(run: Run, *path: str) -> list[str]:
