@@ -1,6 +1,12 @@
 """A newcomer's first mistakes each get a message that says what to write, and sound templates get none."""
 
+from pathlib import Path
+
 import pytest
+
+from tplgen.languages.clarion.pitfalls import find_pitfalls
+from tplgen.languages.clarion.syntax.parser import parse
+from tplgen.text import Source
 
 MODEL = """\
 tables:
@@ -30,7 +36,7 @@ WARNINGS = [
     ("#FIX(%File,'Nope')\n#FOR(%Field)\n#ENDFOR", "2:1", "'Nope' was not found in %File"),
     ("#FIND(%Field,'KEE:Age')\n%FieldID", "2:1", "test for that with #IF(%Field)"),
     ("#FOR(%File)\n%(%File + 'Row')\n#ENDFOR", "2:3", "join text with &"),
-    (in_field("%(%File + %FieldID)"), "3:3", "'Keeper' counts as 0"),
+    (in_field("%(%File + %FieldID)"), "3:3", "counts as 0"),
     (condition("%FieldType = 'string'"), "3:5", "did you mean 'STRING'?"),
     (condition("'varchar' <> %FieldType"), "3:18", "%FieldSQLType"),
     (condition("%FieldKind = 'int'"), "3:5", "did you mean 'integer'?"),
@@ -124,6 +130,23 @@ def test_a_column_of_data_outside_its_loop(folder):
     done = generate(folder, "#FOR(%Pet)\n%PetLegs\n#ENDFOR\n%PetLegs", 'data = {Pet = "pets.csv"}\n')
     assert done.stderr.startswith("t.tpl:4:1: warning: %PetLegs is empty here: %Pet has no current instance")
     assert done.stderr.count("warning: ") == 1
+
+
+def test_many_modules_give_a_warning_once(folder):
+    folder.write({"t.tpl": "%(%File + 'Row')\n", "m.yaml": MODEL + "  - {name: Pen}\n"})
+    folder.write({"tplgen.toml": JOB.replace("out.txt", "%File.txt") + 'each = "%File"\n'})
+    assert folder.tplgen("generate").stderr.count("warning: ") == 1
+
+
+def test_the_projects_own_templates_and_kits_get_none():
+    paths = [
+        path
+        for path in (Path(__file__).parents[3] / "templates").rglob("*.tp[lw]")
+        if "idl" not in (path.stem[:3], path.parent.name)
+    ]
+    texts = {path.name: path.read_text(encoding="utf-8") for path in paths}
+    assert texts
+    assert [name for name, text in texts.items() if find_pitfalls(parse(Source(name, text)), text)] == []
 
 
 def test_lint_finds_those_in_the_text(folder):

@@ -19,5 +19,6 @@ application/  modules, procedures and their extensions
 services/     #SERVICE, which reads class headers
 lint          `tplgen lint`
 misplaced     warnings about what has no effect where it stands
+pitfalls      warnings about a newcomer's likely mistakes in a plain template
 hints         suggestions for an unknown name
 """

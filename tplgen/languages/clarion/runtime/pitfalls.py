@@ -60,17 +60,14 @@ def _warn_of_unfixed(run: Run, place: Place, cursor: Cursor, effect: str, is_tes
 
 def checked_sum(run: Run, place: Place, left: Value, right: Value) -> Value:
     """Return `left + right`, with a warning if either is text that is no number."""
-    if type(left) is str or type(right) is str:
-        for value in (left, right):
-            if (
-                type(value) is str
-                and value.strip()
-                and not is_number(value)
-                and ("warned", place) not in run.prepared
-            ):
-                message = f"+ adds numbers, and '{value[:_LONGEST_SHOWN]}' counts as 0"
-                _warn(run, place, message, "join text with &")
+    if (_is_words(left) or _is_words(right)) and ("warned", place) not in run.prepared:
+        # The message shows no value, so that it is the same, and reported once, for all modules.
+        _warn(run, place, "+ adds numbers, so the text here counts as 0", "join text with &")
     return add(left, right)
+
+
+def _is_words(value: Value) -> bool:
+    return type(value) is str and bool(value.strip()) and not is_number(value)
 
 
 def _warn(run: Run, place: Place, message: str, hint: str) -> None:
