@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from tplgen import __version__
 from tplgen.engine.fs import snapshot
@@ -47,13 +47,25 @@ class StatCache:
 
     def tplgen_version(self) -> str:
         """Return a digest of tplgen's own code, as two installs from git can share a version number."""
-        digests = [__version__]
-        for folder, subfolders, names in os.walk(PACKAGE):
-            subfolders[:] = sorted(set(subfolders) - {"__pycache__", "kits"})
-            digests += (self.of(f"{folder}/{name}".replace(os.sep, "/")) for name in sorted(names))
-        return digest(" ".join(digests))
+        return digest(" ".join([__version__, *map(self._code_digest, _code_files(PACKAGE))]))
+
+    def _code_digest(self, file: os.DirEntry[str]) -> str:
+        if os.name != "nt":
+            return self.of(file.path)
+        # No stamp is cached on Windows. Installing sets the time, and the folder's listing has it for free.
+        return f"{file.stat().st_size} {file.stat().st_mtime_ns}"
 
     def save(self) -> None:
         if self._cache and self._used != self._saved:
             self._cache.save(_CACHE_NAME, _CACHE_KEY, self._used)
             self._saved = dict(self._used)
+
+
+def _code_files(folder: str) -> Iterator[os.DirEntry[str]]:
+    with os.scandir(folder) as found:
+        entries = sorted(found, key=lambda entry: entry.name)
+    for entry in entries:
+        if not entry.is_dir():
+            yield entry
+        elif entry.name not in ("__pycache__", "kits"):
+            yield from _code_files(entry.path)
