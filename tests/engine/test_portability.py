@@ -164,3 +164,13 @@ def test_inputs_may_be_on_a_network_share(zoo, share):
     )
     assert zoo.generate()["written"] == ["gen/owl.py"]
     assert zoo.read("gen/owl.py") == "# head\nclass Owl:\n"
+
+
+@on_windows
+def test_a_share_that_only_a_template_names_is_not_looked_at(zoo, share, monkeypatch):
+    zoo.write({"../common/head.tpw": "# head\n"})
+    zoo.edit("templates/record.tpl", "class", f"#INCLUDE('{share}\\common\\head.tpw')\nclass")
+    listed, scandir = [], os.scandir
+    monkeypatch.setattr(os, "scandir", lambda path: listed.append(str(path)) or scandir(path))
+    assert "head.tpw" in zoo.tplgen("generate", status=2).stderr
+    assert listed and not any("localhost" in path for path in listed)

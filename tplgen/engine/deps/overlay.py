@@ -80,7 +80,8 @@ class Overlay:
             if problem := encoding_warning(content, path, self.job.encoding):
                 self.encoding_warnings[path] = problem
             text = decode(content, path, self.job.encoding)
-            self._sources[path] = Source(path, text, f"{self.values[f'file:{path}']} {self.job.encoding}")
+            key = f"{self.values[f'file:{path}']} {self.job.encoding}"
+            self._sources[path] = Source(path, text, key, content)
         return self._sources[path]
 
     def matches(self, pattern: str) -> list[str]:
@@ -156,7 +157,7 @@ class Overlay:
         return {*map(self.disk.resolve, named), *map(os.path.dirname, named_files)}
 
     def _may_read(self, path: str) -> bool:
-        if "\0" in path:
+        if "\0" in path or self._is_on_unnamed_share(path):
             return False
         self._readable_folders = self._readable_folders or self._find_readable_folders()
         resolved = self._links.resolve(path)
@@ -165,9 +166,18 @@ class Overlay:
         ]
         return any(not is_private(inner.replace(os.sep, "/")) for inner in inner_paths)
 
+    def _is_on_unnamed_share(self, path: str) -> bool:
+        """Return whether only a template names the path's server. Even a look would log the user in there."""
+        if not (share := globs.network_share(path).lower()):
+            return False
+        self._readable_folders = self._readable_folders or self._find_readable_folders()
+        named = (self.disk.root, *self.job.templates, *self.job.models, *self.job.include_dirs)
+        paths = (name.replace(os.sep, "/").lower() for name in (*named, *self._readable_folders))
+        return share not in map(globs.network_share, paths)
+
     def _entries(self, folder: str) -> dict[str, bool]:
         if folder not in self.listings:
-            entries = self.disk.entries(folder)
+            entries = {} if self._is_on_unnamed_share(folder) else self.disk.entries(folder)
             prefix = globs.join(folder, "")
             for path, content in self.pending.items():
                 if path.startswith(prefix):
@@ -199,7 +209,7 @@ class Overlay:
 
     def _file(self, path: str) -> str:
         if path not in self.pending:
-            return self._digests.of(path)
+            return "" if self._is_on_unnamed_share(path) else self._digests.of(path)
         content = self.pending[path]
         return "" if content is None else digest(content)
 
