@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import sql
+from benchmarks.editor import editor
 from benchmarks.timing import (
     DOIT,
     ROUNDS,
@@ -96,6 +97,7 @@ PARTS = {
     "loop": loop,
     "scale": scale,
     "render": render,
+    "editor": editor,
 }
 
 if __name__ == "__main__":

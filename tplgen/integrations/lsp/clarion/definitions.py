@@ -9,7 +9,7 @@ from tplgen.integrations.lsp.clarion.spans import spans_of, walk
 from tplgen.integrations.lsp.clarion.tokens import Role
 from tplgen.languages.clarion.syntax.expressions import label
 from tplgen.languages.clarion.syntax.nodes import ParsedFile, Statement
-from tplgen.languages.clarion.syntax.parser import _declared_by as declared_by
+from tplgen.languages.clarion.syntax.parser import declared_by
 
 _ROLES: dict[str, Role] = {"GROUP": "group", "DEFINE": "macro", "EMBED": "point"}
 

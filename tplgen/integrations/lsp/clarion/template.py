@@ -48,7 +48,9 @@ class Template(NamedTuple):
 
 
 def read_template(document: Document, index: Index) -> Template:
-    spans, own = _structure(document.path, tuple(document.lines))
+    # Output lines define nothing. With their text left out, typing in one needs no new parse.
+    lines = (line if line.lstrip()[:1] in ("#", "") else "text" for line in document.lines)
+    spans, own = _structure(document.path, tuple(lines))
     key = document.path and file_key(document.path)
     others = {path: found for path, found in index.definitions.items() if file_key(path) != key}
     return Template(document, index, spans, {document.path: own, **others})
@@ -56,7 +58,5 @@ def read_template(document: Document, index: Index) -> Template:
 
 @lru_cache(maxsize=8)
 def _structure(path: str, lines: Sequence[str]) -> tuple[list[Span], list[Definition]]:
-    # Output lines define nothing, and parsing them would take most of the time.
-    directives = (line if line.lstrip().startswith("#") else "text" if line.strip() else "" for line in lines)
-    parsed = parse(Source(path, "\n".join(directives)))
+    parsed = parse(Source(path, "\n".join(lines)))
     return spans_of(parsed.top_level, lines, len(lines)), definitions_in(parsed, path, lines)

@@ -9,7 +9,7 @@ from tplgen.languages.clarion.runtime.cursors import BuiltIn
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
 from tplgen.languages.clarion.syntax.directives import DIRECTIVES, Directive
-from tplgen.languages.clarion.syntax.forms import _attribute_forms as attribute_forms
+from tplgen.languages.clarion.syntax.forms import attribute_forms
 
 
 class SymbolDescription(NamedTuple):

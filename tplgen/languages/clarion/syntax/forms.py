@@ -33,7 +33,7 @@ def checked(parsed: ParsedDirective, line: str) -> ParsedDirective:
     if not parsed.arguments and directive.arguments.startswith("%") and parsed.attributes:
         parsed = parsed._replace(arguments=parsed.attributes[:1], attributes=parsed.attributes[1:])  # #FOR %A
     _check_arguments(f"#{parsed.name}", directive.arguments, parsed.arguments, parsed.offset)
-    forms = _attribute_forms(parsed.name)
+    forms = attribute_forms(parsed.name)
     for attribute in parsed.attributes:
         if not isinstance(attribute, (Word, FunctionCall)):
             _check_operand(parsed, attribute)
@@ -86,7 +86,7 @@ def directive_warnings(parsed: ParsedDirective) -> Iterator[UnlocatedError]:
 
 
 def _unknown_attributes(parsed: ParsedDirective) -> Iterator[UnlocatedError]:
-    forms = _attribute_forms(parsed.name)
+    forms = attribute_forms(parsed.name)
     for attribute in parsed.attributes:
         if isinstance(attribute, (Word, FunctionCall)) and attribute.name.upper() not in forms:
             hint = did_you_mean(attribute.name, forms)
@@ -96,7 +96,7 @@ def _unknown_attributes(parsed: ParsedDirective) -> Iterator[UnlocatedError]:
 
 
 @cache
-def _attribute_forms(name: str) -> dict[str, str]:
+def attribute_forms(name: str) -> dict[str, str]:
     directive = DIRECTIVES[name]
     in_dialogs = directive.kind == "section" or directive.topic in ("Prompts", "Embed points")
     return dict(_ATTRIBUTE_FORM.findall(f"{DIALOG_ATTRIBUTES if in_dialogs else ''} {directive.attributes}"))

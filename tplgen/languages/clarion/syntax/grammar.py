@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -64,6 +64,7 @@ def parse_directives(text: str) -> Sequence[ParsedDirective]:
     return directives
 
 
+@lru_cache(maxsize=1 << 16)  # an editor has a file parsed again at each keystroke
 def parse_expression(text: str, offset: int) -> Expression:
     """Parse one expression. `offset` is where the text starts in its line."""
     expression: Expression = _parse(" " * offset + text, "expression")

@@ -169,7 +169,7 @@ class _Parser:
             self._close(statement)
             return
         self.used.add(statement.name)
-        self.declared.update(filter(None, _declared_by(statement)))
+        self.declared.update(filter(None, declared_by(statement)))
         if statement.name == "EMBED":
             self.points.add(label(statement.arguments[0]))
         match DIRECTIVES[statement.name].kind:
@@ -317,7 +317,8 @@ class _Parser:
         self.problems.append(Problem(self.number, column, severity, problem.message, hint))
 
 
-def _declared_by(statement: Statement) -> Iterator[str]:
+def declared_by(statement: Statement) -> Iterator[str]:
+    """Yield the names of the symbols that a directive declares. Some may be empty."""
     if statement.name in _DECLARING:
         yield label(statement.argument(0))
     elif statement.name == "GROUP":
