@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.readers.document import Node
 from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.forms import form_of
 from tplgen.readers.sql.catalog.objects import Check, Column, ColumnType, Expression, ForeignKey, Key, Table
 from tplgen.readers.sql.dialects import Dialect
 from tplgen.readers.sql.statements.views import final_result
@@ -83,7 +84,9 @@ def _expression_index_notes(tables: list[Table]) -> Iterator[Diagnostic]:
 def table_node(table: Table, name: str, columns: list[Column], catalog: Catalog) -> Node:
     dialect = catalog.dialect
     checks = [it for it in table.constraints if isinstance(it, Check)]
-    node = Node(table.name.at, name=name, fields=[_field(column, checks, catalog) for column in columns])
+    node = Node(
+        table.name.at, name=name, fields=[_cached_field(column, checks, catalog) for column in columns]
+    )
     _describe(node, table.description)
     _put_stored_name(node, table.name.name, dialect)
     if table.name.schema:
@@ -132,6 +135,26 @@ def _text(expression: Expression, dialect: Dialect) -> str:
         else quote(stored(part.column.name, dialect), dialect)
         for part in expression.parts
     )  # fmt: skip
+
+
+def _cached_field(column: Column, checks: list[Check], catalog: Catalog) -> Node:
+    """Return `_field`, copied from a column that differs only in name, if nothing else has a say in it."""
+    name = column.name
+    is_checked = checks and any(column in check.columns for check in checks)
+    if (
+        is_checked
+        or column.type.declared
+        or column.computed
+        or column.sources
+        or stored(name, catalog.dialect) != name.text
+    ):
+        return _field(column, checks, catalog)
+    form = form_of(column)
+    if (known := catalog.fields_by_form.get(form)) is None:
+        known = catalog.fields_by_form[form] = _field(column, checks, catalog)
+    node = Node(column.at, **known)
+    node["name"] = name.text
+    return node
 
 
 def _field(column: Column, checks: list[Check], catalog: Catalog) -> Node:

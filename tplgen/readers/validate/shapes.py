@@ -28,14 +28,14 @@ def check_element(kind: Any, written: Any, pointer: Pointer, errors: ErrorList) 
         return errors.add(pointer, f"this {kind.noun} must be a mapping, not {_type_name(written)}", hint)
     if len(pointer) > NESTING:
         return errors.add(pointer, *TOO_DEEP)
-    converters = _converters(kind)
+    converters, final_types = _converters(kind)
     known_before = len(errors)
     data = {}
     for key, value in written.items():
-        convert = converters.get(key)
-        if convert is _text and type(value) is str:
+        if final_types.get(key) is type(value):
             data[key] = value
             continue
+        convert = converters.get(key)
         if convert is None:
             key = _known_spelling(kind, key, written, pointer, errors)
             convert = converters.get(key)
@@ -75,8 +75,11 @@ def _known_spelling(kind: Any, key: str, written: Data, pointer: Pointer, errors
 
 
 @cache
-def _converters(kind: Any) -> dict[str, Convert]:
-    return {key: _converter(spec.shape) for key, spec in keys_of(kind).items()}
+def _converters(kind: Any) -> tuple[dict[str, Convert], dict[str, type]]:
+    """Return each key's converter, and for a scalar the type of the values that it leaves as they are."""
+    converters = {key: _converter(spec.shape) for key, spec in keys_of(kind).items()}
+    scalars = {_PLAIN[scalar]: scalar for scalar in (str, int, bool)}
+    return converters, {key: scalars[convert] for key, convert in converters.items() if convert in scalars}
 
 
 def without_none(shape: Any) -> Any:

@@ -55,6 +55,8 @@ class Catalog:
         self.search_path: tuple[Identifier, ...] = (NO_NAME,)  # NO_NAME is the default schema
         self.renames_references = True  # SQLite's legacy_alter_table turns that off
         self.has_types = False
+        self.columns_by_text: dict[str, Any] = {}  # a cache for reading columns; see `forms`
+        self.fields_by_form: dict[tuple[Any, ...], Any] = {}  # and one for converting them
         self._last_id = 0
         self._table_names = Namespace()
         self._type_names = Namespace()
@@ -358,8 +360,9 @@ class Catalog:
         self.touched.add(table.id)
 
     def _check_name_is_free(self, table: Table, name: Identifier, at: Location) -> None:
+        key = name.key
         for taken in table.columns:
-            if taken.name.key == name.key:
+            if taken.name.key == key:
                 message = f"table {table.name.name} has a column {name} already"
                 raise mismatch(message, at, f"see {taken.at}", table)
 

@@ -1,7 +1,8 @@
 """From a type as SQL spells it to the nearest one of Clarion."""
 
 from tplgen.readers.sql.catalog.catalog import Catalog
-from tplgen.readers.sql.catalog.objects import ColumnType
+from tplgen.readers.sql.catalog.objects import ColumnType, NamedType
+from tplgen.readers.sql.syntax.names import Name
 from tplgen.readers.sql.syntax.tokens import Tokens
 
 _BIG = ColumnType(clarion="DECIMAL", kind="integer", size=19)
@@ -89,10 +90,22 @@ def read_type(tokens: Tokens, catalog: Catalog) -> ColumnType:
     rank = _rank(tokens)
     if catalog.dialect.name == "sqlite" and tokens.peek().kind == "quoted" and tokens.peek().text.isdecimal():
         spelling += f"[{tokens.next().text}]"  # SQLite takes varchar[10] for two words
-    if catalog.has_types and (named := catalog.find_type(name, exact=word in _TYPES or word in _SYNONYMS)):
+    if catalog.has_types and (named := find_named_type(name, catalog)):
         return ColumnType(name.name.text + "[]" * rank, rank=rank, declared=named.id)
     sql = f"{qualifier} {spelling}".lstrip() + "[]" * rank
     return _built_in(word, spelling, arguments, catalog)._replace(sql=sql, rank=rank)
+
+
+def type_name(tokens: Tokens) -> Name:
+    """Return the name that `read_type` would look up."""
+    ahead = tokens.copy()
+    _qualifier(ahead)
+    return ahead.qualified("a type")
+
+
+def find_named_type(name: Name, catalog: Catalog) -> NamedType | None:
+    word = name.name.text.upper()
+    return catalog.find_type(name, exact=word in _TYPES or word in _SYNONYMS)
 
 
 def without_serial(column_type: ColumnType) -> ColumnType:

@@ -39,9 +39,10 @@ class Statement(NamedTuple):
     def locate(self, offset: int) -> Location:
         if self.is_computed:
             return self.at
+        path, line, column = self.at
         if lines := self.text.count("\n", 0, offset):
-            return Location(self.at.path, self.at.line + lines, offset - self.text.rfind("\n", 0, offset))
-        return self.at._replace(column=self.at.column + offset)
+            return Location(path, line + lines, offset - self.text.rfind("\n", 0, offset))
+        return Location(path, line, column + offset)
 
 
 # In these patterns a blank stands for any blanks and comments.
@@ -135,6 +136,10 @@ _NEXT_SQLSERVER_STATEMENT = (
 )
 _AFTER_AN_EXPRESSION = r"(?<![\w.@])(?:END|THEN|LOOP)\b|\\gexec"
 _ROUTINE_STEP = r";|(?<![\w.])(?:BEGIN|CASE|END(?: (?:IF|LOOP|WHILE|REPEAT|CASE))?)\b"
+# Most statements end at a semicolon with nothing unusual before it, which a far simpler pattern can find.
+_PLAIN_STATEMENT = re.compile(
+    r"""(?:[^;'"`\[$\\#/.-]++|'[^'\\]*+'|"[^"\\]*+"|`\w++`|\[\]|-(?!-)|(?<!\n)\.)*+(?=;)"""
+)
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _COMMENT_END = re.compile(r"\*/")
 _END_OF_ROWS = re.compile(r"^\\\.[ \t]*$", re.MULTILINE)
@@ -146,6 +151,11 @@ def _search_for(wanted: str, dialect: Dialect) -> re.Pattern[str]:
     dollars = f"|(?P<dollars>{_TAG})" if dialect.sqlglot == "postgres" else ""
     hiding = rf"(?P<opaque>{dialect.opaque})|(?P<comment>/\*)|(?P<unclosed>{dialect.quotes}){dollars}"
     return re.compile(f"{wanted.replace(' ', _GAP)}|{hiding}", re.IGNORECASE | re.MULTILINE)
+
+
+def _may_start_another(code: str) -> bool:
+    """Return whether code in capitals may hold the start of a statement, as if a semicolon were missing."""
+    return "INSERT" in code or "TABLE" in code or code.count("CREATE") > code.count("CREATED")
 
 
 def end_of_comment(text: str, start: int, dialect: Dialect) -> int | None:
@@ -216,6 +226,11 @@ class _Scanner:
     # The ends of statements
 
     def _end_of_statement(self) -> int:
+        if self.delimiter == ";" and self.dialect.name != "sqlserver":
+            plain = _PLAIN_STATEMENT.match(self.text, self.position)
+            if plain and not _may_start_another(plain[0].upper()):
+                self.position = plain.end()
+                return self.position
         return (
             self._end_of_expression() if self.dialect.name == "sqlserver" else self._next(self._sure_ends())
         )

@@ -51,7 +51,10 @@ class Tokens:
     @property
     def text(self) -> str:
         """The remaining text, as it was written."""
-        return self.statement.text[self.peek().start : self._tokens[-1].end] if self else ""
+        tokens = self._tokens
+        return (
+            self.statement.text[tokens[self._next].start : tokens[-1].end] if self._next < len(tokens) else ""
+        )
 
     def peek(self, ahead: int = 0) -> Token:
         try:
@@ -63,6 +66,9 @@ class Tokens:
         token = self.peek()
         self._next += self._next < len(self._tokens)
         return token
+
+    def skip_all(self) -> None:
+        self._next = len(self._tokens)
 
     def sees(self, *phrases: str) -> str:
         """Return the first of the phrases that comes next, or ""."""
