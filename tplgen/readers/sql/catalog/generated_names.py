@@ -9,20 +9,21 @@ from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH, Dialect
 from tplgen.readers.sql.syntax.names import Identifier, Name, identifier
 
 
-def name_for(
-    constraint: Constraint, items: Sequence[Identifier], table: Table, catalog: Catalog
-) -> Identifier:
-    """Return a free name, as MySQL makes it in its dialect, and as PostgreSQL does in all others.
-
-    `items` names the constraint's columns and expressions.
-    """
+def name_for(constraint: Constraint, table: Table, catalog: Catalog) -> Identifier:
+    """Return a free name, as MySQL makes it in its dialect, and as PostgreSQL does in all others."""
     if catalog.dialect.name == "mysql":
         names = (identifier(text, catalog.dialect) for text in _mysql_names(constraint, table))
         taken = [it for it in table.constraints if type(it) is type(constraint)]
         return next(name for name in names if not find_named(taken, name))
-    label, items = _postgres_label(constraint, items)
+    label, items = _postgres_label(constraint)
     names = (postgres_name(table.name.name, items, f"{label}{n or ''}", catalog.dialect) for n in count())
     return next(name for name in names if not _is_taken(name, constraint, table, catalog))
+
+
+def mariadb_check_name(table: Table, dialect: Dialect) -> Identifier:
+    taken = {it.mariadb_name.key for it in table.constraints if isinstance(it, Check)}
+    names = (identifier(f"CONSTRAINT_{number}", dialect) for number in count(1))
+    return next(name for name in names if name.key not in taken)
 
 
 def postgres_name(table: Identifier, items: Sequence[Identifier], label: str, dialect: Dialect) -> Identifier:
@@ -41,12 +42,15 @@ def _joined(table: str, columns: str, label: str) -> str:
     return f"{table}_{columns}_{label}" if columns else f"{table}_{label}"
 
 
-def _postgres_label(constraint: Constraint, items: Sequence[Identifier]) -> tuple[str, Sequence[Identifier]]:
+def _postgres_label(constraint: Constraint) -> tuple[str, Sequence[Identifier]]:
+    items = [column.name for column in constraint.columns]
     match constraint:
         case Key(primary=True):
             return "pkey", ()
         case Key():
-            return "key" if constraint.unique and not constraint.is_index else "idx", _numbered(items)
+            return "key" if constraint.unique and not constraint.is_index else "idx", _numbered(
+                constraint.item_names
+            )
         case ForeignKey():
             return "fkey", items
         case Check():

@@ -55,15 +55,16 @@ class ColumnType(NamedTuple):
     declared: int = 0  # the id of a `NamedType`, which holds the rest: see `Catalog.resolve`
 
 
+ColumnId = tuple[int, int]
+"""The id of a table and the number of its column."""
+
+
 class Default(NamedTuple):
     value: str = ""  # with literals and the clock in standard SQL
     written: str = ""
     sequence: str = ""  # the one that it draws from, in place of a value
     name: Identifier = NO_NAME  # in SQL Server a default is a constraint
-
-
-ColumnId = tuple[int, int]
-"""The id of a table and the number of its column."""
+    owner: ColumnId | None = None  # the SERIAL column that the sequence belongs to
 
 
 @dataclass(eq=False, slots=True)
@@ -74,6 +75,7 @@ class Column:
     nullable: bool = True
     not_null_name: Identifier = NO_NAME  # in PostgreSQL 18 that is a constraint
     default: Default = Default()  # noqa: RUF009
+    owned_sequence: str = ""
     auto_increment: bool = False
     identity: str = ""  # ALWAYS or BY DEFAULT
     identity_options: str = ""
@@ -127,6 +129,7 @@ class Constraint:
     at: Location
     columns: list[Column] = field(default_factory=list)
     number: int = 0
+    is_inline: bool = False  # it is part of its column's definition
 
     def needs(self, column: Column) -> bool:
         return column in self.columns
@@ -147,6 +150,7 @@ class Key(Constraint):
     where: Expression | None = None
     method: str = ""
     nulls_not_distinct: bool = False
+    item_names: tuple[Identifier, ...] = ()  # as they were at first: PostgreSQL names a copy after those
 
     def needs(self, column: Column) -> bool:
         return (
@@ -160,7 +164,7 @@ class Key(Constraint):
 class Check(Constraint):
     condition: Expression = Expression(())  # noqa: RUF009
     choices: tuple[str, ...] = ()  # if it only lists the values of its one column
-    is_inline: bool = False
+    mariadb_name: Identifier = NO_NAME  # of a nameless one; `name` is MySQL's
 
 
 @dataclass(eq=False, slots=True)

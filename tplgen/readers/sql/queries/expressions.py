@@ -156,6 +156,8 @@ class Evaluator:
         """Return the value of a choice among values, as in CASE or UNION."""
         typed = [it.type for it in values if not it.is_literal] or [values[0].type]
         known = [it for it in typed if it.sql]
+        if len({it.type.declared for it in values}) > 1:  # a domain lasts only if all have it
+            known = [self._without_domain(it) for it in known]
         column_type = known[0] if known else ColumnType()
         for other in known[1:]:
             column_type = self._wider(column_type, other)
@@ -168,6 +170,15 @@ class Evaluator:
                 else column_type
             )
         return derived(column_type, values)._replace(is_literal=all(it.is_literal for it in values))
+
+    def _without_domain(self, column_type: ColumnType) -> ColumnType:
+        while (
+            column_type.declared
+            and not column_type.rank
+            and (base := self.catalog.types[column_type.declared].base).sql
+        ):
+            column_type = base
+        return column_type
 
     def _family(self, column_type: ColumnType) -> str:
         base = self.catalog.resolve(column_type)

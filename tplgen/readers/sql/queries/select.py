@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import sqlglot
 from sqlglot import exp
 
-from tplgen.diagnostics import Location
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.objects import Column, ColumnId, Default, Query, Table, find_named
 from tplgen.readers.sql.queries.expressions import SQLGLOT_ERRORS, Evaluator
 from tplgen.readers.sql.queries.values import Relation, Scope, Tree, UnknownColumnsError, Value, derived
 from tplgen.readers.sql.statements.column_types import without_serial
+from tplgen.readers.sql.statements.references import find_source
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
 
 logging.getLogger("sqlglot").addHandler(logging.NullHandler())  # it would print what it cannot read
@@ -24,10 +24,11 @@ class Resolver:
     """Resolves one query against the catalog, and notes in `reads` what it depends on."""
 
     def __init__(
-        self, catalog: Catalog, at: Location, views: dict[int, list[Value] | None] | None = None
+        self, catalog: Catalog, table: Table, views: dict[int, list[Value] | None] | None = None
     ) -> None:
         self.catalog = catalog
-        self.at = at
+        self.table = table  # that the query belongs to
+        self.at = table.name.at
         self.reads: set[ColumnId] = set()
         self.views = {} if views is None else views  # those resolved on the way, by id
         self.text = ""
@@ -59,9 +60,9 @@ class Resolver:
         except SQLGLOT_ERRORS as failure:
             raise UnknownColumnsError("sqlglot cannot read its query") from failure
         values = _renamed(values, query.names)
-        if not all(it.name.text.strip() for it in values) or not values:
+        if not all(it.name.text.strip() for it in values):
             raise UnknownColumnsError("one of them has no name")
-        if len({it.name.text.upper() for it in values}) < len(values):
+        if len({it.name.key for it in values}) < len(values):
             raise UnknownColumnsError("two of them have the same name")
         return values
 
@@ -244,7 +245,7 @@ class Resolver:
             name = name._replace(name=identifier(f"#{name.name}", self.catalog.dialect))
         if not name.schema and (common := scope.common_table(name.name)):
             return name.name, common.values
-        table = self.catalog.find(name, path=self.search_path)
+        table = find_source(name, self.table, self.catalog, self.search_path)
         return name.name, self._values_of(table) if table else None
 
     def _aliased(self, values: list[Value] | None, alias: Tree, is_function: bool) -> list[Value] | None:
@@ -268,7 +269,7 @@ class Resolver:
             if table.id not in self.views:
                 self.views[table.id] = None  # in case it refers to itself
                 with contextlib.suppress(UnknownColumnsError):
-                    self.views[table.id] = Resolver(self.catalog, self.at, self.views)._values(table.query)
+                    self.views[table.id] = Resolver(self.catalog, table, self.views)._values(table.query)
             return self.views[table.id]
         if not table.columns and table.kind != "table":
             return None

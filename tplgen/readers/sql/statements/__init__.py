@@ -12,8 +12,8 @@ Read in this order:
     options             the clauses that do not affect the model
     alter_table         ALTER TABLE, and the order of its actions
     alter_column        those of its actions that work on columns
-    indexes, views, comments
-    schemas             schemas, sequences and the search path
+    indexes, views, sequences, comments
+    schemas             schemas and the search path
     named_types         enums, domains and alias types
     system_procedures   SQL Server's sp_rename and extended properties
 """

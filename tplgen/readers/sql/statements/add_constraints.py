@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tplgen.diagnostics import Location
 from tplgen.readers.sql.catalog.catalog import Catalog
-from tplgen.readers.sql.catalog.generated_names import name_for, postgres_name
+from tplgen.readers.sql.catalog.generated_names import mariadb_check_name, name_for, postgres_name
 from tplgen.readers.sql.catalog.objects import (
     Check,
     Column,
@@ -99,7 +99,10 @@ def _exists(definition: ConstraintDefinition, table: Table) -> bool:
     if isinstance(constraint, Key) and constraint.primary:
         return table.primary_key is not None
     alike = [it for it in table.constraints if type(it) is type(constraint)]
-    return find_named(alike, constraint.name or definition.index, exact=True) is not None
+    name = constraint.name or definition.index
+    if not name and definition.items and not definition.items[0].sees("("):
+        name = definition.items[0].copy().name()  # as MariaDB would name it
+    return find_named(alike, name, exact=True) is not None
 
 
 def _bind_key(definition: ConstraintDefinition, key: Key, table: Table, catalog: Catalog) -> None:
@@ -139,7 +142,7 @@ def _is_expression(item: Tokens, table: Table) -> bool:
     first, second = item.peek(), item.peek(1)
     if first.kind == "(":
         inner = item.copy().brackets()
-        return not (len(first.inner) == 1 and inner.peek().kind != "string" and bind(inner, table).columns)
+        return not ([it.kind for it in inner] in (["word"], ["quoted"]) and bind(inner, table).columns)
     if second.kind == "(":
         is_column = table.find(identifier(first.text, item.dialect))
         return not (is_column and [token.kind for token in second.inner] == ["number"])
@@ -161,7 +164,8 @@ def _without_repeated_keys(definitions: list[ConstraintDefinition]) -> list[Cons
 
 
 def _uniqueness(key: Key) -> object:
-    return key.columns, key.include, key.options, key.nulls_not_distinct
+    is_rowid = key.primary and any(it.auto_increment for it in key.columns)  # which is no index
+    return key.columns, key.include, key.options, key.nulls_not_distinct, is_rowid
 
 
 def _with_implicit_indexes(
@@ -188,6 +192,10 @@ def _with_implicit_indexes(
 
 def _serves(key: Key, implicit: Key) -> bool:
     start = key.columns[: len(implicit.columns)]
+    if key.unique and any(
+        it.type.sql.endswith(("TEXT", "BLOB")) and it not in key.options for it in key.columns
+    ):
+        return False  # MariaDB keeps it as a hash
     return start == implicit.columns and not (
         key.expressions or key.method or any(map(key.options.get, start))
     )
@@ -202,24 +210,37 @@ def _add(definition: ConstraintDefinition, table: Table, catalog: Catalog, is_ne
         for each in [table, *catalog.descendants(table)]:
             for column in filter(None, (each.find(it.name) for it in constraint.columns)):
                 set_not_null(column, each, catalog, column.at if is_new_table else constraint.at)
+    if isinstance(constraint, Key) and not constraint.item_names:
+        constraint.item_names = _item_names(constraint, definition.items)
     alike = [it for it in table.constraints if type(it) is type(constraint)]
-    if not constraint.name:
-        constraint.name = name_for(constraint, _item_names(definition), table, catalog)
-    elif duplicate := find_named(alike, constraint.name, exact=True):
+    duplicate = find_named(alike, constraint.name, exact=True) if constraint.name else None
+    if duplicate and _keeps_name(duplicate, catalog) and _keeps_name(constraint, catalog):
         message = f"table {table.name.name} has a constraint or index {duplicate.name} already"
         raise mismatch(message, constraint.at, f"see {duplicate.at}", table)
+    if (
+        isinstance(constraint, Check)
+        and catalog.dialect.name == "mysql"
+        and not (constraint.name or constraint.is_inline)
+    ):
+        constraint.mariadb_name = constraint.mariadb_name or mariadb_check_name(table, catalog.dialect)
+    if duplicate and _keeps_name(constraint, catalog):  # the model needs distinct names all the same
+        catalog.change_constraint(table, duplicate, name=name_for(duplicate, table, catalog))
+    elif duplicate or not constraint.name:
+        constraint.name = name_for(constraint, table, catalog)
     catalog.add_constraint(table, constraint)
 
 
-def _item_names(definition: ConstraintDefinition) -> list[Identifier]:
-    """Return what PostgreSQL calls the items of a constraint. An expression goes by its function."""
-    constraint = definition.constraint
-    if not isinstance(constraint, Key):
-        return [column.name for column in constraint.columns]
-    names = [column.name for column in constraint.columns]
-    if constraint.expressions and definition.items:
-        names = [_item_name(item.copy()) for item in definition.items]
-    return names + [column.name for column in constraint.include]
+def _keeps_name(constraint: Constraint, catalog: Catalog) -> bool:
+    """False if the database ignores the name: SQLite that of any constraint, MySQL that of a primary key."""
+    if catalog.dialect.name == "sqlite":
+        return isinstance(constraint, Key) and constraint.is_index
+    return not (catalog.dialect.name == "mysql" and isinstance(constraint, Key) and constraint.primary)
+
+
+def _item_names(key: Key, items: Sequence[Tokens]) -> tuple[Identifier, ...]:
+    """Return what PostgreSQL calls the items of an index. An expression goes by its function."""
+    names = [_item_name(it.copy()) for it in items] if key.expressions else [it.name for it in key.columns]
+    return *names, *(column.name for column in key.include)
 
 
 def _item_name(item: Tokens) -> Identifier:

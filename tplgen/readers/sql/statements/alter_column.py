@@ -6,7 +6,7 @@ from typing import Any
 
 from tplgen.diagnostics import Location
 from tplgen.readers.sql.catalog.catalog import Catalog
-from tplgen.readers.sql.catalog.objects import Check, Column, Default, Table
+from tplgen.readers.sql.catalog.objects import Check, Column, Default, Key, Table
 from tplgen.readers.sql.statements.add_constraints import set_not_null
 from tplgen.readers.sql.statements.column_types import read_type, without_serial
 from tplgen.readers.sql.statements.columns import (
@@ -18,6 +18,7 @@ from tplgen.readers.sql.statements.columns import (
 )
 from tplgen.readers.sql.statements.constraints import ConstraintDefinition, read_default
 from tplgen.readers.sql.statements.references import bind, read_column
+from tplgen.readers.sql.statements.sequences import drop_owned_sequences
 from tplgen.readers.sql.statements.tables import inherit_columns
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
@@ -82,7 +83,13 @@ def add(tokens: Tokens, alteration: Alteration) -> None:
     may_exist = tokens.take("IF NOT EXISTS")
     definition = read_column_definition(tokens, catalog)
     column = definition.column
+    if may_exist and catalog.dialect.name == "mysql":  # MariaDB applies the condition to each key on its own
+        for constraint in definition.constraints:
+            constraint.may_exist = True
     if may_exist and table.find(column.name, exact=True):
+        alteration.constraints += [
+            it for it in definition.constraints if it.may_exist and isinstance(it.constraint, Key)
+        ]
         return
     if dropped := alteration.added_again.pop(column.name.key, None):  # MySQL keeps its place in the indexes
         catalog.move_column(table, dropped, table.columns[-1])
@@ -108,6 +115,8 @@ def drop(tokens: Tokens, alteration: Alteration) -> None:
         alteration.added_again[column.name.key] = column
         return
     catalog, had = alteration.catalog, list(table.columns)
+    if tokens.sees("CASCADE"):
+        drop_owned_sequences(table, [column], column.at, catalog)
     catalog.drop_column(table, column)
     names = [it.name for it in had if it not in table.columns]  # with the computed columns that used it
     for child in catalog.descendants(table) * 2:  # twice, for a child that comes before one of its parents
@@ -142,12 +151,15 @@ def modify(tokens: Tokens, alteration: Alteration, renames: bool = False) -> Non
     table, catalog = alteration.table, alteration.catalog
     tokens.take("COLUMN")
     column = alteration.modified.get(tokens)
-    if tokens.take("IF EXISTS") and column is None:
+    may_be_missing = bool(tokens.take("IF EXISTS"))
+    if may_be_missing and column is None:
         return
     column = column or read_column(tokens.copy(), table)  # the same statement may have added it
     if renames:
         tokens.name()
     definition = read_column_definition(tokens, catalog)
+    for constraint in definition.constraints:
+        constraint.may_exist = may_be_missing
     if renames and column.name != definition.column.name:
         catalog.rename_columns(table, {column: definition.column.name}, definition.column.at)
     _redefine(column, definition, alteration)
@@ -185,6 +197,11 @@ def alter(tokens: Tokens, alteration: Alteration) -> None:
         _CHANGES[phrase](tokens, column, alteration, at)
     elif tokens.sees("SET", "RESET", "DROP", "ADD", "RESTART", "OPTIONS"):
         pass  # statistics, storage and the like
+    elif tokens.dialect.name == "sqlite" and tokens.take("TO"):  # libSQL's; it replaces the foreign key too
+        definition = read_column_definition(tokens, alteration.catalog)
+        for key in [it for it in alteration.table.foreign_keys if it.is_inline and it.columns == [column]]:
+            alteration.catalog.drop_constraint(alteration.table, key)
+        _redefine(column, definition, alteration, kept=["auto_increment"])
     elif tokens.dialect.name in ("sqlserver", "standard"):
         definition = read_column_definition(whole, alteration.catalog)
         kept = ["auto_increment", "description", *([] if definition.column.default.value else ["default"])]

@@ -17,10 +17,10 @@ from tplgen.readers.sql.statements.columns import bind_computed
 from tplgen.readers.sql.statements.constraints import read_constraints, starts_constraint
 from tplgen.readers.sql.statements.indexes import alter_index, index_of, read_index
 from tplgen.readers.sql.statements.references import table_named
-from tplgen.readers.sql.statements.schemas import alter_sequence
+from tplgen.readers.sql.statements.sequences import alter_sequence
 from tplgen.readers.sql.statements.tables import detach_partition, rename_table
 from tplgen.readers.sql.statements.views import create_view
-from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
+from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name
 from tplgen.readers.sql.syntax.tokens import Tokens
 
 # These say nothing to the model. pg_dump also applies some of them to sequences.
@@ -207,7 +207,7 @@ def _drop_constraint(tokens: Tokens, alteration: Alteration) -> None:
     exact = bool(tokens.take("IF EXISTS"))
     at, name = tokens.at, tokens.name("the constraint's name")
     if (
-        constraint := index_of(table, name)
+        constraint := index_of(table, name, catalog)
         if kind is Key
         else _constraint_named(name, kind, exact, alteration)
     ):
@@ -224,23 +224,17 @@ def _drop_constraint(tokens: Tokens, alteration: Alteration) -> None:
 def _constraint_named(
     name: Identifier, kind: type[Constraint], exact: bool, alteration: Alteration
 ) -> Constraint | None:
-    """Return the constraint. In MySQL, a foreign key and its index may share a name, and the index stays."""
-    table, dialect = alteration.table, alteration.catalog.dialect
+    """Return the constraint. One wins over an index of its name, as a foreign key has in MySQL."""
+    table, dialect = alteration.table, alteration.catalog.dialect.name
     candidates = sorted(
         (it for it in table.constraints if isinstance(it, kind)), key=lambda it: isinstance(it, Key)
     )
-    if exact and dialect.name != "sqlserver":  # an index is no constraint
-        candidates = [
-            it
-            for it in candidates
-            if not (isinstance(it, Key) and it.is_index and not (it.unique and dialect.name == "mysql"))
-        ]
-    found = find_named(candidates, name, exact)
-    if found is None and dialect.name == "mysql" and name.key.startswith("CONSTRAINT_"):  # MariaDB's name
-        return find_named(
-            candidates, identifier(f"{table.name.name}_chk_{name.key.partition('_')[2]}", dialect)
-        )
-    return found or (table.primary_key if name.key == "PRIMARY" and kind is Constraint else None)
+    if exact:  # an index is no constraint, except for MySQL's unique ones
+        indexes = [it for it in table.keys if it.is_index and not (it.unique and dialect == "mysql")]
+        candidates = [it for it in candidates if it not in indexes]
+    checks = (it for it in candidates if isinstance(it, Check) and it.mariadb_name.key == name.key)
+    primary = table.primary_key if name.key == "PRIMARY" and kind is Constraint else None
+    return find_named(candidates, name, exact) or next(checks, primary)
 
 
 def _rename_constraint(tokens: Tokens, alteration: Alteration) -> None:

@@ -55,6 +55,8 @@ def read_type_and_clauses(tokens: Tokens, column: Column, name: Tokens, catalog:
     elif catalog.dialect.name not in ("sqlite", "standard") and not tokens.sees("AS"):
         raise tokens.unexpected(f"the type of column {column.name}", "only SQLite lets it be left out")
     clauses.read()
+    for definition in clauses.definition.constraints:
+        definition.constraint.is_inline = True
     return clauses.definition
 
 
@@ -68,7 +70,8 @@ def complete_column(column: Column, table: Table, catalog: Catalog) -> None:
     """Give a new column the names that the database makes up for its sequence and its NOT NULL."""
     if column.type.serial and not column.auto_increment:
         sequence = postgres_name(table.name.name, [column.name], "seq", catalog.dialect)
-        column.nullable, column.default = False, Default(sequence=stored(sequence, catalog.dialect))
+        column.nullable, column.owned_sequence = False, stored(sequence, catalog.dialect)
+        column.default = Default(sequence=column.owned_sequence, owner=(table.id, table.last_number + 1))
     if not column.nullable:
         column.not_null_name = column.not_null_name or not_null_name(column, table, catalog)
 
@@ -124,7 +127,8 @@ class _Clauses:
         self.name = constraint_name(self.tokens)
 
     def null(self) -> None:
-        self.column.nullable = not self.column.auto_increment
+        if self.tokens.dialect.name != "sqlite":  # where it says nothing
+            self.column.nullable = True
 
     def not_null(self) -> None:
         self.column.nullable, self.column.not_null_name = False, self.name
@@ -174,6 +178,7 @@ class _Clauses:
             self.column.virtual = not self.tokens.has("STORED", "PERSISTED", "PERSISTENT")
 
     def primary_key(self) -> None:
+        self.column.nullable &= self.tokens.dialect.name != "mysql"
         self._add_key(Key(self.name, self.column.at, primary=True))
 
     def unique(self) -> None:
@@ -187,7 +192,14 @@ class _Clauses:
         read_key_prefix(self.tokens, key)
         if self.tokens.sees("DESC"):
             key.descending.append(self.column)
-        self.definition.constraints.append(ConstraintDefinition(key, self._columns()))
+        constraints = self.definition.constraints
+        earlier = next((it.constraint for it in constraints if isinstance(it.constraint, Key)), None)
+        if earlier and self.tokens.dialect.name in ("mysql", "postgres"):  # they make one key of the two
+            earlier.name = (key.name or earlier.name) if key.primary else (earlier.name or key.name)
+            earlier.primary |= key.primary
+            earlier.unique = not earlier.primary
+        else:
+            constraints.append(ConstraintDefinition(key, self._columns()))
 
     def _columns(self) -> list[Tokens]:
         """Return this column, or the list that follows: SQL Server's table constraints need no comma."""
@@ -206,7 +218,7 @@ class _Clauses:
         )
 
     def check(self) -> None:
-        self.definition.constraints.append(read_check(self.tokens, self.name, is_inline=True))
+        self.definition.constraints.append(read_check(self.tokens, self.name))
 
     def first(self) -> None:
         self.definition.first = True

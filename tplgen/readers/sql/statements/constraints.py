@@ -187,10 +187,10 @@ def _action(tokens: Tokens, catalog: Catalog) -> str:
     return action
 
 
-def read_check(tokens: Tokens, name: Identifier, is_inline: bool = False) -> ConstraintDefinition:
+def read_check(tokens: Tokens, name: Identifier) -> ConstraintDefinition:
     at = tokens.at
     tokens.take("NOT FOR REPLICATION")
-    return ConstraintDefinition(Check(name, at, is_inline=is_inline), condition=tokens.brackets())
+    return ConstraintDefinition(Check(name, at), condition=tokens.brackets())
 
 
 def read_default(tokens: Tokens) -> Default:

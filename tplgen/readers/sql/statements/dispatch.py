@@ -9,6 +9,7 @@ from tplgen.readers.sql.statements import (
     indexes,
     named_types,
     schemas,
+    sequences,
     system_procedures,
     tables,
     views,
@@ -32,8 +33,8 @@ _READERS: dict[str, Reader] = {
     "DROP INDEX": indexes.drop_indexes,
     "ALTER SCHEMA": schemas.alter_schema,
     **dict.fromkeys(("DROP SCHEMA", "DROP DATABASE"), schemas.drop_schemas),
-    "ALTER SEQUENCE": schemas.alter_sequence,
-    "DROP SEQUENCE": schemas.drop_sequences,
+    "ALTER SEQUENCE": sequences.alter_sequence,
+    "DROP SEQUENCE": sequences.drop_sequences,
     "CREATE TYPE": named_types.create_type,
     "CREATE DOMAIN": named_types.create_domain,
     **dict.fromkeys(("ALTER TYPE", "ALTER DOMAIN"), named_types.alter_type),
@@ -71,8 +72,8 @@ def may_change_model(tokens: Tokens, catalog: Catalog) -> bool:
     if reader in (indexes.alter_index, schemas.alter_schema, named_types.alter_type):
         return tokens.has("RENAME", "TRANSFER", "ADD", "SET", "DROP")
     return reader not in (
-        schemas.alter_sequence,
-        schemas.drop_sequences,
+        sequences.alter_sequence,
+        sequences.drop_sequences,
         schemas.set_search_path,
         tables.drop_temporary_tables,
     )

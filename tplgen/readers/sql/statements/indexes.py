@@ -37,7 +37,9 @@ def create_index(tokens: Tokens, catalog: Catalog) -> None:
     if tokens.take("USING") and (method := tokens.name().text.lower()) != "btree":
         key.method = method
     tokens.until(["("])
-    definition = ConstraintDefinition(key, read_key_items(tokens), may_exist=may_exist)
+    definition = ConstraintDefinition(
+        key, read_key_items(tokens), may_exist=may_exist and catalog.dialect.name == "mysql"
+    )
     replaces = words.has("REPLACE") or "DROP_EXISTING=ON" in "".join(tokens.text.upper().split())
     while tokens:
         if not read_option(tokens, definition):
@@ -76,19 +78,25 @@ def read_index(tokens: Tokens, catalog: Catalog, exact: bool = False) -> tuple[T
         schemas = [catalog.schema(name.schema)] if name.schema else catalog.search_path
         found = next(filter(None, (_find(name._replace(schema=it), catalog) for it in schemas)), None)
         return found or (None if exact and catalog.is_search_path_known else _guess(name, catalog))
-    index = table and index_of(table, name.name)
+    index = table and index_of(table, name.name, catalog)
     return (table, index) if table and index else None
 
 
-def index_of(table: Table, name: Identifier, exact: bool = False) -> Constraint | None:
+def index_of(table: Table, name: Identifier, catalog: Catalog, exact: bool = False) -> Constraint | None:
     if name.key == "PRIMARY" and table.primary_key:  # MySQL's name for it, whatever it was given
         return table.primary_key
+    if catalog.dialect.name == "sqlite":  # whose constraints have no index that could be named
+        return find_named((it for it in table.keys if it.is_index), name)
+    if catalog.dialect.name == "mysql":
+        return find_named((it for it in table.keys if not it.primary), name)
     return find_named((it for it in table.constraints if not isinstance(it, ForeignKey | Check)), name, exact)
 
 
 def _find(name: Name, catalog: Catalog) -> tuple[Table, Constraint] | None:
     for table in catalog.tables_with_constraint(name.name):
-        if table.name.schema.key == name.schema.key and (index := index_of(table, name.name, exact=True)):
+        if table.name.schema.key == name.schema.key and (
+            index := index_of(table, name.name, catalog, exact=True)
+        ):
             return table, index
     return None
 
@@ -97,6 +105,6 @@ def _guess(name: Name, catalog: Catalog) -> tuple[Table, Constraint] | None:
     """Return an index of this name in any letter case, and in any schema if the name has none."""
     for table in catalog.tables_with_constraint(name.name):
         is_in_schema = not name.schema or table.name.schema.key == catalog.schema(name.schema).key
-        if is_in_schema and (index := index_of(table, name.name)):
+        if is_in_schema and (index := index_of(table, name.name, catalog)):
             return table, index
     return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.objects import Column, Expression, Mention, Table
 from tplgen.readers.sql.syntax.lexer import Token
-from tplgen.readers.sql.syntax.names import Name, identifier
+from tplgen.readers.sql.syntax.names import Identifier, Name, identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
 
 _BEFORE_NO_COLUMN = ("::", "AS", "COLLATE")
@@ -15,6 +15,16 @@ _AFTER_NO_COLUMN = ("(", ".")
 def table_named(name: Name, tokens: Tokens, catalog: Catalog) -> Table | None:
     """Return the table that a statement works on. Under a condition, a missing one is not reported."""
     return catalog.find(name) if tokens.statement.conditional else catalog.table(name)
+
+
+def find_source(name: Name, new: Table, catalog: Catalog, path: Sequence[Identifier] = ()) -> Table | None:
+    """Return a table that a new table or view is made from. The new one hides no namesake yet."""
+    path = path or catalog.search_path
+    found = catalog.find(name, path=path)
+    if found is not new or name.schema:
+        return None if found is new else found
+    others = (catalog.occupant(name._replace(schema=schema)) for schema in path)
+    return next((table for table in others if table and table is not new), None)
 
 
 def read_column(tokens: Tokens, table: Table) -> Column:

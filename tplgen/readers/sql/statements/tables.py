@@ -29,7 +29,8 @@ from tplgen.readers.sql.statements.constraints import (
     read_constraints,
     starts_constraint,
 )
-from tplgen.readers.sql.statements.references import table_named
+from tplgen.readers.sql.statements.references import find_source, table_named
+from tplgen.readers.sql.statements.sequences import drop_owned_sequences
 from tplgen.readers.sql.statements.views import columns_of, read_query, result_of
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
@@ -46,8 +47,9 @@ def create_table(tokens: Tokens, catalog: Catalog) -> None:
     may_exist = tokens.take("IF NOT EXISTS")
     table = _new_table(tokens, catalog, is_temporary=bool(kinds & {"TEMP", "TEMPORARY"}))
     name = table.name.name
-    if (old := catalog.occupant(table.name)) and old.kind in ("table", "external"):
-        if may_exist and old.kind == "table":
+    if old := catalog.occupant(table.name):
+        # Unless the job reads views, a CASCADE may have dropped one unseen.
+        if may_exist and (old.kind == "table" or (old.kind == "view" and catalog.views)):
             return
         if replaces or may_exist:
             catalog.drop(old)
@@ -127,7 +129,11 @@ def _fill_from_query(table: Table, query: Query, catalog: Catalog) -> None:
 def _selected_columns(table: Table, query: Query, catalog: Catalog) -> list[Column]:
     """Return a query's columns for a new table. Warnings wait, as most such tables are dropped again."""
     result = result_of(query, table, catalog)
-    catalog.change(table, kind=table.kind if result.columns else "unreadable", diagnostic=result.diagnostic)
+    catalog.change(
+        table,
+        kind="unreadable" if result.diagnostic and not result.columns else table.kind,
+        diagnostic=result.diagnostic,
+    )
     keeps_not_null = catalog.dialect.name in ("mysql", "sqlserver")
     return [
         Column(it.name, it.at, it.type, not keeps_not_null or catalog.is_nullable(it), default=it.default)
@@ -164,18 +170,20 @@ def _read_body(tokens: Tokens, table: Table, catalog: Catalog, query: Query | No
     tokens.until(["COMMENT"])
     if tokens.take("COMMENT =", "COMMENT"):
         catalog.change(table, description=tokens.string())
-    add_constraints(copied, table, catalog)
-    add_constraints(inline + constraints, table, catalog, is_new_table=True)
     if catalog.dialect.name == "sqlite" and has_rowid:
-        _number_by_rowid(table, inline, catalog)
+        _number_by_rowid(inline + constraints, table, catalog)
+    add_constraints(inline + constraints, table, catalog, is_new_table=True)
+    add_constraints(copied, table, catalog)
 
 
-def _number_by_rowid(table: Table, inline: list[ConstraintDefinition], catalog: Catalog) -> None:
+def _number_by_rowid(definitions: list[ConstraintDefinition], table: Table, catalog: Catalog) -> None:
     """SQLite numbers a primary key of one INTEGER, except for `INTEGER PRIMARY KEY DESC`."""
-    key = table.primary_key
-    if key and len(key.columns) == 1 and key.columns[0].type.sql == "INTEGER":
-        is_ordinary = key.descending and any(it.constraint is key for it in inline)
-        catalog.change_column(table, key.columns[0], auto_increment=not is_ordinary)
+    for definition in definitions:
+        key = definition.constraint
+        if isinstance(key, Key) and key.primary and len(definition.items) == 1 and not key.descending:
+            column = table.find(identifier(definition.items[0].peek().text, catalog.dialect))
+            if column and column.type.sql == "INTEGER":
+                catalog.change_column(table, column, auto_increment=True)
 
 
 def _add_or_merge(definition: ColumnDefinition, table: Table, catalog: Catalog) -> None:
@@ -218,8 +226,8 @@ def inherit_columns(columns: list[Column], table: Table, catalog: Catalog, at: L
 
 def _original(name: Name, table: Table, catalog: Catalog) -> Table | None:
     """Return the table that another takes columns from. If its columns are not known, that is reported."""
-    original = catalog.find(name)
-    if original and original is not table and (original.kind == "table" or columns_of(original, catalog)):
+    original = find_source(name, table, catalog)
+    if original and (original.kind == "table" or columns_of(original, catalog)):
         return original
     message = f"table {table.name.name} lacks the columns of {name}, which are not known"
     hint = "add the file that creates it to the job's models"
@@ -239,7 +247,12 @@ def _like(tokens: Tokens, table: Table, catalog: Catalog) -> list[ConstraintDefi
         return []
     _copy_columns(columns_of(original, catalog), table, catalog, included, name.at)
     return [
-        copy_constraint(it, it.name if is_mysql or isinstance(it, Check) else NO_NAME, table, name.at)
+        copy_constraint(
+            it,
+            it.name if (not it.mariadb_name if isinstance(it, Check) else is_mysql) else NO_NAME,
+            table,
+            name.at,
+        )
         for it in original.constraints
         if (isinstance(it, Key) and "INDEXES" in included)
         or (isinstance(it, Check) and "CONSTRAINTS" in included)
@@ -261,7 +274,7 @@ def _copy_columns(
         for column in columns
     ]
     for copy in copies:
-        copy.type = without_serial(copy.type)
+        copy.type, copy.owned_sequence = without_serial(copy.type), ""
         copy.default = copy.default if "DEFAULTS" in included else Default()
         copy.description = copy.description if "COMMENTS" in included else ""
         if "IDENTITY" not in included:
@@ -298,8 +311,15 @@ def drop_tables(tokens: Tokens, catalog: Catalog) -> None:
     cascades = tokens.ends_with("CASCADE")
     for item in tokens.items():
         item.take("#")
-        if (table := catalog.find(item.qualified(), exact)) and table.kind != "view":
-            catalog.drop(table, cascades)
+        name = item.qualified()
+        if (table := catalog.find(name, exact)) and table.kind != "view":
+            drop_table(table, name.at, catalog, cascades)
+
+
+def drop_table(table: Table, at: Location, catalog: Catalog, cascades: bool) -> None:
+    for each in [table, *catalog.descendants(table)] if cascades else ():
+        drop_owned_sequences(each, each.columns, at, catalog)
+    catalog.drop(table, cascades)
 
 
 def drop_temporary_tables(tokens: Tokens, catalog: Catalog) -> None:

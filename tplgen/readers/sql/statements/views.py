@@ -91,7 +91,7 @@ def result_of(query: Query, table: Table, catalog: Catalog) -> Result:
     from tplgen.readers.sql.queries.select import Resolver
     from tplgen.readers.sql.queries.values import UnknownColumnsError
 
-    resolver = Resolver(catalog, at)
+    resolver = Resolver(catalog, table)
     try:
         columns = resolver.columns(query)
     except UnknownColumnsError as failure:
