@@ -167,6 +167,7 @@ JOB_KEYS = {
     "dialect": Key(_one_of(*SQL_DIALECTS, *XBASE_DIALECTS), ("clarion", "xbase")),
     "once": Key(_flag),
     "migration_tool": Key(_one_of(*MIGRATION_TOOLS), ("clarion",)),
+    "views": Key(_flag, ("clarion",)),
     "include_tables": Key(_names, ("clarion",)),
     "exclude_tables": Key(_names, ("clarion",)),
     "exclude_columns": Key(_column_names, ("clarion",)),

@@ -30,6 +30,7 @@ class Job(NamedTuple):
     template_errors: str = "fail"  # or "warn"
     template_warnings: bool = True  # about likely mistakes in plain templates
     dialect: str | None = None  # of SQL models; guessed when unset
+    views: bool = False  # whether SQL views are read, as tables
     once: bool = False
     include_tables: tuple[str, ...] = ()
     exclude_tables: tuple[str, ...] = ()

@@ -107,7 +107,9 @@ class _Loader:
             except TplgenError as failure:
                 self._fail(failure, path)
         scripts = [path for path in scripts if path in digests]
-        found = Scripts(scripts, [digests[it] for it in scripts], self.inputs.read, dialect, whole, False)
+        found = Scripts(
+            scripts, [digests[it] for it in scripts], self.inputs.read, dialect, whole, self.job.views
+        )
         return [SqlFiles(found)] if scripts else []
 
     def _filter(self, model: Model, parts: Sequence[Part]) -> None:

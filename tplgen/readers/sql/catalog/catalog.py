@@ -291,7 +291,7 @@ class Catalog:
         """Drop a column and all that depends on it. MySQL keeps the rest of an index."""
         if column not in table.columns:
             return
-        for holder, key in self.references_to(table):
+        for holder, key in self.references_to(table) if self.dialect.name != "sqlite" else ():
             if column in map(table.find, key.target_columns):
                 self.drop_constraint(holder, key)
         for constraint in [it for it in table.constraints if it.needs(column)]:

@@ -201,4 +201,4 @@ def read_default(tokens: Tokens) -> Default:
     if value.upper().startswith("NEXTVAL("):
         quoted = value.split("'")
         return Default(sequence=(quoted[1] if quoted[1:] else value[len("NEXTVAL(") : -1]) or value)
-    return Default(value, written if value else "")
+    return Default(value, written)

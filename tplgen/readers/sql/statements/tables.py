@@ -192,7 +192,7 @@ def _add_or_merge(definition: ColumnDefinition, table: Table, catalog: Catalog) 
     inherited = table.find(column.name, exact=True) if table.parents else None
     if inherited and not inherited.is_local:
         complete_column(column, table, catalog)
-        default = column.default if column.default.value or column.default.sequence else inherited.default
+        default = inherited.default if column.default == Default() else column.default
         nullable = column.nullable and inherited.nullable
         catalog.change_column(
             table,
