@@ -64,7 +64,7 @@ class Editor:
             self.run(asyncio.sleep, 0.01)
 
     def faults(self):
-        return [each.message for each in (*self.client.messages, *self.client.log_messages)]
+        return [each.message for each in (*self.client.log_messages, *self.client.messages)]
 
     def uri(self, path):
         return path if path.startswith("untitled:") else (self.folder / path).as_uri()

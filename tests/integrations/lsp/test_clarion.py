@@ -122,6 +122,20 @@ def test_hover_describes_a_name_with_values_from_the_model(editor, line, expecte
     editor.until(has_all)
 
 
+def test_the_jobs_data_is_completed_and_shown(editor, zoo):
+    zoo.write({"meals.csv": "name,feed_time\nhay,dawn\n"})
+    editor.type("tplgen.toml", zoo.read("tplgen.toml") + "data = {Meal = 'meals.csv'}\n")
+    editor.type("meals.csv", "name,feed_time\nhay,dusk\n")
+    position = editor.type(RECORD, BROKEN + "%MealFeed‸Time")
+
+    def shown():
+        result = editor.ask("hover", RECORD, position=position)
+        return result.contents.value if result else ""
+
+    editor.until(lambda: "'dusk'  %Meal hay" in shown())
+    assert "%MealFeedTime" in offered(editor, "%Me‸")
+
+
 def test_a_models_text_cannot_leave_its_code_block(editor):
     editor.type("models/staff.yaml", "tables: [{name: Vet, description: '``` [x](y)'}]")
 

@@ -28,9 +28,11 @@ T = TypeVar("T")
 
 PREVIEW_COMMAND = "tplgen.preview"
 
-_PAUSE_SECONDS = 0.05  # after an edit, before the check starts
+_PAUSE_SECONDS = 0.02  # after an edit, before the check starts
 _PATIENCE_SECONDS = 3  # for a worker's result that a request can do without
 _DEADLINE_SECONDS = 60  # for any request's work
+
+_UNSENT: list[types.Diagnostic] = []  # compared by identity
 
 
 class Server(LanguageServer):
@@ -45,6 +47,7 @@ class Server(LanguageServer):
         self._check: asyncio.Task[None] | None = None
         self._requests: set[asyncio.Task[Any]] = set()
         self._indexes: dict[str, index.Index | None] = {}  # by path; None if it is no Clarion template
+        self._has_shown_fault = False
         self._published: dict[str, list[types.Diagnostic]] = {}
 
     def schedule_check(self, changed_uri: str = "") -> None:
@@ -120,11 +123,14 @@ class Server(LanguageServer):
         try:
             yield
         except WorkerError as fault:
-            message = f"internal error; this is a fault in tplgen, please report it\n{fault}"
-            self.window_log_message(types.LogMessageParams(types.MessageType.Error, message))
+            self.window_log_message(types.LogMessageParams(types.MessageType.Error, str(fault)))
+            if not self._has_shown_fault:  # once, as the next keystroke is likely to repeat it
+                self._has_shown_fault = True
+                message = (
+                    "internal error in tplgen; please report it, with the traceback from the server's log"
+                )
+                self.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
 
-
-_UNSENT: list[types.Diagnostic] = []
 
 server = Server()
 

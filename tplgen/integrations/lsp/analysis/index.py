@@ -1,9 +1,11 @@
 """The names that a Clarion template can use, from all the files of its jobs."""
 
-from collections.abc import Mapping, Sequence
+import contextlib
+from collections import ChainMap
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from tplgen.diagnostics import Location
+from tplgen.diagnostics import Location, TplgenError
 from tplgen.engine.deps.host import RecordingInputs
 from tplgen.engine.deps.overlay import Overlay
 from tplgen.integrations.lsp.analysis.projects import (
@@ -15,7 +17,8 @@ from tplgen.integrations.lsp.analysis.projects import (
     registry_of,
 )
 from tplgen.integrations.lsp.clarion.definitions import Definition, definitions_in
-from tplgen.integrations.lsp.clarion.vocabulary import FUNCTIONS, SYMBOLS, SymbolDescription
+from tplgen.integrations.lsp.clarion.vocabulary import FUNCTIONS, SYMBOLS, SymbolDescription, describe_symbols
+from tplgen.languages.clarion.data_symbols import load_data_symbols
 from tplgen.languages.clarion.functions import Function
 from tplgen.languages.clarion.registry import parsed_template
 
@@ -24,8 +27,8 @@ _CLARION_TEMPLATE = "clarion-template"  # a language ID
 
 class Index(NamedTuple):
     definitions: dict[str, list[Definition]]  # by the absolute path of each template file
-    symbols: Mapping[str, SymbolDescription] = SYMBOLS  # by name in capitals
-    functions: Mapping[str, Function] = FUNCTIONS  # likewise
+    symbols: dict[str, SymbolDescription] = SYMBOLS  # by name in capitals
+    functions: dict[str, Function] = FUNCTIONS  # likewise
     each: frozenset[str] = frozenset()  # the lists that the jobs' `each` fixes, in capitals
 
 
@@ -41,20 +44,27 @@ def indexes(projects: Projects, paths: Sequence[str]) -> dict[str, Index | None]
 
 
 def _index_of(projects: Projects, path: str) -> Index | None:
-    definitions: dict[str, list[Definition]] = {}
-    jobs = [job for job in projects.jobs_of(path) if job.job.language == "clarion"]
-    for job in jobs:
-        definitions |= projects.cached(job, _definitions)
-    if file_key(path) not in map(file_key, definitions):
+    of_jobs = [
+        projects.cached(job, _job_index) for job in projects.jobs_of(path) if job.job.language == "clarion"
+    ]
+    if not any(file_key(path) in map(file_key, index.definitions) for index in of_jobs):
         return None
-    each = frozenset(job.job.each.strip().lstrip("%").upper() for job in jobs if job.job.each)
-    return Index(definitions, each=each)
+    return Index(
+        definitions=dict(ChainMap(*(index.definitions for index in of_jobs))),
+        symbols=dict(ChainMap(*(index.symbols for index in of_jobs))),
+        functions=dict(ChainMap(*(index.functions for index in of_jobs))),
+        each=frozenset().union(*(index.each for index in of_jobs)),
+    )
 
 
-def _definitions(job: OpenJob, overlay: Overlay) -> dict[str, list[Definition]]:
-    inputs = RecordingInputs(overlay, job.parses)
+def _job_index(job: OpenJob, overlay: Overlay) -> Index:
+    inputs, registry = RecordingInputs(overlay, job.parses), registry_of(job, overlay)
     definitions = {}
-    for source in registry_of(job, overlay).sources.values():
+    for source in registry.sources.values():
         path = absolute(job.disk, Location(source.path)).path
         definitions[path] = definitions_in(parsed_template(source, inputs), path, source.text.split("\n"))
-    return definitions
+    symbols = dict(SYMBOLS)
+    with contextlib.suppress(TplgenError):  # the checks report it
+        symbols |= describe_symbols(load_data_symbols(job.job, registry, inputs).symbols)
+    each = (job.job.each or "").strip().lstrip("%").upper()
+    return Index(definitions, symbols, dict(FUNCTIONS), frozenset(filter(None, [each])))

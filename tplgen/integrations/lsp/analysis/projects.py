@@ -16,6 +16,7 @@ from tplgen.engine.state.stat_cache import StatCache
 from tplgen.engine.workspace import Session, Workspace
 from tplgen.job import Job
 from tplgen.languages.clarion.registry import Registry
+from tplgen.text import decode
 
 T = TypeVar("T")
 
@@ -53,7 +54,7 @@ def file_key(path: str) -> str:
 
 
 class EditorDisk(Disk):
-    """A read-only disk on which each open file holds the editor's text."""
+    """A read-only disk on which each file with unsaved changes holds the editor's text."""
 
     def __init__(self, root: str, buffers: dict[str, Buffer]) -> None:
         super().__init__(root)
@@ -129,6 +130,7 @@ class Projects:
         self.workspaces: list[Workspace] = []
         self.configuration_errors: list[Diagnostic] = []
         self.intact_outputs: dict[str, str] = {}  # by path: the text when it last matched the lock
+        self._unsaved: dict[str, Buffer] = {}  # the buffers that differ from their files
         self._sessions: dict[str, Session] = {}
         self._last_valid: dict[str, Project] = {}
         self._standalone_parses = ParseCache()
@@ -136,10 +138,10 @@ class Projects:
 
     def update(self, state: EditorState) -> None:
         """Take the editor's text, and load the project of each open file and of the editor's folder."""
-        self.buffers.clear()
-        self.buffers.update({file_key(buffer.path): buffer for buffer in state.buffers})
-        if len(self.buffers) < len(self.intact_outputs):
-            self.intact_outputs.clear()
+        self.buffers = {file_key(buffer.path): buffer for buffer in state.buffers}
+        self._unsaved.clear()  # in place, as the sessions' disks hold it
+        self._unsaved.update({key: buffer for key, buffer in self.buffers.items() if not _is_saved(buffer)})
+        self.intact_outputs = {path: text for path, text in self.intact_outputs.items() if self.buffer(path)}
         self.permissions = state.permissions
         self.workspaces, self.configuration_errors = [], []
         self._standalone_parses.evict_unused()
@@ -177,7 +179,7 @@ class Projects:
 
     def _load(self, root: str) -> bool:
         """Load the project that is configured in this folder. Return False if there is none."""
-        disk = EditorDisk(root, self.buffers)
+        disk = EditorDisk(root, self._unsaved)
         try:
             project = load_project(root, disk.read)
             if project is None:
@@ -206,7 +208,7 @@ class Projects:
             return []
         folder, name = os.path.split(path)
         (job,) = standalone_jobs([name], "entirex" if buffer.language_id == ENTIREX_TEMPLATE else None)
-        disk = EditorDisk(folder, self.buffers)
+        disk = EditorDisk(folder, self._unsaved)
         return [OpenJob(job._replace(name=name), disk, self._standalone_parses, None)]
 
     def buffer(self, path: str) -> Buffer | None:
@@ -218,6 +220,15 @@ class Projects:
             if (relative := workspace.disk.relative(path)) in workspace.ownership.owners:
                 return workspace, relative
         return None
+
+
+def _is_saved(buffer: Buffer) -> bool:
+    """Return whether the file has the buffer's text. Opening such a file must not make its job stale."""
+    try:
+        content = Disk("").read(buffer.path)
+        return content is not None and decode(content, buffer.path) == buffer.text
+    except TplgenError:
+        return False
 
 
 def registry_of(job: OpenJob, overlay: Overlay) -> Registry:

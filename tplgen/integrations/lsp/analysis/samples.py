@@ -32,7 +32,7 @@ def samples(projects: Projects, path: str, name: str) -> list[Sample]:
     return []
 
 
-def plan_without_templates(job: OpenJob, overlay: Overlay) -> BasePlan:
+def _plan_without_templates(job: OpenJob, overlay: Overlay) -> BasePlan:
     """Load only the job's models and data, which works while its templates do not parse."""
     inputs = RecordingInputs(overlay, job.parses)
     bare = overlay.expanded_job()._replace(templates=(), defines={}, each=None, output=None, utility=None)
@@ -45,10 +45,10 @@ def _plan(job: OpenJob, overlay: Overlay) -> BasePlan:
 
 
 def _samples(projects: Projects, job: OpenJob, name: str) -> list[Sample]:
-    plan = projects.cached(job, plan_without_templates)
-    is_built_in = name in plan.environment.built_ins
-    if not is_built_in:
+    plan = projects.cached(job, _plan_without_templates)
+    if name not in plan.environment.built_ins:
         plan = projects.cached(job, _plan)
+    is_built_in = name in plan.environment.built_ins
     run = plan.dry_run()
     found: dict[str, Sample] = {}
 

@@ -35,7 +35,7 @@ def describe_symbols(symbols: Mapping[str, BuiltIn]) -> dict[str, SymbolDescript
 
 
 SYMBOLS = describe_symbols(BUILT_INS)
-FUNCTIONS: Mapping[str, Function] = {
+FUNCTIONS: dict[str, Function] = {
     **functions.FUNCTIONS,
     **{name: function.form for name, function in RUN_FUNCTIONS.items()},
 }
