@@ -72,3 +72,9 @@ def test_it_needs_no_working_template_and_reports_a_broken_model(folder):
         in folder.write({"tplgen.toml": job, "m.yaml": "tables: [{name: T}]"}).tplgen("model").stdout
     )
     assert "m.yaml:1:1: error" in folder.write({"m.yaml": "tabels: []"}).tplgen("model", status=2).stderr
+
+
+def test_views_are_shown_on_request(folder):
+    folder.write({"s.sql": "CREATE TABLE t (a int); CREATE VIEW v AS SELECT a FROM t;"})
+    assert "view v" not in folder.tplgen("model", "s.sql").stdout
+    assert "view v" in folder.tplgen("model", "--views", "s.sql").stdout

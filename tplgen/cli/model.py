@@ -51,6 +51,7 @@ def run(arguments: list[str]) -> int:
     form.add_argument("--json", action="store_true", help="print one JSON object")
     form.add_argument("--yaml", action="store_true", help="print a model that tplgen can read")
     parser.add_argument("--dialect", choices=SQL_DIALECTS, help="of SQL files (default: guessed)")
+    parser.add_argument("--views", action="store_true", help="read the views in SQL files too")
     add_encoding_option(parser)
     options = parser.parse_intermixed_args(arguments)
 
@@ -94,8 +95,8 @@ def _are_jobs(names: Sequence[str]) -> bool:
 
 def _of_jobs(options: argparse.Namespace) -> dict[str, _Understood]:
     """Return each distinct model, by the names of the jobs that have it."""
-    if options.dialect or options.encoding != "utf-8":
-        raise error("--dialect and --encoding are for files", hint="a job has keys of those names")
+    if options.dialect or options.views or options.encoding != "utf-8":
+        raise error("--dialect, --views and --encoding are for files", hint="a job has keys of those names")
     with open_workspace() as workspace:
         jobs = workspace.project.select(options.names)
         with_model = [job for job in jobs if job.language == "clarion" and job.models]
@@ -128,7 +129,9 @@ def _of_files(options: argparse.Namespace) -> _Understood:
     disk = Disk(os.getcwd(), has_local_folder=False)
     paths = (disk.relative(os.path.abspath(name.replace("\\", "/"))) for name in options.names)
     patterns = tuple(pattern for path in paths for pattern in patterns_for(disk, path))
-    job = Job("model", models=patterns, dialect=options.dialect, encoding=options.encoding)
+    job = Job(
+        "model", models=patterns, dialect=options.dialect, views=options.views, encoding=options.encoding
+    )
     return _understand(*one_off_inputs(job), Console(), ())
 
 
