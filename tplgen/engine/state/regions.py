@@ -62,6 +62,29 @@ class MarkedText(NamedTuple):
                 bodies[old.name] = [_shifted(line, *indents) for line in present.body(old)]
         return self._with_bodies(bodies)
 
+    def with_spacing_from(self, present: "MarkedText") -> "MarkedText":
+        """Return this text with the blank lines that `present` has around its edited regions.
+
+        A formatter spaces a region to suit the code in it, which the generated text lacks.
+        """
+        runs = {}  # for each range of blank lines here, the one there
+        for old in present.edited_regions():
+            if new := self.regions.get(old.name):
+                for ours, theirs, step in ((new.begin, old.begin, -1), (new.end, old.end, 1)):
+                    runs[self._blank_lines(ours, step)] = present._blank_lines(theirs, step)
+        lines = list(self.lines)
+        for (start, end), (first, last) in sorted(runs.items(), reverse=True):
+            if start > 0 and end < len(self.lines) and first > 0 and last < len(present.lines):
+                lines[start:end] = present.lines[first:last]
+        return parse_regions("\n".join(lines), "")
+
+    def _blank_lines(self, marker: int, step: int) -> tuple[int, int]:
+        """Return the range of the blank lines just before a marker, or with a `step` of 1 just after it."""
+        index = marker + step
+        while 0 <= index < len(self.lines) and not self.lines[index].strip():
+            index += step
+        return (index + 1, marker) if step < 0 else (marker + 1, index)
+
     def _with_bodies(self, bodies: dict[str, list[str]]) -> str:
         lines = list(self.lines)
         for region in reversed(self.regions.values()):
@@ -105,6 +128,8 @@ def carry_over(job: Job, path: str, before: bytes, after: bytes) -> tuple[bytes,
     """Return `after` with the edited regions of `before`, and an error for any code that would be lost."""
     try:
         present, generated = (_read(content, path, job.encoding) for content in (before, after))
+        if job.format:
+            generated = generated.with_spacing_from(present)
         merged = encode_output(generated.with_code_from(present), path, job.encoding, job.newline)
     except TplgenError as failure:
         return after, failure.diagnostics

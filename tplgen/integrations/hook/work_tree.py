@@ -5,6 +5,7 @@ file must also be as HEAD has it, since it may otherwise have been generated for
 may not be replaced, none is, and the hook prints a command that stages the right bytes directly.
 """
 
+import os
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -12,8 +13,9 @@ from tplgen.engine.deps.overlay import files_read
 from tplgen.engine.fs import file_lock
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.paths import LOCK_FILE
-from tplgen.engine.pipeline.diff import Change
+from tplgen.engine.pipeline.diff import Change, change_for
 from tplgen.engine.pipeline.plan import BuildPlan
+from tplgen.engine.pipeline.render import File
 from tplgen.engine.state.fingerprint import ONCE, fingerprint, fingerprints_match
 from tplgen.engine.state.local_folder import WATCHER_LOCK
 from tplgen.engine.state.lockfile import Entry
@@ -105,10 +107,23 @@ class WorkTree(NamedTuple):
             return None
         if current == change.before:
             return change
+        entry = self.commit.entries.get(path)
+        if entry and change.after is not None and self._is_edited_by_earlier_hook(path):
+            job = self.workspace.project.jobs[entry.job]
+            own = change_for(self.workspace, job, File(path, change.after, entry.fingerprint))
+            return None if own is None or own.hand_edits else own
         for entry in self.workspace.ownership.entries(path):  # an earlier output, with nothing typed into it
             if fingerprints_match(entry.fingerprint, fingerprint(current)):
                 return Change(path, current, change.after, entry)
         return None
+
+    def _is_edited_by_earlier_hook(self, path: str) -> bool:
+        """Return whether the file's unstaged edit was made by a hook, such as a formatter."""
+        git, status = self.index_disk.files.git, self.workspace.disk.status(path)
+        if "PRE_COMMIT" in os.environ and "GIT_INDEX_FILE" in git.variables:  # the user's edits are hidden
+            return bool(self.index_disk.place(path).staged())
+        index = git.has_temporary_index() and self.workspace.disk.status(git.variables["GIT_INDEX_FILE"])
+        return bool(index and status and status.st_mtime_ns > index.st_mtime_ns)
 
     def _may_rewrite_lock(self) -> bool:
         return not (self.has_unstaged_inputs and self._is_changed(LOCK_FILE))
