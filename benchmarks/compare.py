@@ -11,7 +11,7 @@ from collections import defaultdict
 from functools import partial
 from pathlib import Path
 
-from benchmarks import sql
+from benchmarks import daily_loop, sql
 from benchmarks.editor import editor
 from benchmarks.timing import (
     DOIT,
@@ -97,6 +97,8 @@ PARTS = {
     "loop": loop,
     "scale": scale,
     "render": render,
+    "hook": daily_loop.hook,
+    "prettier": daily_loop.prettier,
     "editor": editor,
 }
 

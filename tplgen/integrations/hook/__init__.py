@@ -6,6 +6,7 @@ Read in this order:
     projects       which projects it judges
     index_disk     the project as a fresh clone would have it
     staged_files   what the commit holds, and where the work tree differs
+    mending        what it does about a stale commit
     work_tree      whether the commit's outputs can be written without touching unstaged work
     letter_case    outputs that git would commit under another spelling
     stash          the unstaged work that a hook runner is hiding

@@ -21,21 +21,19 @@ from tplgen.engine.console import Console
 from tplgen.engine.deps.overlay import Overlay, files_read
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.paths import LOCK_FILE
-from tplgen.engine.pipeline.apply import apply, save_job_records
+from tplgen.engine.pipeline.apply import save_job_records
 from tplgen.engine.pipeline.diff import Change
 from tplgen.engine.pipeline.options import Options
 from tplgen.engine.pipeline.plan import BuildPlan
-from tplgen.engine.pipeline.report import report_of
 from tplgen.engine.state.journal import Journal, load_journal
 from tplgen.engine.state.lockfile import parse_lock
 from tplgen.engine.state.stat_cache import StatCache
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Session, Workspace
-from tplgen.integrations.hook import instructions, letter_case, stash
+from tplgen.integrations.hook import letter_case
 from tplgen.integrations.hook.git import Git
 from tplgen.integrations.hook.index_disk import IndexDisk
 from tplgen.integrations.hook.staged_files import StagedFiles
-from tplgen.integrations.hook.work_tree import WorkTree, load_work_tree
 
 _STAGE_IT = "stage it, or have git ignore it"
 
@@ -91,8 +89,11 @@ def _judge(workspace: Workspace, disk: IndexDisk, write: bool) -> Status:
     if not judged:
         console.show(_forgotten_removals(plan, disk))
         return _finish_passing(plan, disk, ignored if write and not left_out else [])
+    from tplgen.integrations.hook.mending import mend
+    from tplgen.integrations.hook.work_tree import load_work_tree
+
     work_tree = load_work_tree(disk, plan, has_untracked_inputs=bool(left_out))
-    return _mend(work_tree, judged, ignored, list(misspelled.values()), write)
+    return mend(work_tree, judged, ignored, list(misspelled.values()), write)
 
 
 def _plan_commit(workspace: Workspace, disk: IndexDisk) -> BuildPlan:
@@ -189,6 +190,8 @@ def _forgotten_removals(plan: BuildPlan, disk: IndexDisk) -> Iterator[Diagnostic
     """Yield a warning for each output that the commit drops from the lock, but whose removal is unstaged."""
     if disk.place(LOCK_FILE).name not in disk.files.changed:
         return
+    from tplgen.integrations.hook import stash
+
     dropped = parse_lock(_lock_in_head(disk)).entries.keys() - plan.entries.keys()
     kept = sorted(path for path in dropped if disk.place(path).staged())
     hidden = stash.hidden_files(disk.files.git) if kept else {}
@@ -203,44 +206,10 @@ def _forgotten_removals(plan: BuildPlan, disk: IndexDisk) -> Iterator[Diagnostic
 def _finish_passing(plan: BuildPlan, disk: IndexDisk, ignored: list[Change]) -> Status:
     """Write the ignored outputs, unless the work tree has other inputs; and keep the cache warm."""
     if ignored and os.path.isdir(disk.root):
-        work_tree = load_work_tree(disk, plan, has_untracked_inputs=False)
-        update = work_tree.plan_for([], ignored) if work_tree.has_same_inputs() else None
-        if update and not (update.lock_change() and disk.place(LOCK_FILE).staged()):
-            _write(update, plan.workspace.console)
+        from tplgen.integrations.hook.mending import write_ignored_outputs
+
+        if write_ignored_outputs(plan, disk, ignored):
             return Status.FINE
     if not any(result.programs for result in plan.results.values()):  # those must still run
         save_job_records(plan)
     return Status.FINE
-
-
-def _mend(
-    work_tree: WorkTree, judged: list[Change], ignored: list[Change], misspelled: list[str], write: bool
-) -> Status:
-    disk, console = work_tree.index_disk, work_tree.commit.workspace.console
-    missing = [change for change in judged if not work_tree.holds(change)]
-    if hand_edits := [found for change in missing for found in change.hand_edits]:
-        console.show(hand_edits)
-        return Status.HAND_EDIT
-    contents = instructions.Contents({change.path: change.after for change in judged}, misspelled)
-    is_ready = not (missing or work_tree.commit.renames)
-    update = None if is_ready or not os.path.isdir(disk.root) else work_tree.plan_for(judged, ignored)
-    if is_ready:
-        console.say(instructions.add(disk, contents))
-    elif update and write:
-        if (status := _write(update, console)) is not Status.FINE:
-            return status
-        console.say(instructions.add(disk, contents))
-    elif update and work_tree.has_same_inputs():
-        console.say(instructions.generate_and_add(disk, contents))
-    else:
-        console.say(instructions.restore(disk, contents))
-    return Status.OUT_OF_DATE
-
-
-def _write(update: BuildPlan, console: Console) -> Status:
-    apply(update)
-    report = report_of(update)
-    console.show(report.diagnostics)
-    if report.written or report.removed:
-        console.say("\n".join(report.change_lines(console)))
-    return report.status

@@ -50,16 +50,21 @@ class IndexDisk(Disk):
         self._hidden: set[str] = set()
         self._folders: dict[str, Place] = {}
         self._places: dict[str, Place] = {}
-        self._real = Disk(root)
+        self._real = self._own = Disk(root)
+        self._root_in_git = self._prefix.removeprefix(os.path.join(files.git.top, "")).replace(os.sep, "/")
 
     def move_local_folder_into_git(self) -> None:
         """Keep the cache in git's own folder, for a project that a sparse checkout leaves out."""
         self._local_root = os.path.join(git_folder(self.files.git.top), "tplgen", digest(self.root), "")
-        self._real = Disk(self._local_root)
+        self._own = Disk(self._local_root)
 
     def hide(self, paths: Iterable[str]) -> None:
         """Make these ignored files look missing, as they are in a clone."""
         self._hidden.update(paths)
+
+    def is_plain_file(self, path: str) -> bool:
+        """Return whether the commit has the file, behind no link, as the work tree does. This is quick."""
+        return self.files.is_plain_file(self._root_in_git + path)
 
     def place(self, path: str, *, follow: bool = True) -> Place:
         """Return where the path leads. With `follow`, a link in its last name is followed too."""
@@ -99,6 +104,8 @@ class IndexDisk(Disk):
         return not (place.is_untracked() or path in self._hidden) and os.path.lexists(place.absolute)
 
     def status(self, path: str) -> os.stat_result | None:
+        if self.is_plain_file(path):
+            return self._real.status(path)
         if _is_own(path):
             return super().status(path)
         place = self.place(path)
@@ -115,8 +122,10 @@ class IndexDisk(Disk):
         )
 
     def read(self, path: str) -> bytes | None:
-        if _is_own(path):
+        if self.is_plain_file(path):
             return self._real.read(path)
+        if _is_own(path):
+            return self._own.read(path)
         if self.status(path) is None:
             return None
         place = self.place(path)
@@ -141,11 +150,11 @@ class IndexDisk(Disk):
 
     def write(self, path: str, content: bytes, *, is_new: bool = False) -> os.stat_result | None:
         assert _is_own(path), path
-        return self._real.write(path, content, is_new=is_new)
+        return self._own.write(path, content, is_new=is_new)
 
     def remove(self, path: str) -> None:
         assert _is_own(path), path
-        self._real.remove(path)
+        self._own.remove(path)
 
     def _is_moved(self, path: str) -> bool:
         """Return whether the path goes through a link, which may lead elsewhere in the work tree."""

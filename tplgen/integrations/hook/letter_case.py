@@ -14,7 +14,8 @@ def refuse_misspelled_folders(plan: BuildPlan, disk: IndexDisk) -> None:
     """Raise an error if an output lies in a folder that a run cannot rename, as it holds other files."""
     spellings = plan.workspace.ownership.spellings
     renamed = {fold(path) for path in plan.renames}
-    misspelled = {path: spelled for path in plan.entries if (spelled := spellings.of(path)) != path}
+    unstaged = (path for path in plan.entries if not disk.is_plain_file(path))
+    misspelled = {path: spelled for path in unstaged if (spelled := spellings.of(path)) != path}
     for path in sorted(misspelled.keys() - disk.ignored(misspelled)):
         asked, found = path.split("/"), misspelled[path].split("/")
         for end in range(1, len(asked)):
@@ -26,11 +27,11 @@ def refuse_misspelled_folders(plan: BuildPlan, disk: IndexDisk) -> None:
 
 def staged_under_other_names(plan: BuildPlan, disk: IndexDisk) -> dict[str, str]:
     """Return the index's name for each output that it has only in another letter case."""
-    places = {path: disk.place(path) for path in plan.entries}
+    places = {path: disk.place(path) for path in plan.entries if not disk.is_plain_file(path)}
     names = {
         path: fold(place.name)
         for path, place in places.items()
-        if place.files is disk.files and not disk.files.is_plain_file(place.name) and not place.staged()
+        if place.files is disk.files and not place.staged()
     }
     by_folded = {fold(name): name for name in disk.files.paths()} if names else {}
     others = {path: by_folded[name] for path, name in names.items() if name in by_folded}

@@ -40,6 +40,7 @@ class StagedFiles:
         self._prefix = ""
         self._entries: dict[str, str] = {}  # "TAG MODE OBJECT STAGE", split only when asked for
         self._sorted_paths: list[str] = []
+        self._plain_files: set[str] = set()
 
     def load(self, folder: str = ".") -> None:
         self._prefix = "" if folder == "." else f"{folder}/"
@@ -55,6 +56,8 @@ class StagedFiles:
             self.unstaged = {path for path, entry in self._entries.items() if entry[0] not in "HM"}
             self._load_status(pathspec)
         self._sorted_paths = sorted(self._entries)
+        self._plain_files = {path for path, entry in self._entries.items() if entry.startswith("H 100")}
+        self._plain_files -= self.unstaged
 
     def get(self, path: str) -> StagedFile | None:
         self._widen_to(path)
@@ -63,7 +66,7 @@ class StagedFiles:
 
     def is_plain_file(self, path: str) -> bool:
         """Return whether the commit has this regular file just as the work tree does. Most are such."""
-        return self._entries.get(path, "").startswith("H 100") and path not in self.unstaged
+        return path in self._plain_files
 
     def paths(self) -> list[str]:
         """Return the paths that have been loaded, which include the project's."""
