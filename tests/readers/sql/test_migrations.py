@@ -78,3 +78,50 @@ def test_a_migration_can_be_linted_on_its_own(folder):
     folder.tplgen("lint", "--syntax-only", "2.sql")
     assert "there is no table t" in folder.tplgen("lint", "2.sql").stderr
     assert "3.sql:1:23" in folder.tplgen("lint", "--syntax-only", "3.sql", status=2).stderr
+
+
+def test_sql_servers_table_constraints_need_no_comma():
+    read = Read(
+        """CREATE TABLE pen (a int NOT NULL, b int CONSTRAINT pk PRIMARY KEY CLUSTERED (a ASC));
+        CREATE TABLE otter (x int, y int UNIQUE (x, z) FOREIGN KEY (x) REFERENCES pen (a), z int)""",
+        "sqlserver",
+    )
+    assert read.columns["pen"] == "a b?"
+    assert read.keys("pen") + read.keys("otter") == ["pk(a) primary", "otter_x_z_key(x,z) unique"]
+    assert read.relations == ["otter(x) -> pen(a)"]
+
+
+def test_sql_server_moves_a_table_and_rebuilds_an_index():
+    read = Read(
+        """sp_rename 'nothing', 'other'
+        CREATE TABLE dbo.t (a int, b int) CREATE INDEX i ON t (a)
+        ALTER SCHEMA zoo TRANSFER dbo.t
+        CREATE INDEX i ON zoo.t (b) WITH (DROP_EXISTING = ON)""",
+        "sqlserver",
+    )
+    assert (read.tables["t"]["schema"], read.keys("t")) == ("zoo", ["i(b)"])
+
+
+def test_postgresql_18s_not_null_constraints():
+    read = Read(
+        """CREATE TABLE t (a int NOT NULL, b int CONSTRAINT has_b NOT NULL, c int, d int, NOT NULL d);
+        ALTER TABLE t ADD CONSTRAINT has_c NOT NULL c NOT VALID;
+        ALTER TABLE t DROP CONSTRAINT t_a_not_null, DROP CONSTRAINT has_b""",
+        "postgres",
+    )
+    assert (read.columns, read.warnings) == ({"t": "a? b? c d"}, [])
+
+
+def test_libsql_redefines_a_column():
+    read = Read(
+        """CREATE TABLE pen (id integer PRIMARY KEY); CREATE TABLE t (a int REFERENCES pen);
+        ALTER TABLE t ALTER COLUMN "a" TO "a" text NOT NULL""",
+        "sqlite",
+    )
+    assert (read.columns["t"], read.field("t.a")["type"], read.relations) == ("a", "MEMO", [])
+
+
+def test_each_thing_is_located_where_it_was_last_set():
+    read = Read("CREATE TABLE t (a int, b int);\nALTER TABLE t ALTER b SET NOT NULL;\nCREATE INDEX ON t (a);")
+    table = read.tables["t"]
+    assert [it.at.line for it in (table, *table["fields"], *table["keys"])] == [1, 1, 2, 3]

@@ -265,12 +265,18 @@ class Resolver:
     def _values_of(self, table: Table) -> list[Value] | None:
         self.reads.add((table.id, 0))
         table = self.catalog.partitioned(table)
-        if table.query and (not table.columns or self.catalog.dialect.name == "sqlite"):
+        if table.query and (not table.columns or table.diagnostic or self.catalog.dialect.name == "sqlite"):
             if table.id not in self.views:
                 self.views[table.id] = None  # in case it refers to itself
                 with contextlib.suppress(UnknownColumnsError):
                     self.views[table.id] = Resolver(self.catalog, table, self.views)._values(table.query)
-            return self.views[table.id]
+            values = self.views[table.id]
+            if (
+                not table.columns
+                or self.catalog.dialect.name == "sqlite"
+                or (values and all(it.type.sql for it in values))
+            ):
+                return values
         if not table.columns and table.kind != "table":
             return None
         return [

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from tplgen.readers.sql.catalog.catalog import Catalog
+from tplgen.readers.sql.catalog.forms import copier
 from tplgen.readers.sql.catalog.generated_names import postgres_name
 from tplgen.readers.sql.catalog.objects import Column, Constraint, Default, Key, Table
 from tplgen.readers.sql.statements.add_constraints import not_null_name
-from tplgen.readers.sql.statements.column_types import read_type
+from tplgen.readers.sql.statements.column_types import find_named_type, read_type, type_name
 from tplgen.readers.sql.statements.constraints import (
     ConstraintDefinition,
     constraint_name,
@@ -36,8 +37,24 @@ class ColumnDefinition:
 
 
 def read_column_definition(tokens: Tokens, catalog: Catalog) -> ColumnDefinition:
-    name, at = tokens.copy(1), tokens.at
-    return read_type_and_clauses(tokens, Column(tokens.name("a column's name"), at), name, catalog)
+    """Read a column. One that is spelt like an earlier one, and is just a column, is copied from that."""
+    written, at = tokens.copy(1), tokens.at
+    name, text = tokens.name("a column's name"), tokens.text
+    if known := catalog.columns_by_text.get(text):
+        copy, built_in = known
+        if not (catalog.has_types and find_named_type(built_in, catalog)):
+            tokens.skip_all()
+            return ColumnDefinition(copy(name, at))
+    has_type, rest, warnings = (
+        text and not tokens.sees(*_STARTS_NO_TYPE),
+        tokens.copy(),
+        len(catalog.warnings),
+    )
+    definition = read_type_and_clauses(tokens, Column(name, at), written, catalog)
+    has_more = definition.constraints or definition.computed or definition.first or definition.after
+    if has_type and not (has_more or definition.column.type.declared) and len(catalog.warnings) == warnings:
+        catalog.columns_by_text[text] = copier(definition.column), type_name(rest)
+    return definition
 
 
 def read_type_and_clauses(tokens: Tokens, column: Column, name: Tokens, catalog: Catalog) -> ColumnDefinition:

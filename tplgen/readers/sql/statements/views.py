@@ -120,11 +120,16 @@ def final_result(view: Table, catalog: Catalog) -> Result:
     PostgreSQL and SQL Server fix them when the view is created. MySQL fixes their names, and SQLite nothing.
     """
     created = Result(view.columns, view.reads, view.diagnostic)
-    if view.query is None or (view.columns and catalog.dialect.name not in ("mysql", "sqlite")):
+    if view.query is None or not (view.diagnostic or catalog.dialect.name in ("mysql", "sqlite")):
         return created
     now = result_of(view.query, view, catalog)
+    for column in now.columns:
+        column.description = old.description if (old := view.find(column.name)) else ""
     if not view.columns or (catalog.dialect.name == "sqlite" and not now.diagnostic):
         return now
+    if view.diagnostic:  # its tables may have been created after it
+        has_same_names = [it.name.key for it in now.columns] == [it.name.key for it in view.columns]
+        return now if has_same_names and not now.diagnostic else created
     current = {column.name.key: column for column in now.columns if column.type.sql}
     columns = [current.get(column.name.key, column) for column in view.columns]
     if stale := [it.name.text for it in view.columns if it.type.sql and it.name.key not in current]:

@@ -92,7 +92,7 @@ _HEADS = {
     "mysql": {
         "use": r"^[\t\x20]*+USE(?=\s+(?:`[^`]+`|\w+)\s*;)|\bDROP DATABASE\b",
         "delimiter": r"^[\t\x20]*+DELIMITER[\t\x20]+\S+",
-        "dumped_view": r"/\*!\d+ (?=VIEW\b)",
+        "dumped_view": rf"/\*!\d+ (?:CREATE (?=ALGORITHM){_MYSQL_SETTINGS})?(?=VIEW\b)",
         "compound": rf"\bCREATE (?:OR REPLACE )?{_MYSQL_SETTINGS}(?:PROCEDURE|FUNCTION|TRIGGER|EVENT)\b"
         r"|\b(?=BEGIN NOT ATOMIC\b)",
         "call": r"\bCALL (?=[\w.`]++\s*(?:[(;/$]|$))",
@@ -281,7 +281,7 @@ class _Scanner:
         return self._take("ddl", head, self._next(self._sure_ends()))
 
     def _on_dumped_view(self, head: Head) -> Statement:
-        """mysqldump writes a view in three comments. The last starts with VIEW."""
+        """mysqldump writes a view in comments that MySQL runs, after a stand-in without ALGORITHM."""
         statement = self._statement("ddl", head.end(), self._next(r"\*/"))
         return statement._replace(text=f"CREATE OR REPLACE {statement.text}", is_computed=True)
 
