@@ -21,6 +21,8 @@ from tests.support.faults import Killed, killed_after
 from tests.support.project import Folder
 from tests.support.repository import Repository, printed_commands
 from tests.support.zoo import CONFIGURATION, TEMPLATE, tables
+from tplgen.engine.fs.disk import Disk
+from tplgen.engine.state.stat_cache import StatCache
 
 STEPS = 100
 TABLES = ("Ape", "Bat", "Cow", "Elk", "Fox")
@@ -46,6 +48,7 @@ class Person:
     def __init__(self, clone, chance):
         self.clone = clone
         self.chance = chance
+        self.verdicts = {}
 
     def edit_model(self):
         name = self.chance.choice(TABLES)
@@ -166,15 +169,21 @@ class Person:
         return bool(conflicted)
 
     def check_the_hooks_rule(self):
-        before = self.clone.tree(), self.git("ls-files", "--stage")
+        before = self.clone.tree(), self.git("write-tree").strip()
         verdict = self.clone.tplgen("hook", "--check", status=None)
-        assert (self.clone.tree(), self.git("ls-files", "--stage")) == before
-        assert (verdict.status == 0) == self.passes_in_a_clone(), verdict
+        assert (self.clone.tree(), self.git("write-tree").strip()) == before
+        assert (verdict.status == 0) == self.passes_in_a_clone(before[1]), verdict
 
-    def passes_in_a_clone(self, *revision):
+    def passes_in_a_clone(self, tree):
+        """Return whether `tplgen check` passes in a checkout of the tree, ignored outputs aside."""
+        if tree not in self.verdicts:
+            self.verdicts[tree] = self._check_out_and_check(tree)
+        return self.verdicts[tree]
+
+    def _check_out_and_check(self, tree):
         checkout = self.clone.root.parent / "checkout"
         shutil.rmtree(checkout, ignore_errors=True)
-        self.git("archive", "-o", f"{checkout}.tar", *revision or [self.git("write-tree").strip()])
+        self.git("archive", "-o", f"{checkout}.tar", tree)
         shutil.unpack_archive(f"{checkout}.tar", checkout, filter="data")
         result = Folder(checkout).tplgen("check", "--json", status=None)
         report = json.loads(result.stdout)
@@ -205,7 +214,7 @@ class Person:
     def _commit(self, flags):
         """Return what the hook said if it stopped the commit, else ""."""
         result = self.clone.git("commit", "--allow-empty", "-m", "step", *flags, status=None)
-        assert result.status or self.passes_in_a_clone("HEAD")
+        assert result.status or self.passes_in_a_clone(self.git("rev-parse", "HEAD^{tree}").strip())
         return result.stdout + result.stderr if result.status else ""
 
     def is_clean(self):
@@ -238,6 +247,8 @@ WEIGHTS = {
 @pytest.mark.parametrize("seed", range(int(os.environ.get("TPLGEN_GAMES", "1"))))
 def test_two_clones_and_a_remote(tmp_path, monkeypatch, seed):
     monkeypatch.setenv("GIT_EDITOR", "true")
+    version = StatCache(Disk(str(tmp_path))).tplgen_version()  # once, as it takes a third of a small run
+    monkeypatch.setattr(StatCache, "tplgen_version", lambda self: version)
     first = Repository(tmp_path / "first").write(FILES)
     first.generate()
     first.start().git("clone", "--bare", ".", "../remote")
