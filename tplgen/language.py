@@ -21,6 +21,10 @@ Json = Any
 T = TypeVar("T")
 
 
+Update = Callable[[Json], tuple[Json, bool]]
+"""Returns new data, or None to keep the earlier; and whether it is worth saving for other processes."""
+
+
 class Parse(NamedTuple):
     """The arguments of `Inputs.parsed`."""
 
@@ -54,11 +58,8 @@ class Inputs(Protocol):
         The result is JSON data (a tuple may come back as a list). Callers share it and must not change it.
         """
 
-    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
-        """Return `update(earlier)`, and cache it as the next call's `earlier`, which is None at first.
-
-        `update` returns `earlier` itself if nothing has changed, and None to leave the cache as it is.
-        """
+    def updated(self, name: str, update: Update) -> Json:
+        """Return the data that `update` makes from what it made last time, or from None at first."""
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         """Start these parses on other cores. The block must then call `parsed` for them, in this order."""

@@ -10,6 +10,8 @@ from tplgen.readers.sql import read_schema
 from tplgen.readers.sql.incremental.saved import Saved, SavedScript, Scripts
 from tplgen.text import Source
 
+_STEPS_SAVED_IN_ONE_APPLIED = 100
+
 
 class SqlFiles(ModelFile):
     def __init__(self, scripts: Scripts) -> None:
@@ -32,10 +34,14 @@ class SqlFiles(ModelFile):
                 inputs.read(script.path)  # for its warnings
         return saved.part()
 
-    def _update(self, inputs: Inputs, data: Json) -> Json:
+    def _update(self, inputs: Inputs, data: Json) -> tuple[Json, bool]:
         saved = Saved._make(data) if data else Saved()
         if saved.is_up_to_date(self._scripts):
-            return data
+            return data, False
         from tplgen.readers.sql.incremental.update import update
 
-        return update(saved, self._scripts, partial(inputs.progress, "reading SQL"))
+        result = update(saved, self._scripts, partial(inputs.progress, "reading SQL"))
+        # Saving a large replay takes longer than applying a few statements again in the next run.
+        if result is None or result.unsaved_steps * _STEPS_SAVED_IN_ONE_APPLIED < len(result.steps):
+            return result, False
+        return result._replace(unsaved_steps=0), True

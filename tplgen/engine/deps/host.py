@@ -8,7 +8,7 @@ from typing import TypeVar
 from tplgen.diagnostics import Diagnostic, Location
 from tplgen.engine.deps.overlay import Overlay, Reads
 from tplgen.engine.state.parse_cache import ParseCache
-from tplgen.language import Json, Output, Parse
+from tplgen.language import Json, Output, Parse, Update
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -54,7 +54,7 @@ class RecordingInputs:
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._parses.parsed(source, kind, parse)
 
-    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+    def updated(self, name: str, update: Update) -> Json:
         return self._parses.updated(name, update)
 
     def progress(self, label: str, done: int, total: int) -> None:

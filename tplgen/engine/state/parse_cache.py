@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeVar, cast
 
 from tplgen.engine.cores import CAN_FORK, usable_cores
 from tplgen.engine.state.cache import Cache
-from tplgen.language import Json, Parse
+from tplgen.language import Json, Parse, Update
 from tplgen.text import Source, digest
 
 T = TypeVar("T")
@@ -53,14 +53,15 @@ class ParseCache:
         self._files[kind, source.path] = key, data
         return data
 
-    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+    def updated(self, name: str, update: Update) -> Json:
         """Return `update` of the last result. It is saved later, so that outputs need not wait for that."""
         slot = "update-" + digest(name)
         if slot not in self._updated:
             self._updated[slot] = self._cache.load(slot, self._version) if self._cache else None
-        data = update(self._updated[slot])
-        if data is not None and data is not self._updated[slot]:
+        data, is_worth_saving = update(self._updated[slot])
+        if data is not None:
             self._updated[slot] = data
+        if is_worth_saving:
             self._unsaved.add(slot)
         return data
 

@@ -4,8 +4,6 @@ import posixpath
 import re
 from collections.abc import Iterator, Sequence
 from fnmatch import translate
-from html import unescape
-from urllib.parse import unquote
 
 from tplgen.readers.migrations.series import (
     Files,
@@ -63,6 +61,9 @@ def _project_file(folder: str, files: Files) -> Source | None:
 
 def _built(project: Source, paths: Sequence[str]) -> list[str]:
     """Return the paths that are `Build` items. In an SDK-style project, every file is by default."""
+    from html import unescape
+    from urllib.parse import unquote
+
     text = re.sub(r"<!--[\s\S]*?-->", "", project.text)
     prefix = prefix_of(folder_of(project.path)).lower()
     known = {path.lower() for path in paths}

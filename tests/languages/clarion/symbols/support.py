@@ -34,7 +34,7 @@ class MemoryInputs:
         return self.read(path).digest
 
     def updated(self, name, update):
-        return json.loads(json.dumps(update(None)))
+        return json.loads(json.dumps(update(None)[0]))
 
     def progress(self, label, done, total):
         pass

@@ -1,7 +1,8 @@
 """Conversions and comparisons, written inline for the usual types.
 
 Each gives the result of its function in `notation/values.py`, and calls that function for unusual types. A
-call takes several times as long as the test for a type, and most of a template is conversions.
+call takes several times as long as the test for a type, and most of a template is conversions. Inline
+code takes longer to compile, so it is left out unless the tree `inlines`.
 """
 
 import ast
@@ -34,6 +35,8 @@ def as_text(tree: Tree, value: Typed) -> ast.expr:
         return tree.constant(values.to_text(code.value))
     if value.kind is str:
         return code
+    if not tree.inlines:
+        return tree.call(values.to_text, code)
     first, again = _once(tree, code)
     return tree.choice(_has_type(tree, first, str), again, tree.call(values.to_text, again))
 
@@ -44,6 +47,8 @@ def as_condition(tree: Tree, value: Typed) -> ast.expr:
         return value.code
     if value.kind is str:
         return tree.method(value.code, "strip", tree.constant(" "))
+    if not tree.inlines:
+        return tree.call(values.is_true, value.code)
     first, again = _once(tree, value.code)
     return tree.choice(_has_type(tree, first, str), tree.method(again, "strip", tree.constant(" ")), again)
 
@@ -61,7 +66,7 @@ def comparison(tree: Tree, operator: str, left: Typed, right: Typed) -> ast.expr
 
     if kind and left.kind is right.kind:
         return compared(left.code, right.code)
-    if kind is None or (left.kind and right.kind):
+    if kind is None or (left.kind and right.kind) or not tree.inlines:
         return tree.call(function, left.code, right.code)
     (first, first_again), (second, second_again) = _once(tree, left.code), _once(tree, right.code)
     if isinstance(second, ast.Constant):
@@ -75,6 +80,8 @@ def comparison(tree: Tree, operator: str, left: Typed, right: Typed) -> ast.expr
 
 def charged(tree: Tree, text: ast.expr) -> ast.expr:
     """Return a text that has just been made, after charging the budget if it is long."""
+    if not tree.inlines:
+        return tree.method(tree.of_run("budget"), "computed", text)
     first, again = _once(tree, text)
     is_short = tree.node(ast.Compare, tree.call(len, first), [ast.LtE()], [tree.constant(MADE_A_STEP)])
     return tree.choice(

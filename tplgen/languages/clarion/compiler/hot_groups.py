@@ -28,7 +28,7 @@ class HotGroups:
     def compile(self, group: Group) -> GroupCode:
         """Return the group's code. Raise SyntaxError if its blocks are nested too deeply for Python."""
         self._exposure(group.section)
-        compiler, body = self._body(group, self._found[group.section][0])
+        compiler, body = self._body(group, self._found[group.section][0], inlines=True)
         parameters = [f"argument{index}" for index in range(len(group.parameters))]
         return compiler.tree.compiled(_counted_as_a_call(compiler, body), parameters)
 
@@ -37,7 +37,7 @@ class HotGroups:
             if section in self._callers or len(self._callers) > _DEEPEST:
                 return UNKNOWN
             group = self._groups[section]
-            compiler, _ = self._body(group, Locals())
+            compiler, _ = self._body(group, Locals(), inlines=False)
             # The message for an unknown symbol suggests those in scope.
             compiler.usage.is_dynamic |= compiler.tree.uses_scope or bool(compiler.undeclared)
             self._callers.append(section)
@@ -45,10 +45,11 @@ class HotGroups:
             self._callers.pop()
         return self._found[section][1]
 
-    def _body(self, group: Group, own: Locals) -> tuple[StatementCompiler, list[ast.stmt]]:
+    def _body(self, group: Group, own: Locals, *, inlines: bool) -> tuple[StatementCompiler, list[ast.stmt]]:
         section = group.section
         compiler = StatementCompiler(self._registry, section.parts[0], section.site.location, self._groups)
         compiler.locals, tree = own, compiler.tree
+        tree.inlines = inlines
         body = []
         if own.needs_scope:
             scope = tree.own_scope()

@@ -31,7 +31,9 @@ class CompiledTemplates:
     def section(self, section: Section) -> Code:
         code = self._sections.get(section)
         if code is None:
-            code = self._sections[section] = self._compile(section.parts, section.site.location)
+            code = self._sections[section] = self._compile(
+                section.parts, section.site.location, inlines=section.kind != "GROUP"
+            )
         return code
 
     def hot_group(self, group: Group) -> GroupCode | None:
@@ -105,8 +107,9 @@ class CompiledTemplates:
         compiler = self._compiler_at(location)
         return _returning(compiler, compiler.value(expression))
 
-    def _compile(self, parts: Sequence[Part], location: Location) -> Code:
+    def _compile(self, parts: Sequence[Part], location: Location, *, inlines: bool = True) -> Code:
         compiler = StatementCompiler(self._registry, parts[0], location, self._groups)
+        compiler.tree.inlines = inlines
         return _finished(
             compiler, [*compiler.charge_for([part.body for part in parts]), *compiler.parts(parts)], location
         )

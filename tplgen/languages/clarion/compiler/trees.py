@@ -30,6 +30,7 @@ class Tree:
         self._names: dict[int, str] = {}
         self._prologue: dict[str, ast.stmt] = {}
         self._temporaries = 0
+        self.inlines = True  # see `conversions`
         self.uses_scope = False  # other than through `own_scope`
 
     def move_to(self, place: Place) -> Position:

@@ -4,8 +4,7 @@ Clarion's regular expressions group with braces and have no back references. So 
 automaton that follows every alternative at once, and no pattern can take exponential time.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from tplgen import limits
@@ -66,13 +65,20 @@ _MODES: dict[int, Callable[[str, str], bool]] = {
 }
 
 
-@dataclass(eq=False, slots=True)
 class _State:
     """It takes one character that it `accepts`; or none, provided that its `anchor` holds."""
 
-    accepts: Callable[[str], bool] | None = None
-    anchor: str = ""
-    following: list["_State"] = field(default_factory=list)
+    __slots__ = ("accepts", "anchor", "following")
+
+    def __init__(
+        self,
+        accepts: Callable[[str], bool] | None = None,
+        anchor: str = "",
+        following: Iterable["_State"] = (),
+    ) -> None:
+        self.accepts = accepts
+        self.anchor = anchor
+        self.following = list(following)
 
 
 _Fragment = tuple[_State, _State]  # the way in and the way out

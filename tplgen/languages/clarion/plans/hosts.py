@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
-from tplgen.language import Host, Inputs, Json, Output, Parse
+from tplgen.language import Host, Inputs, Json, Output, Parse, Update
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -36,7 +36,7 @@ class DryRunHost:
     def digest_of(self, path: str) -> str:
         return self._inputs.digest_of(path)
 
-    def updated(self, name: str, update: Callable[[Json], Json]) -> Json:
+    def updated(self, name: str, update: Update) -> Json:
         return self._inputs.updated(name, update)
 
     def progress(self, label: str, done: int, total: int) -> None: ...

@@ -44,6 +44,7 @@ class Saved(NamedTuple):
     steps: Sequence[Sequence[Any]] = ()  # the fields of each `Step`
     tables: Sequence[Sequence[Any]] = ()  # the fields of each `SavedTable`, in the catalog's order
     diagnostics: Sequence[Json] = ()
+    unsaved_steps: int = 0  # applied since the cache was last written
 
     def is_up_to_date(self, scripts: Scripts) -> bool:
         paths, digests = ([script[field] for script in self.scripts] for field in (0, 1))

@@ -78,9 +78,8 @@ def _update(saved: Saved, reader: "_Reader", progress: Progress) -> Saved | None
     if not any(table.entry for table in merged):
         return None
     diagnostics = [(it.severity, it.message, it.location, it.hint) for it in replay.warnings(merged)]
-    return Saved(
-        listed, evidence, reader.dialect.name, [step.fields() for step in steps], merged, diagnostics
-    )
+    fields, applied = [step.fields() for step in steps], saved.unsaved_steps + len(needed)
+    return Saved(listed, evidence, reader.dialect.name, fields, merged, diagnostics, applied)
 
 
 class _Reader:
