@@ -52,6 +52,7 @@ def test_a_long_list_of_paths_is_split(batched, monkeypatch):
     ("script", "message"),
     [
         ("import sys; exit(sys.argv[1] + ' is bad')", "status 1\ngen/ape.py is bad"),
+        ("import fileinput; print(*fileinput.input())", "printed its result"),
         ("import os, sys; os.remove(sys.argv[1])", "gave nothing back for gen/ape.py"),
     ],
 )

@@ -79,6 +79,20 @@ def test_staged_files_are_read_as_a_checkout_would_write_them(unstarted):
     assert "Staged: int\r\n" in repository.committed().read("gen/ape.py")
 
 
+def test_line_ends_that_no_clone_would_get_stop_the_commit(unstarted):
+    unstarted.write({"tplgen.toml": CONFIGURATION + 'newline = "crlf"\n', ".gitattributes": "* text=auto\n"})
+    unstarted.generate()
+    assert "`eol=crlf` in .gitattributes" in unstarted.start().tplgen("hook", status=2).stderr
+
+
+def test_line_ends_that_only_this_user_gets_do_not(unstarted):
+    repository = unstarted.write({"tplgen.toml": CONFIGURATION + 'newline = "lf"\n'}).start()
+    repository.git("config", "core.autocrlf", "true")
+    set_animals(repository, Ape="Id Unstaged", Bat="Id")
+    repository.generate()
+    repository.tplgen("hook")
+
+
 def test_an_untracked_model_shapes_no_committed_output_and_loses_none_of_its_own(indexed):
     indexed.write({"models/draft.yaml": tables(Draft="Id")})
     set_animals(indexed, Ape="Id Age", Bat="Id", Owl="Id")

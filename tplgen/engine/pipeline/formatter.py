@@ -60,15 +60,21 @@ def formatted_together(overlay: Overlay, texts: Mapping[str, str]) -> dict[str, 
     job = overlay.job
     copies = {path: encode_output(_with_lf(text), path, "utf-8", None) for path, text in texts.items()}
     with _place(overlay, copies, texts) as place:
+        printed = b""
         for batch in _batches(place.prefix + path for path in texts):
             command = [part for word in job.format for part in (batch if word == _PATHS else [word])]
-            _run(job, command, place, batch[0] if len(batch) == 1 else f"{len(batch)} files", b"")
+            printed += _run(job, command, place, batch[0] if len(batch) == 1 else f"{len(batch)} files", b"")
         disk = Disk(place.working_folder)
         hint = f"with {_PATHS} it must rewrite each file in place, in UTF-8"
-        return {
-            path: _result_text(job, path, text, disk.read(place.prefix + path) or b"", hint)
-            for path, text in texts.items()
-        }
+        results = {path: disk.read(place.prefix + path) or b"" for path in texts}
+    if results == copies and _has_every_word(printed, b" ".join(copies.values())):
+        raise _error(job, "the formatter printed its result", f"{hint}; it may need --write or -i")
+    return {path: _result_text(job, path, text, results[path], hint) for path, text in texts.items()}
+
+
+def _has_every_word(printed: bytes, texts: bytes) -> bool:
+    words = set(re.findall(rb"\w+", texts.lower())) if printed else set()
+    return len(words) > 3 and words <= set(re.findall(rb"\w+", printed.lower()))
 
 
 @contextlib.contextmanager

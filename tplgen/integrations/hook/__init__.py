@@ -9,6 +9,7 @@ Read in this order:
     mending        what it does about a stale commit
     work_tree      whether the commit's outputs can be written without touching unstaged work
     letter_case    outputs that git would commit under another spelling
+    line_ends      outputs whose line ends git would convert
     stash          the unstaged work that a hook runner is hiding
     instructions   the commands that the user is told to run
     git            the git commands behind all this

@@ -30,7 +30,7 @@ from tplgen.engine.state.lockfile import parse_lock
 from tplgen.engine.state.stat_cache import StatCache
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Session, Workspace
-from tplgen.integrations.hook import letter_case
+from tplgen.integrations.hook import letter_case, line_ends
 from tplgen.integrations.hook.git import Git
 from tplgen.integrations.hook.index_disk import IndexDisk
 from tplgen.integrations.hook.staged_files import StagedFiles
@@ -82,6 +82,7 @@ def _judge(workspace: Workspace, disk: IndexDisk, write: bool) -> Status:
     if plan.has_errors():
         return Status.ERROR
     console.show(found._replace(severity="warning") for change in ignored for found in change.hand_edits)
+    line_ends.refuse_converted_line_ends(plan, disk)
     letter_case.refuse_misspelled_folders(plan, disk)
     misspelled = letter_case.staged_under_other_names(plan, disk)
     for path in sorted(misspelled.keys() - {change.path for change in judged}):
@@ -127,7 +128,8 @@ def _changes(plan: BuildPlan, disk: IndexDisk) -> tuple[list[Change], list[Chang
     dropped = plan.workspace.ownership.lock.entries.keys() - plan.entries.keys()
     disk.hide(path for path in dropped if not disk.place(path).staged())
     lock_change = plan.lock_change() if plan.lock_is_wrong() else None
-    changes = [*plan.changes, *filter(None, [lock_change])]
+    changes = [change for change in plan.changes if not line_ends.is_staged_but_converted(change, disk)]
+    changes += filter(None, [lock_change])
     ignored = disk.ignored(change.path for change in changes)
     judged = [change for change in changes if change.path not in ignored]
     return judged, [change for change in plan.changes if change.path in ignored]

@@ -16,7 +16,7 @@ from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.pipeline.diff import Change, change_for
 from tplgen.engine.pipeline.plan import BuildPlan
 from tplgen.engine.pipeline.render import File
-from tplgen.engine.state.fingerprint import ONCE, fingerprint, fingerprints_match
+from tplgen.engine.state.fingerprint import fingerprint, fingerprints_match
 from tplgen.engine.state.local_folder import WATCHER_LOCK
 from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.workspace import Session, Workspace
@@ -45,15 +45,13 @@ class WorkTree(NamedTuple):
             wanted = stash.DELETED if change.after is None else git.store(place.name, change.after)
             return bool(blob) and wanted.startswith(blob)
         if change.after is None:
-            is_deleted = bool(
-                place.files and place.name in place.files.changed
-            )  # not just outside the checkout
+            # A file that is only outside a sparse checkout does not count as changed.
+            is_deleted = bool(place.files and place.name in place.files.changed)
             return is_deleted and not self.workspace.disk.exists(path)
         if path == LOCK_FILE:
             return self.workspace.ownership.lock.matches(self._entries())
-        return self.workspace.disk.read(path) == change.after or (
-            not place.staged() and self._is_filled_in(path)
-        )
+        is_equal = self.workspace.disk.read(path) == change.after
+        return is_equal or (not place.staged() and self._is_filled_in(path))
 
     def plan_for(self, judged: Collection[Change], ignored: Collection[Change]) -> BuildPlan | None:
         """Return the plan that makes these changes here, or None if it would touch unstaged work."""
@@ -88,11 +86,10 @@ class WorkTree(NamedTuple):
 
     def _is_filled_in(self, path: str) -> bool:
         """Return whether a new output differs only by what is the user's to change."""
-        entry = next((claim.entry for claim in self.commit.claims if claim.path == path), None)
-        if entry is None or not self.workspace.disk.status(path):
+        if not self.workspace.disk.status(path):
             return False
-        actual, _ = self.workspace.ownership.fingerprint_on_disk(path, entry)
-        return entry.fingerprint in (ONCE, actual)
+        entry = self.commit.entries.get(path)  # an output that is written once has none
+        return not entry or entry.fingerprint == self.workspace.ownership.fingerprint_on_disk(path, entry)[0]
 
     def _change_here(self, change: Change) -> Change | None:
         path, disk = change.path, self.workspace.disk
