@@ -4,10 +4,11 @@
 #PROMPT('Title',@S255),%Title,DEFAULT('Data dictionary')
 #PROMPT('What the diagram shows of a table',DROP('keys|columns|names|none')),%Diagram
 #INCLUDE('common.tpw')
-#DECLARE(%Entity,%Table)           #! a table's name in the diagram, and its anchor
+#DECLARE(%Entity,%File)            #! a table's name in the diagram, and its anchor
 #DECLARE(%Taken),UNIQUE
 #!
 #FOR(%Table)
+  #FIX(%File,%Table)
   #SET(%Entity,%Unique(%Taken,%Identifier(%Table,'table')))
 #ENDFOR
 # %(%Text(%Title))
@@ -48,24 +49,24 @@ erDiagram
 #!
 #GROUP(%WriteEntity),AUTO,PRESERVE
 #DECLARE(%Line),MULTI
-#DECLARE(%Mark),MULTI
+#DECLARE(%Foreign),UNIQUE
+#DECLARE(%Marks)
+#FOR(%Relation),WHERE(%FileRelationType = 'MANY:1')
+  #FOR(%FileKeyField)
+    #ADD(%Foreign,%FileKeyField)
+  #ENDFOR
+#ENDFOR
 #CALL(%ListColumns)
 #FOR(%Column),WHERE(%Diagram <> 'names')
   #SELECT(%Field,%Column)
-  #FREE(%Mark)
-  #IF(%FieldPrimary)
-    #ADD(%Mark,'PK')
-  #ENDIF
-  #IF(%IsForeign())
-    #ADD(%Mark,'FK')
-  #ENDIF
-  #IF(%Diagram = 'columns' OR ITEMS(%Mark))
-    #ADD(%Line,CLIP(%FieldKind & ' ' & %ColumnName & ' ' & %Joined(%Mark)))
+  #SET(%Marks,CHOOSE(%FieldPrimary + 2 * (INLIST(%Field,%Foreign) > 0),' PK',' FK',' PK, FK',''))
+  #IF(%Diagram = 'columns' OR %Marks <> '')
+    #ADD(%Line,%FieldKind & ' ' & %ColumnName & %Marks)
   #ENDIF
 #ENDFOR
 #IF(ITEMS(%Line))
 "%Entity" {
-    %(%Joined(%Line,'<10>'))
+    %(JOIN(%Line,'<10>'))
 }
 #ELSE
 "%Entity"
@@ -76,23 +77,16 @@ erDiagram
 #!
 #!
 #! The diagram is strict about names, and takes these three for marks.
-#GROUP(%NameOfField)
+#GROUP(%KitNameOfField)
 #RETURN(%Identifier(%FieldID,'field') & CHOOSE(INLIST(UPPER(%FieldID),'PK','FK','UK') > 0,'_',''))
 #!
 #!
 #! A job with `each` has only one table in %Table.
-#GROUP(%EntityOf,%Name)
-#FOR(%Table),WHERE(%Table = %Name)
-  #EQUATE(%Found,%Entity)
-#ENDFOR
-#RETURN(CHOOSE(VAREXISTS(%Found),%Found,%Identifier(%Name,'table')))
-#!
-#!
-#GROUP(%IsForeign),PRESERVE
-#FOR(%Relation),WHERE(%FileRelationType = 'MANY:1' AND INLIST(%Field,%FileKeyField))
-  #RETURN(%True)
-#ENDFOR
-#RETURN(%False)
+#GROUP(%EntityOf,%Name),PRESERVE
+#IF(ITEMS(%Table) > 1)
+  #FIX(%File,%Name)
+#ENDIF
+#RETURN(CHOOSE(%File = %Name AND %Entity <> '',%Entity,%Identifier(%Name,'table')))
 #!
 #!
 #GROUP(%IsOptional),PRESERVE
@@ -105,12 +99,8 @@ erDiagram
 #RETURN(%False)
 #!
 #!
-#GROUP(%OwnFields),AUTO
-#DECLARE(%Name),MULTI
-#FOR(%FileKeyField),WHERE(%FileKeyField)
-  #ADD(%Name,%FileKeyFieldID)
-#ENDFOR
-#RETURN(%Joined(%Name))
+#GROUP(%OwnFields)
+#RETURN(JOIN(%FileKeyField,', ',%FileKeyFieldID,%FileKeyField))
 #!
 #!
 #GROUP(%WriteColumns),PRESERVE
@@ -121,13 +111,20 @@ erDiagram
 #?|---|---|---|---|---|
   #FOR(%Column)
     #SELECT(%Field,%Column)
-| %(%Text(%FieldID)) | %(%Text(%TypeOfField())) | %(CHOOSE(%FieldNullable = 1,'yes','no')) %|
+| %(%Text(%FieldID)) | %(%Text(%TypeOfColumn())) | %(CHOOSE(%FieldNullable = 1,'yes','no')) %|
 | %(CHOOSE(%FieldAuto = 1,'numbered',%Text(%FieldDefault))) | %(%Text(%AboutField())) |
   #ENDFOR
 #RESUME
 #!
 #!
+#GROUP(%TypeOfColumn),AUTO
+#EQUATE(%Type,%TypeOfField())
+#RETURN(CHOOSE(%Type = '',%KitTypeOfField(),%Type))
+#!
 #GROUP(%TypeOfField)
+#RETURN(%KitTypeOfField())
+#!
+#GROUP(%KitTypeOfField)
 #IF(%FieldSQLType <> '')
   #RETURN(%FieldSQLType)
 #ELSIF(%FieldKind = 'text' AND %MostCharacters() > 0)
@@ -139,7 +136,7 @@ erDiagram
 #!
 #!
 #GROUP(%AboutField),AUTO
-#EQUATE(%Choices,CHOOSE(%HasChoices() = 1,'One of: ' & %Joined(%FieldValues),''))
+#EQUATE(%Choices,CHOOSE(%HasChoices() = 1,'One of: ' & JOIN(%FieldValues,', '),''))
 #RETURN(%FieldDescription & ' ' & %FieldLongDesc & ' ' & %Choices)
 #!
 #!
@@ -153,7 +150,7 @@ erDiagram
       #ADD(%Name,%KeyFieldID & CHOOSE(%KeyFieldSequence = 'DESCENDING',' (descending)',''))
     #ENDFOR
 - %(CHOOSE(%KeyPrimary = 1,'Primary key',CHOOSE(%KeyDuplicate = 1,'Index','Unique key'))) %|
-%(%Text(%KeyID & CHOOSE(ITEMS(%Name) > 0,': ','') & %Joined(%Name)))
+%(%Text(%KeyID & CHOOSE(ITEMS(%Name) > 0,': ','') & JOIN(%Name,', ')))
   #ENDFOR
   #FOR(%Relation)
     #IF(%FileRelationType = 'MANY:1')
@@ -178,6 +175,9 @@ erDiagram
 #!
 #! On one line, with nothing that Markdown would act on. An underscore inside a word is plain already.
 #GROUP(%Text,%Words)
+#IF(%Words = '')
+  #RETURN('')
+#ENDIF
 #SET(%Words,SUBSTITUTE(WRAP(%Words,0),'\','\\','`','\`','*','\*','[','\[',']','\]','|','\|','#','\#'))
 #SET(%Words,SUBSTITUTE(%Words,'~','\~','$','\$','&','&amp;','<<','&lt;','>','&gt;'))
 #RETURN(CHOOSE(MATCH(%Words,'{^|[^A-Za-z0-9]}_',2),SUBSTITUTE(%Words,'_','\_'),%Words))

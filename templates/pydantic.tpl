@@ -1,80 +1,165 @@
 #! kit:pydantic writes a Pydantic model for each table. docs/reference/kits.md lists the prompts and embed points.
 #!
-#OUTPUT(%NameOfModule() & '.py'),EACH(%File)
+#OUTPUT(%ModuleOfTable() & '.py'),EACH(%File)
 #PROMPT('Instances cannot be changed',CHECK),%Frozen
 #PROMPT('Check the lengths of text and the digits of decimals',CHECK),%Limits,DEFAULT(1)
 #PROMPT('Keys that are no column',DROP('ignore|forbid|allow')),%Extra
+#PROMPT('Models take objects, such as those of kit:sqlalchemy',CHECK),%FromAttributes
+#PROMPT('Binary data in JSON',DROP('utf8|base64')),%Binary
+#PROMPT('64-bit integers in JSON',DROP('number|string|bigint')),%BigIntegers
+#PROMPT('Numbers may be NaN or infinite, which JSON has as strings',CHECK),%NonFinite
 #INCLUDE('python.tpw')
+#INCLUDE('variants.tpw')
+#INCLUDE('python/pydantic-types.tpw')
+#ATSTART
+  #DECLARE(%VariantClass),UNIQUE   #! Create and Update, if the table has them
+  #DECLARE(%VariantName,%VariantClass)
+  #SET(%ReservedAttributes,%ReservedAttributes & ' ' & %PydanticAttributes())
+  #IF(%FromAttributes)
+    #SET(%ReservedAttributes,%ReservedAttributes & ' ' & %SQLAlchemyAttributes())
+  #ENDIF
+#ENDAT
 #!
-#CREATE('body.$$$')
+#IF(%CreateAndUpdate)
+  #CALL(%NameAllClasses)
+#ENDIF
+#CALL(%StartModule)
 #FOR(%Table)
   #FIX(%File,%Table)
+  #CALL(%NameClasses)
 #INSERT(%StartTable)
 
 
 #EMBED(%Decorators,'Before the class'),%File
 class %ClassName(%(%Import('pydantic','BaseModel',2))):
     #INSERT(%WriteClassDocstring)
-
-    %(%Configuration())
-  #SUSPEND
-#?
-    #FOR(%Column)
-      #SELECT(%Field,%Column)
-    #INSERT(%WriteField)
-    #ENDFOR
-  #RESUME
+    #INSERT(%WriteFields,'')
 #INSERT(%EndClass)
+  #FOR(%VariantClass)
+
+
+class %VariantName(BaseModel):
+    #INSERT(%WriteDocstring,%Prose(%AboutVariant(%VariantClass),''))
+    #INSERT(%WriteFields,%VariantClass)
+    #UNFIX(%Field)
+    #SUSPEND
+#?
+    #EMBED(%VariantMembers,'At the end of a class for creating or updating'),%File,%VariantClass
+    #RESUME
+  #ENDFOR
 #ENDFOR
 #CLOSE
-#INSERT(%WriteModule,%GeneratedNotice('pydantic') & ' Do not edit.')
+#INSERT(%WriteModule,%GeneratedNotice(%Kit()) & ' Do not edit.')
 #!
 #!
-#GROUP(%Configuration),AUTO
+#GROUP(%Kit)
+#RETURN('pydantic')
+#!
+#!
+#GROUP(%WriteFields,%Variant)
+
+%(%Configuration(%Variant))
+#SUSPEND
+#?
+  #FOR(%Column)
+    #SELECT(%Field,%Column)
+    #IF(%Variant = '' OR %IsWritable())
+#INSERT(%WriteAttribute,%AnnotatedType(%ColumnType,%Variant),CHOOSE(%Variant = '',%DefaultOfField(),%DefaultInVariant(%Variant)))
+    #ENDIF
+  #ENDFOR
+#RESUME
+#!
+#!
+#GROUP(%Configuration,%Variant)
 #DECLARE(%Setting),MULTI
 #IF(%Extra <> 'ignore')
   #ADD(%Setting,'extra="' & %Extra & '"')
+#ENDIF
+#IF(%FromAttributes AND %Variant = '')
+  #ADD(%Setting,'from_attributes=True')
 #ENDIF
 #IF(%Frozen)
   #ADD(%Setting,'frozen=True')
 #ENDIF
 #ADD(%Setting,'populate_by_name=True')
+#IF(%Binary = 'base64')
+  #ADD(%Setting,'ser_json_bytes="base64"')
+  #ADD(%Setting,'val_json_bytes="base64"')
+#ENDIF
+#IF(%NonFinite)
+  #ADD(%Setting,'ser_json_inf_nan="strings"')
+#ENDIF
 #ADD(%Setting,'use_attribute_docstrings=True')
 #RETURN(%Bracketed('model_config = ' & %Import('pydantic','ConfigDict',2) & '(',%Setting,')',4))
 #!
 #!
 #! Inside Annotated, the alias leaves type checkers expecting the attribute's own name in the constructor.
-#GROUP(%WriteField),AUTO
-#DECLARE(%Argument),MULTI
-#DECLARE(%Part),MULTI
-#IF(%ColumnName <> %FieldID OR LEN(%ColumnName) <> LEN(%FieldID))
-  #ADD(%Argument,'alias=' & %String(%FieldID))
+#GROUP(%AnnotatedType,%Type,%Variant)
+#EQUATE(%Arguments,CHOOSE(%ColumnName & '.' = %FieldStoredName & '.','',%AliasArguments(%Variant)))
+#IF(%FieldSize AND %Limits AND NOT %ColumnRank)
+  #SET(%Arguments,%Arguments & %LimitArguments(%Type))
 #ENDIF
-#IF(%Limits AND NOT %ColumnRank)
-  #IF(%ColumnType = 'str' AND %MostCharacters() > 0)
-    #ADD(%Argument,'max_length=' & %MostCharacters())
-  #ELSIF(%ColumnType = 'Decimal' AND %FieldSize >= %FieldPlaces AND %FieldSize > 0)
-    #ADD(%Argument,'max_digits=' & %FieldSize)
-    #ADD(%Argument,'decimal_places=' & %FieldPlaces)
-  #ENDIF
+#EQUATE(%Metadata,CHOOSE(%Arguments = '','',', ' & %Import('pydantic','Field',2) & '(' & SUB(%Arguments,3) & ')'))
+#IF(%FieldRank AND %ComesAsText())
+  #SET(%Metadata,%Metadata & ', ' & %Defined('_FROM_ARRAY_TEXT','%WriteArrayReader'))
 #ENDIF
-#IF(NOT ITEMS(%Argument))
-#INSERT(%WriteAttribute,%Annotation(%ColumnType))
-  #RETURN
-#ENDIF
-#ADD(%Part,%Annotation(%ColumnType))
-#ADD(%Part,%Bracketed(%Import('pydantic','Field',2) & '(',%Argument,')',9))
-#EQUATE(%Value,%DefaultOfField())
-#EQUATE(%Closing,CHOOSE(%Value = '',']','] = ' & %Value))
-%(%Bracketed(%ColumnName & ': ' & %Import('typing','Annotated') & '[',%Part,%Closing,4))
-#INSERT(%WriteAttributeDocstring)
+#SET(%Type,%Annotation(%Type))
+#RETURN(CHOOSE(%Metadata = '',%Type,%Import('typing','Annotated') & '[' & %Type & %Metadata & ']'))
 #!
 #!
-#! Replaces the group in python.tpw: BaseModel has attributes of its own, and keeps two prefixes for more.
-#GROUP(%NameOfField),AUTO
-#EQUATE(%Own,'Config construct copy dict from_orm json parse_file parse_obj parse_raw register schema')
-#SET(%Own,%Own & ' schema_json update_forward_refs validate model_computed_fields model_config model_construct')
-#SET(%Own,%Own & ' model_copy model_extra model_fields model_fields_set model_json_schema')
-#SET(%Own,%Own & ' model_parametrized_name model_post_init model_rebuild')
-#EQUATE(%Name,%NameOfAttribute(%Own))
-#RETURN(CHOOSE(MATCH(%Name,'^model_{dump|validate}',2),'field_' & %Name,%Name))
+#! Pydantic tries the alias first, and every declarative object has a `metadata` and a `registry` of its own.
+#GROUP(%AliasArguments,%Variant)
+#EQUATE(%Alias,%String(%FieldStoredName))
+#IF(NOT %FromAttributes OR %Variant <> '' OR NOT INLIST(%FieldStoredName,'metadata','registry'))
+  #RETURN(', alias=' & %Alias)
+#ENDIF
+#EQUATE(%Choices,%Named('pydantic','AliasChoices',2) & '("' & %ColumnName & '", ' & %Alias & ')')
+#RETURN(', validation_alias=' & %Choices & ', serialization_alias=' & %Alias)
+#!
+#!
+#GROUP(%LimitArguments,%Type)
+#IF(%Type = 'str' AND INLIST(%FieldKind,'text','uuid') AND %MostCharacters() > 0)
+  #RETURN(', max_length=' & %MostCharacters())
+#ELSIF(%Type = 'Decimal' AND %FieldSize >= %FieldPlaces)
+  #RETURN(', max_digits=' & %FieldSize & ', decimal_places=' & %FieldPlaces)
+#ENDIF
+#RETURN('')
+#!
+#!
+#! An attribute that may be left out but not be null keeps its type, so that a null is refused.
+#GROUP(%DefaultInVariant,%Variant)
+#EQUATE(%Value,CHOOSE(%Variant = 'Create',%DefaultOfField(),CHOOSE(%FieldNullable = 1,'None','')))
+#RETURN(CHOOSE(%Value = '' AND %IsOptional(%Variant),%Defined('_UNSET','%WriteUnset'),%Value))
+#!
+#!
+#GROUP(%WriteUnset)
+
+_UNSET: %(%Import('typing','Any')) = None
+#!
+#!
+#! These replace groups of the files that are included above.
+#!
+#GROUP(%KitNameOfField)
+#RETURN(%NameOfModelField())
+#!
+#! A model takes a value by its column's name or by its attribute's, so the two must not cross.
+#GROUP(%KeepsStoredNames)
+#RETURN(%True)
+#!
+#GROUP(%NameClasses)
+#CALL(%ClassOfTable)
+#FREE(%VariantClass)
+#IF(%HasVariants())
+  #ADD(%VariantClass,'Create')
+  #ADD(%VariantClass,'Update')
+  #FOR(%VariantClass)
+    #SET(%VariantName,%Unique(%Global,%FileClass & %VariantClass))
+  #ENDFOR
+#ENDIF
+#!
+#GROUP(%ExportDerived)
+#IF(%HasVariants())
+  #CALL(%Export,%ClassOfTable() & 'Create',%PathOfTable())
+  #CALL(%Export,%ClassOfTable() & 'Update',%PathOfTable())
+#ENDIF
+#CALL(%ExportAliases)

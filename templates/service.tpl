@@ -1,20 +1,20 @@
 #! kit:service writes, for each table, a class whose methods you fill in. What you type between the markers
 #! stays when the file is generated again. docs/reference/kits.md lists the prompts and embed points.
 #!
-#OUTPUT(%NameOfModule() & '_service.py'),EACH(%File)
+#OUTPUT(%ModuleOfTable() & '_service.py'),EACH(%File)
 #PROMPT('Package to import the record classes from; if none, they are written here',@S255),%Records
 #VALIDATE(IDENTIFIER(%Records) = SUBSTITUTE(%Records,'.','_'),'Records must name a package, such as ..models')
 #INCLUDE('python.tpw')
 #!
-#CREATE('body.$$$')
+#CALL(%StartModule)
 
+# isort: split
 #EMBED(%OwnImports,'Your imports'),EDITABLE('#')
 #FOR(%Table)
   #FIX(%File,%Table)
   #IF(%Records)
-    #CALL(%ListColumns)
-    #SET(%ClassName,%Unique(%Global,%NameOfClass()))
-    #CALL(%Import,%Records & CHOOSE(SUB(%Records,-1) = '.','','.') & %NameOfModule(),%ClassName,3)
+    #CALL(%NameColumns)
+    #CALL(%ImportRecord)
   #ELSE
 #INSERT(%StartTable)
 #INSERT(%WriteDataclass,'kw_only=True')
@@ -40,11 +40,20 @@ class %(%Unique(%Global,%ClassName & 'Service')):
   #RESUME
 #ENDFOR
 #CLOSE
-#INSERT(%WriteModule,%GeneratedNotice('service') & ' Edit only between the begin and end markers.')
+#INSERT(%WriteModule,%GeneratedNotice(%Kit()) & ' Edit only between the begin and end markers.')
 #!
 #AT(%Body)
 raise NotImplementedError
 #ENDAT
+#!
+#!
+#GROUP(%Kit)
+#RETURN('service')
+#!
+#!
+#GROUP(%ImportRecord),AUTO
+#EQUATE(%Section,CHOOSE(SUB(%Records,1,1) = '.' AND ITEMS(%Types),4,3))
+#CALL(%Import,%Records & CHOOSE(SUB(%Records,-1) = '.','','.') & %ModuleOfTable(),%ClassName,%Section)
 #!
 #!
 #! A method takes the primary 'key', a 'record', or nothing.
@@ -68,7 +77,19 @@ raise NotImplementedError
   #FOR(%Column)
     #SELECT(%Field,%Column)
     #IF(%Field = %KeyField)
-      #ADD(%Parameter,%ColumnName & ': ' & %Annotation(%TypeOfField()))
+      #ADD(%Parameter,%ColumnName & ': ' & %Annotation(%TypeOfColumn()))
     #ENDIF
   #ENDFOR
 #ENDFOR
+#!
+#!
+#! These replace groups of python/package.tpw.
+#!
+#GROUP(%DefinesTypes)
+#RETURN(%Records = '')
+#!
+#GROUP(%ExportClass)
+#CALL(%Export,%ClassOfTable() & 'Service',%PathOfTable())
+#IF(%DefinesTypes())
+  #CALL(%Export,%ClassOfTable(),%PathOfTable())
+#ENDIF

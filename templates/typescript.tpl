@@ -1,99 +1,66 @@
 #! kit:typescript writes an interface for each table. docs/reference/kits.md lists the prompts and embed points.
 #!
-#OUTPUT(%NameOfModule() & '.ts'),EACH(%File)
-#PROMPT('Names of properties',DROP('original|camel|snake')),%Names
-#PROMPT('Type of dates and timestamps',DROP('string|Date')),%Dates
-#PROMPT('Type of decimals',DROP('string|number')),%Decimals
-#PROMPT('Type of 64-bit integers',DROP('number|bigint|string')),%BigIntegers
-#PROMPT('Properties are readonly',CHECK),%Frozen
-#INCLUDE('common.tpw')
-#INCLUDE('naming.tpw')
-#DECLARE(%Global),UNIQUE
-#DECLARE(%ClassName)
+#INCLUDE('typescript.tpw')
+#INSERT(%WriteTables)
 #!
-%(WRAP(%GeneratedNotice('typescript') & ' Do not edit.',100,'// '))
-#SUSPEND
-#?
-#EMBED(%Imports,'Before the interfaces')
-#RESUME
-#FOR(%Table)
-  #FIX(%File,%Table)
-  #CALL(%ListColumns)
-  #SET(%ClassName,%Unique(%Global,%NameOfClass()))
+#!
+#GROUP(%Kit)
+#RETURN('typescript')
+#!
+#GROUP(%ExportWord)
+#RETURN('type ')
+#!
+#!
+#GROUP(%WriteType,%Name,%Variant,%Comment)
+#EQUATE(%Modifier,CHOOSE(%Frozen = 1,'readonly ',''))
 
-#INSERT(%WriteComment,%Prose(%FileDescription,%FileLongDesc))
-export interface %ClassName {
-  #FOR(%Column)
-    #SELECT(%Field,%Column)
+#INSERT(%WriteComment,%Comment)
+export interface %Name {
+#FOR(%Column)
+  #SELECT(%Field,%Column)
+  #IF(%Variant <> '' AND NOT %IsWritable())
+    #CYCLE
+  #ELSIF(%FieldDescription OR %FieldLongDesc)
   #INSERT(%WriteComment,%Prose(%FieldDescription,%FieldLongDesc))
-  %(CHOOSE(%Frozen = 1,'readonly ',''))%(%Property(%ColumnName)): %(%Annotation());
-  #ENDFOR
-  #UNFIX(%Field)
-  #EMBED(%Members,'At the end of the interface'),%File
-}
-  #SUSPEND
-#?
-#EMBED(%AfterClass,'After the interface'),%File
-  #RESUME
+  #ENDIF
+  %Modifier%(%Property(%ColumnName))%(CHOOSE(%Variant <> '' AND %IsOptional(%Variant),'?','')): %(%Annotation());
 #ENDFOR
+#UNFIX(%Field)
+  #EMBED(%Members,'At the end of the interface'),%File,WHERE(%Variant = '')
+  #EMBED(%VariantMembers,'At the end of a type for creating or updating'),%File,%Variant,WHERE(%Variant <> '')
+}
 #!
 #!
-#GROUP(%NameOfModule)
-#RETURN(CHOOSE(KEBAB(%TableWords()) = '','table',KEBAB(IDENTIFIER(%TableWords()))))
-#!
-#!
-#GROUP(%NameOfClass)
-#RETURN(%Identifier(PASCAL(%TableWords()),'Table','Date Uint8Array'))
-#!
-#!
-#GROUP(%NameOfField)
-#IF(%Names = 'original' OR SNAKE(%FieldID) = '')
-  #RETURN(%FieldID)
-#ENDIF
-#RETURN(CHOOSE(%Names = 'camel',CAMEL(%FieldID),SNAKE(%FieldID)))
-#!
-#!
-#! Any text can name a property, in quotes.
-#GROUP(%Property,%Name)
-#RETURN(CHOOSE(MATCH(%Name,'^[A-Za-z_$][A-Za-z0-9_$]*$',2),%Name,JSONSTRING(%Name)))
+#GROUP(%WriteEnum,%Name)
+
+export type %Name = %(%Choices(' | '));
 #!
 #!
 #GROUP(%Annotation),AUTO
-#EQUATE(%Type,%TypeOfField())
-#IF(%ColumnRank AND INSTRING(' | ',%Type,1,1))
-  #SET(%Type,'(' & %Type & ')')
+#EQUATE(%Type,%ColumnType)
+#IF(%ColumnRank AND NOT %ColumnIsWhole)
+  #SET(%Type,CHOOSE(%NullableElements = 1,%OrNull(%Type),%Type))
+  #SET(%Type,CHOOSE(MATCH(%Type,'[|&]|=>',2),'(' & %Type & ')',%Type) & ALL('[]',2 * %ColumnRank))
 #ENDIF
-#SET(%Type,%Type & ALL('[]',2 * %ColumnRank))
-#RETURN(%Type & CHOOSE(%FieldNullable AND %Type <> 'unknown',' | null',''))
+#RETURN(CHOOSE(%FieldNullable = 1,%OrNull(%Type),%Type))
 #!
 #!
-#GROUP(%TypeOfField),AUTO
+#GROUP(%OrNull,%Type)
+#RETURN(CHOOSE(%Type = 'unknown' OR SUB(%Type,-6) = '| null',%Type,%Type & ' | null'))
+#!
+#!
+#GROUP(%KitTypeOfField)
+#SET(%IsKitType,%True)
 #IF(%HasChoices())
-  #DECLARE(%Choice),MULTI
-  #FOR(%FieldValues)
-    #ADD(%Choice,JSONSTRING(%FieldValues))
-  #ENDFOR
-  #RETURN(%Joined(%Choice,' | '))
+  #RETURN(%Choices(' | '))
 #ENDIF
-#CASE(%FieldKind)
-#OF('integer') #RETURN(CHOOSE(%FieldSize > 15,%BigIntegers,'number'))
+#CASE(%FormOfField())
+#OF('integer') #RETURN(CHOOSE(%IsBigInteger() = 1,%BigIntegers,'number'))
 #OF('float') #RETURN('number')
 #OF('decimal') #RETURN(%Decimals)
-#OF('boolean') #RETURN('boolean')
-#OF('binary') #RETURN('Uint8Array')
+#OF('boolean') #OROF('bit') #RETURN('boolean')
+#OF('binary') #OROF('bits') #RETURN('Uint8Array')
 #OF('date') #OROF('datetime') #RETURN(%Dates)
-#OF('text') #OROF('time') #OROF('uuid') #RETURN('string')
+#OF('json') #OROF('other') #RETURN('unknown')
 #ENDCASE
-#RETURN('unknown')
-#!
-#!
-#! A backslash keeps the text from ending the comment, or from being a tag such as @ts-ignore.
-#GROUP(%WriteComment,%Text)
-#SET(%Text,SUBSTITUTE(%Text,'*/','*\/','@','\@'))
-#IF(INSTRING('<10>',WRAP(%Text,90),1,1))
-/**
-%(WRAP(%Text,96,' * '))
- */
-#ELSIF(%Text <> '')
-/** %Text */
-#ENDIF
+#RETURN('string')

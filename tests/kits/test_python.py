@@ -1,22 +1,42 @@
-"""kit:python, kit:pydantic and kit:service, judged by Python, mypy and ruff."""
+"""The Python kits, judged by Python, mypy and ruff."""
 
 import dataclasses
 import datetime
 import importlib
 import string
-import sys
 import warnings
 from decimal import Decimal
 
 import pydantic
 import pytest
+from sqlalchemy.orm import configure_mappers
 
-from tests.kits.support import MODELS, generated, job
+from tests.kits.support import ALL_MODELS, generated, importing, job
 from tests.support.project import Folder
 
-KITS = ("python", "pydantic", "service")
+KITS = ("python", "pydantic", "service", "sqlalchemy")
+TYPES = {"numbers.whole": "fractions.Fraction", "jsonb": "dict[str, typing.Any]", "text": "str"}
+SHARED = {"Singular": True, "SharedEnums": True, "Index": True, "NullableElements": True, "Types": TYPES}
+OPTIONS = {
+    "python": SHARED,
+    "service": SHARED,
+    "sqlalchemy": SHARED | {"Relationships": False},
+    "pydantic": SHARED
+    | {"CreateAndUpdate": True, "FromAttributes": True, "Binary": "base64"}
+    | {"BigIntegers": "string", "NonFinite": True},
+}
+ONE_FILE = {"extra": 'output = "all.py"', "Index": False}
 JOBS = {
-    **{f"{kit}_{model}": (kit, model, {}) for kit in KITS for model in MODELS},
+    **{f"{kit}_{model}": (kit, model, {}) for kit in KITS for model in ALL_MODELS},
+    **{
+        f"{kit}_{name.lower()}": (kit, "postgres", {name: value})
+        for kit in KITS
+        for name, value in OPTIONS[kit].items()
+    },
+    **{f"{kit}_all": (kit, "postgres", OPTIONS[kit]) for kit in KITS},
+    **{f"{kit}_all_single": (kit, "postgres", OPTIONS[kit] | ONE_FILE) for kit in KITS},
+    **{f"{kit}_all_awkward": (kit, "awkward", OPTIONS[kit] | {"Types": {}}) for kit in KITS},
+    "sqlalchemy_related_single": ("sqlalchemy", "related", ONE_FILE),
     **{f"{kit}_original": (kit, "awkward", {"Names": "original"}) for kit in KITS},
     **{f"{kit}_single": (kit, "awkward", {"extra": 'output = "all.py"'}) for kit in KITS},
     "python_frozen": ("python", "library", {"Frozen": True, "Slots": True}),
@@ -31,12 +51,9 @@ JOBS = {
 def project(tmp_path_factory):
     jobs = [job(name, kit, model, **options) for name, (kit, model, options) in JOBS.items()]
     folder = generated(Folder(tmp_path_factory.mktemp("python")), *jobs)
-    folder.write({f"{name}/__init__.py": "" for name in JOBS})
-    with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(folder.root)
+    folder.write({path: folder.read(path) or "" for path in (f"{name}/__init__.py" for name in JOBS)})
+    with importing(folder):
         yield folder
-    for name in [name for name in sys.modules if name.partition(".")[0] in JOBS]:
-        del sys.modules[name]
 
 
 def test_mypy_accepts_the_output(project):
@@ -78,6 +95,7 @@ def test_every_module_imports_without_a_warning(project):
     with warnings.catch_warnings(action="error"):
         for path in paths:
             importlib.import_module(path.removesuffix(".py").replace("/", "."))
+        configure_mappers()
 
 
 def test_a_dataclass_has_the_columns_types_and_defaults(project):

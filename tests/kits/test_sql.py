@@ -5,7 +5,7 @@ import sqlite3
 
 import pytest
 
-from tests.kits.support import MODELS, generated, job
+from tests.kits.support import MODELS, from_sql, generated, job
 from tests.support.postgres import cluster
 
 ROWS = """\
@@ -85,3 +85,38 @@ def test_awkward_text_arrives_as_it_is_and_what_is_left_out_is_named(folder, pos
 def test_verbatim_keeps_the_databases_own_defaults(folder, postgres):
     name = postgres.database(script(folder, "bakery", Dialect="postgres", Verbatim=True))
     assert postgres.query(name, "INSERT INTO customer_order DEFAULT VALUES RETURNING state") == "placed\n"
+
+
+RUGS = """\
+CREATE TABLE rug (
+    wide int NOT NULL CHECK (wide > 0),
+    area int GENERATED ALWAYS AS (wide * wide) STORED,
+    shout text GENERATED ALWAYS AS (upper(name)) STORED,
+    name text,
+    sold boolean NOT NULL DEFAULT false,
+    opens timetz DEFAULT '08:00+02'
+);
+CREATE UNIQUE INDEX rug_name ON rug (name) WHERE NOT sold;
+CREATE UNIQUE INDEX rug_lower ON rug (lower(name), wide);
+"""
+
+
+def test_expressions_are_kept_for_their_own_database(folder, postgres):
+    from_sql(folder, "sql", RUGS, Dialect="postgres").generate()
+    name = postgres.database(folder.read("out/schema.sql"))
+    rows = "INSERT INTO rug (wide, name, sold) VALUES (3, 'a', true), (3, 'a', false) RETURNING area, opens"
+    assert postgres.query(name, rows) == "9|08:00:00+02\n" * 2
+    for statement in (rows, "INSERT INTO rug (wide) VALUES (0)"):
+        with pytest.raises(AssertionError, match="violates"):
+            postgres.query(name, statement)
+
+
+def test_expressions_of_another_database_are_named(folder):
+    from_sql(folder, "sql", RUGS).generate()
+    assert [line.strip() for line in folder.read("out/schema.sql").splitlines() if "Left out" in line] == [
+        "-- Left out: CHECK (wide > 0)",
+        "-- Left out: GENERATED ALWAYS AS (wide * wide)",
+        "-- Left out: GENERATED ALWAYS AS (upper(name))",
+        "-- Left out: that the next index is UNIQUE WHERE NOT sold",
+        "-- Left out: the unique index rug_lower on lower(name), wide.",
+    ]

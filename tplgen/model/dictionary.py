@@ -98,6 +98,7 @@ class Field(Documented):
     default: Annotated[str, "Its default, as an SQL expression."] = ""
     stored_name: Annotated[str, "Its name as the database stores it, where that differs."] = ""
     sql_default: Annotated[str, "Its default as it was written, where `default` differs."] = ""
+    sql_comment: Annotated[str, "Its SQL comment, where that is not just its descriptions."] = ""
     computed: Annotated[str, "The SQL expression that computes it."] = ""
     virtual: Annotated[bool, "It is computed when it is read, and not stored."] = False
     identity: Annotated[Literal["", "ALWAYS", "BY DEFAULT"], "When an identity column is numbered."] = ""
@@ -113,6 +114,7 @@ class Field(Documented):
     domain_default: Annotated[str, "The default of its domain."] = ""
     initial: Annotated[str, "Its initial value, as a Clarion expression."] = ""
     enum: Annotated[str, "The name of the enumeration that `choices` lists."] = ""
+    enum_choices: Annotated[Sequence[str], "All its values, where `choices` has only some."] = ()
     choices: Annotated[Sequence[str], "The values that it may hold, as people see them."] = ()
     values: Annotated[Sequence[str], "What is stored for each choice, if that differs."] = ()
     validation: Annotated[
@@ -248,6 +250,7 @@ class Check(Element):
 
     name: Annotated[str, "The name of the constraint."] = ""
     condition: Annotated[str, "The SQL condition that each row must meet."]
+    gives_choices: Annotated[bool, "It only lists the `choices` of a field."] = False
 
 
 class Index(Element):
@@ -319,6 +322,7 @@ class Table(Documented):
     checks: Annotated[Sequence[Check], "Its SQL check constraints."] = ()
     indexes: Annotated[Sequence[Index], "Its SQL indexes on expressions."] = ()
     stored_name: Annotated[str, "Its name as the database stores it, where that differs."] = ""
+    sql_comment: Annotated[str, "Its SQL comment, where that is not just its descriptions."] = ""
     schema: Annotated[str, "Its SQL schema, unless that is the default one."] = ""
     dialect: Annotated[
         Literal["", "postgres", "mysql", "sqlite", "sqlserver"],

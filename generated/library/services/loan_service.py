@@ -2,6 +2,7 @@
 
 from ..records.loan import Loan
 
+# isort: split
 # tplgen:begin OwnImports
 # tplgen:end OwnImports e3b0c442
 

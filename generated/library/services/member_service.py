@@ -2,6 +2,7 @@
 
 from ..records.member import Member
 
+# isort: split
 # tplgen:begin OwnImports
 # tplgen:end OwnImports e3b0c442
 

@@ -94,10 +94,9 @@ def table_node(table: Table, name: str, columns: list[Column], catalog: Catalog)
     node.put("dialect", "" if dialect.name == "standard" else dialect.name)
     node.put("is_view", table.kind == "view")
     for check in checks:
-        node.add(
-            "checks",
-            Node(check.at, name=stored(check.name, dialect), condition=_text(check.condition, dialect)),
-        )
+        condition = _text(check.condition, dialect)
+        node.add("checks", Node(check.at, name=stored(check.name, dialect), condition=condition))
+        node["checks"][-1].put("gives_choices", _gives_choices(check, catalog))
     unnumbered = [column for column in columns if column.is_numbered]
     for key in sorted(table.keys, key=lambda key: not key.primary):
         if key.expressions:
@@ -120,6 +119,8 @@ def _describe(node: Node, comment: str) -> None:
     first, _, rest = comment.strip().partition("\n")
     node.put("description", first.strip())
     node.put("long_description", rest.strip())
+    if comment != "\n".join(filter(None, (first.strip(), rest.strip()))):
+        node["sql_comment"] = comment
 
 
 def _put_stored_name(node: Node, name: Identifier, dialect: Dialect) -> None:
@@ -185,10 +186,16 @@ def _field(column: Column, checks: list[Check], catalog: Catalog) -> Node:
     node.put("on_update", column.on_update)
     node.put("collation", column.collation)
     for check in checks:
-        if check.columns == [column] and sort.clarion in ("STRING", "MEMO"):
-            node.put("choices", list(check.choices))
+        if check.columns == [column] and _gives_choices(check, catalog):
+            if "choices" in node and node["choices"] != list(check.choices):
+                node.setdefault("enum_choices", node["choices"])
+            node["choices"] = list(check.choices)
     _describe(node, column.description)
     return node
+
+
+def _gives_choices(check: Check, catalog: Catalog) -> bool:
+    return bool(check.choices) and catalog.resolve(check.columns[0].type).clarion in ("STRING", "MEMO")
 
 
 def _without_false_boolean(sort: ColumnType, column: Column, dialect: Dialect) -> ColumnType:

@@ -17,6 +17,7 @@ from tplgen.languages.clarion.symbols.application import APPLICATION_SYMBOLS
 from tplgen.languages.clarion.symbols.controls import CONTROL_SYMBOLS
 from tplgen.languages.clarion.symbols.dictionary import DICTIONARY_SYMBOLS
 from tplgen.languages.clarion.symbols.drivers import DRIVER_SYMBOLS
+from tplgen.languages.clarion.symbols.literals import LITERAL_SYMBOLS
 from tplgen.languages.clarion.symbols.procedures import PROCEDURE_SYMBOLS
 from tplgen.languages.clarion.symbols.sql import SQL_SYMBOLS
 from tplgen.languages.clarion.symbols.table import Scope, Symbol
@@ -26,7 +27,7 @@ __all__ = ["SYMBOLS", "TOPICS", "Scope", "Symbol"]
 
 TOPICS = {
     "Dictionary": DICTIONARY_SYMBOLS,
-    "SQL": SQL_SYMBOLS,
+    "SQL": [*SQL_SYMBOLS, *LITERAL_SYMBOLS],
     "Views": VIEW_SYMBOLS,
     "Application": APPLICATION_SYMBOLS,
     "Procedures": PROCEDURE_SYMBOLS,

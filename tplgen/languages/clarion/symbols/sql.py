@@ -3,7 +3,7 @@
 from typing import Any
 
 from tplgen.languages.clarion.symbols.table import Row, flag, listing, values
-from tplgen.model.dictionary import Field
+from tplgen.model.dictionary import Field, Table
 from tplgen.model.tables import TableEntry
 
 _SQL_ACTIONS = {"CASCADE": "CASCADE", "RESTRICT": "RESTRICT", "CLEAR": "SET NULL"}
@@ -18,6 +18,10 @@ def _sql_action(written: str, action: str) -> str:
     return written or _SQL_ACTIONS.get(action.removesuffix("_SERVER"), "")
 
 
+def _comment(element: Field | Table) -> str:
+    return element.sql_comment or "\n".join(filter(None, (element.description, element.long_description)))
+
+
 def _base_type(field: Field) -> str:
     return field.base_type or field.sql_type
 
@@ -29,6 +33,7 @@ def _sql_default(field: Field) -> str:
 
 _FILE_ROWS: list[Row] = [
     ("FileStoredName", _stored_name, "Its name as the database stores it, without the schema."),
+    ("FileComment", _comment, "Its SQL comment as it was written, or else its descriptions."),
     ("FileSchema", "schema", "Its schema; empty for the default one."),
     ("FileDialect", "dialect", "postgres, mysql, sqlite or sqlserver, if the model says."),
     ("FileIsView", flag(lambda table: table.is_view or table.view is not None), "1 if it is a view."),
@@ -36,7 +41,13 @@ _FILE_ROWS: list[Row] = [
 
 _FILE_SYMBOLS = [
     listing("FileCheck", "File", lambda entry: entry.read().checks, "The table's check constraints.", "name"),
-    *values("FileCheck", [("FileCheckCondition", "condition", "The check's condition, in SQL.")]),
+    *values(
+        "FileCheck",
+        [
+            ("FileCheckCondition", "condition", "The check's condition, in SQL."),
+            ("FileCheckGivesChoices", flag("gives_choices"), "1 if a field's choices say the same."),
+        ],
+    ),
     listing(
         "FileIndex", "File", lambda entry: entry.read().indexes, "The table's indexes on expressions.", "name"
     ),
@@ -54,6 +65,7 @@ _FILE_SYMBOLS = [
 _FIELD_ROWS: list[Row] = [
     ("FieldStoredName", _stored_name, "Its name as the database stores it: the key in a driver's row."),
     ("FieldSQLDefault", _sql_default, "Its own default, as it was written."),
+    ("FieldComment", _comment, "Its SQL comment as it was written, or else its descriptions."),
     ("FieldComputed", "computed", "The SQL expression that computes it."),
     ("FieldVirtual", flag("virtual"), "1 if that value is not stored."),
     ("FieldIdentity", "identity", "ALWAYS or BY DEFAULT, for an identity column."),
@@ -63,6 +75,7 @@ _FIELD_ROWS: list[Row] = [
     ("FieldCollation", "collation", "Its collation."),
     ("FieldTypeName", "type_name", "The stored name of its enum, domain or composite type."),
     ("FieldTypeSchema", "type_schema", "The schema of that type."),
+    ("FieldIsDomain", flag("base_type"), "1 if that type is a domain or an alias type."),
     ("FieldBaseType", _base_type, "The SQL type under its domain, or else `%FieldSQLType`."),
     ("FieldDomainCheck", "domain_check", "The condition of its domain."),
     ("FieldDomainNotNull", flag("domain_not_null"), "1 if its domain forbids NULL."),
@@ -104,6 +117,12 @@ SQL_SYMBOLS = [
     *values("File", _FILE_ROWS, of=TableEntry.read),
     *_FILE_SYMBOLS,
     *values("Field", _FIELD_ROWS),
+    listing(
+        "FieldEnumValues",
+        "Field",
+        lambda field: field.enum_choices or field.values or field.choices,
+        "All the values of its enumeration, also where a check allows fewer.",
+    ),
     *_KEY_SYMBOLS,
     *values("Relation", _RELATION_ROWS),
 ]
