@@ -12,8 +12,9 @@ PER_TABLE = {
     "pydantic": "book.py",
     "service": "book_service.py",
     "typescript": "book.ts",
+    "zod": "book.ts",
 }
-FILES = PER_TABLE | {"sql": "schema.sql", "markdown": "dictionary.md"}
+FILES = PER_TABLE | {"sqlalchemy": "book.py", "sql": "schema.sql", "markdown": "dictionary.md"}
 TWINS = "tables: [{name: order line, fields: [{name: A, type: LONG}]}, {name: OrderLine}]"
 
 
@@ -61,6 +62,8 @@ POINTS = {
     "python": PYTHON_POINTS,
     "pydantic": PYTHON_POINTS,
     "service": (*PYTHON_POINTS, "OwnImports", "OwnMembers", "Body", "Methods"),
+    "sqlalchemy": PYTHON_POINTS,
+    "zod": ("Imports", "Members", "AfterClass"),
     "typescript": ("Imports", "Members", "AfterClass"),
     "sql": ("Header", "AfterTable", "Footer"),
     "markdown": ("Header", "AfterTable", "Footer"),

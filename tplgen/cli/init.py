@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from tplgen.cli.arguments import parser_for
@@ -19,10 +19,25 @@ from tplgen.text import Source, decode
 JOB_NAMES = {
     "python": "records",
     "pydantic": "models",
+    "sqlalchemy": "orm",
     "service": "services",
     "typescript": "typescript",
+    "zod": "zod",
     "sql": "sql",
     "markdown": "docs",
+}
+
+# The kits' own defaults must keep the output of earlier releases; a new project can have better ones.
+_NAMES = {"Singular": True}
+_PACKAGE = _NAMES | {"SharedEnums": True, "Index": True}
+_API = {**_PACKAGE, "CreateAndUpdate": True, "BigIntegers": "string"}
+_DEFINES: dict[str, Mapping[str, object]] = {
+    "python": _NAMES,
+    "service": _NAMES,
+    "sqlalchemy": _PACKAGE,
+    "pydantic": {**_API, "Binary": "base64", "FromAttributes": True},
+    "typescript": _API,
+    "zod": {**_API, "Binary": "base64"},
 }
 
 _SAMPLE_PATH = "models/shop.yaml"
@@ -165,10 +180,17 @@ def _job_tables(kits: Sequence[str], job: Job, path: str, *, with_defaults: bool
             "templates": [f"kit:{kit}"],
             **({} if with_defaults else shared),
             "out_dir": f"generated/{name}",
+            "defines": _DEFINES.get(kit),
         }
     return "\n".join(_toml_table(name, keys) for name, keys in tables.items())
 
 
 def _toml_table(name: str, keys: dict[str, Any]) -> str:
-    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in keys.items() if value)
+    lines = (f"{key} = {_toml_value(value)}\n" for key, value in keys.items() if value)
     return f"[{name}]\n{''.join(lines)}"
+
+
+def _toml_value(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_toml_value(inner)}" for key, inner in value.items()) + "}"
+    return json.dumps(value, ensure_ascii=False)
