@@ -40,7 +40,7 @@ def test_the_hook_works_as_it_is_written(folder, tmp_path):
 def test_every_kit_makes_a_job(folder):
     folder.write({"db/Mÿ [1] schema.SQL": SCHEMA})
     folder.tplgen("init", "--from", "db/Mÿ [1] schema.SQL", *(f"--kit={kit}" for kit in JOB_NAMES))
-    assert len(folder.generate()["written"]) == 4 * 2 + 2
+    assert {path.split("/")[1] for path in folder.generate()["written"]} == set(JOB_NAMES.values())
     assert folder.read("models/shop.yaml") is None
 
 

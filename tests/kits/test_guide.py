@@ -10,6 +10,7 @@ from tests.test_tutorial import STEP
 
 GUIDE = HERE.parents[1] / "docs/guides/fastapi.md"
 STEPS = re.compile(rf"{STEP.pattern}|with `(?P<server>uvicorn [^`]+) --port 8000`", re.DOTALL)
+VARYING = re.compile(r"- duration: .*\n|(?<=does not exist) in type .*")
 
 
 class Reader:
@@ -43,7 +44,7 @@ class Reader:
             text=True,
         )
         self.failed += [command.split()[0]] if done.returncode else []
-        return f"$ {command}\n{done.stdout}"
+        return f"$ {command}\n{VARYING.sub('', done.stdout)}"
 
     def serve(self, command):
         """Start the service on a free port of the loopback address."""
