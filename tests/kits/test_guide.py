@@ -1,4 +1,4 @@
-"""Follows docs/guides/fastapi.md as a reader would. `pytest --update-golden` rewrites what its commands print."""
+"""Follows docs/guides/fastapi.md as a reader would. `pytest --update-golden` rewrites its output."""
 
 import contextlib
 import re

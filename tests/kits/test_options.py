@@ -3,6 +3,7 @@
 import ast
 import datetime
 import fractions
+import re
 import types
 import typing
 
@@ -41,7 +42,9 @@ def annotations(text):
 def test_the_most_particular_entry_of_types_wins(folder):
     schema = """
         CREATE DOMAIN code AS character varying(4);
-        CREATE TABLE t (a int4, b integer NOT NULL, b_at integer, c varchar(9), d varchar(4)[], e code, f text[], g text[]);
+        CREATE TABLE t (
+            a int4, b integer NOT NULL, b_at integer, c varchar(9), d varchar(4)[], e code, f text[], g text[]
+        );
     """
     entries = {
         "int": "float",
@@ -66,7 +69,11 @@ def test_the_most_particular_entry_of_types_wins(folder):
 
 
 def test_types_are_imported_whatever_else_has_their_name(folder, load):
-    schema = "CREATE TABLE fraction (a int NOT NULL DEFAULT 1, dict jsonb NOT NULL DEFAULT '{}', b date, c text, d text)"
+    schema = """
+        CREATE TABLE fraction (
+            a int NOT NULL DEFAULT 1, dict jsonb NOT NULL DEFAULT '{}', b date, c text, d text
+        )
+    """
     entries = {
         "fraction.a": "fractions.Fraction",
         "jsonb": "dict[str, typing.Any]",
@@ -128,7 +135,8 @@ def test_models_for_creating_and_updating(folder, load):
 @pytest.mark.parametrize("kit", CODE_KITS)
 def test_an_index_and_shared_enums_leave_other_tables_alone(folder, kit):
     from_sql(folder, kit, SCHEMA, Index=True, SharedEnums=True).generate()
-    assert sum(b'Literal["green"' in text or b'"green" |' in text or b'enum(["green' in text for text in folder.tree("out").values()) == 1  # fmt: skip
+    definition = re.compile(rb'Literal\["green"|"green" \||enum\(\["green"')
+    assert len(definition.findall(b"".join(folder.tree("out").values()))) == 1
 
     folder.edit("schema.sql", "motto text", "saying text")
     report = folder.generate()

@@ -90,7 +90,8 @@ def test_the_output_of_each_schema_has_the_type_of_its_interface(folder):
 
 SCHEMA = """\
 CREATE TABLE hens (
-    id bigint PRIMARY KEY, name varchar(2), state text CHECK (state IN ('calm')), egg bytea, laid date, price numeric
+    id bigint PRIMARY KEY, name varchar(2), state text CHECK (state IN ('calm')),
+    egg bytea, laid date, price numeric
 );
 """
 GOOD = '{ id: 1, name: "🐔🐔", state: "calm", egg: "é", laid: "2030-01-02", price: "1E+3" }'

@@ -26,7 +26,7 @@ _TRUTH = {"TRUE": ("TRUE", "T", "1", "YES", "Y", "ON"), "FALSE": ("FALSE", "F", 
 
 
 def literal_default(field: Field, kind: str) -> tuple[Item, ...] | None:
-    """Return the default's values: one, or an array's. Return None if it is no literal of the field's kind."""
+    """Return the default's value, or an array's values; None if it is no literal of the field's kind."""
     if not field.default:
         return None
     dialect = field.table.dialect if field.table else ""
@@ -68,6 +68,7 @@ def _scalar(text: str, kind: str = "") -> str:
 
 def _array(default: str, rank: int) -> Iterator[Item]:
     """Yield the elements of `'{a,b}'` or `ARRAY['a', 'b']`. One that is NULL makes it no literal."""
+    read: Callable[[str], str]
     if re.fullmatch(_STRING, default):
         tokens = re.findall(r'"(?:[^"\\]|\\.)*+"|[{}]|[^\s{},][^{},]*+', _scalar(default), re.DOTALL)
         opener, closer, read = "{", "}", _array_element
