@@ -152,6 +152,7 @@ JOB_KEYS = {
     "models": Key(_patterns),
     "out_dir": Key(_inner_folder),
     "data": Key(_data_files, ("clarion",)),
+    "functions": Key(_paths, ("clarion",)),
     "each": Key(_text, ("clarion",)),
     "output": Key(_text),
     "utility": Key(_text, ("clarion",)),

@@ -38,12 +38,14 @@ class Job(NamedTuple):
     migration_tool: str | None = None  # recognised from the files when unset
     model_matches: tuple[tuple[str, ...], ...] = ()  # once `models` is expanded: the files of each pattern
     data: Mapping[str, str] = {}  # files by the names of their symbols; never changed
+    functions: tuple[str, ...] = ()
+    run_functions: bool = True  # no key: an editor clears it to load the job without running those files
     inherited: tuple[str, ...] = ()  # the keys, and the names in `defines`, that come from [defaults]
     configuration: Source | None = None  # none for a job made from the command line
 
     def named_inputs(self) -> tuple[str, ...]:
         """Return the files, or patterns, that the job names as its inputs."""
-        return (*self.templates, *self.models, *self.data.values())
+        return (*self.templates, *self.models, *self.data.values(), *self.functions)
 
     def locate(self, key: str = "", *inner: str) -> Location | None:
         """Return where the configuration sets this key of the job, or this name in its `defines`."""

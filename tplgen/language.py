@@ -52,6 +52,12 @@ class Inputs(Protocol):
     def list_files(self, folder: str) -> Sequence[str]:
         """Return the sorted paths of the files directly in `folder`; none if there is no such folder."""
 
+    def has_code(self, path: str) -> bool:
+        """Return whether there is such a Python file to run. Raise an error if it is generated."""
+
+    def project_folder(self) -> str:
+        """Return the project's absolute path, which only the job's own Python code may learn."""
+
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         """Return `parse(source)`, cached on disk and in memory by `kind` and the source's path and content.
 

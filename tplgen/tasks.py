@@ -2,7 +2,7 @@
 
     from tplgen.tasks import task_generate
 
-This module's `__all__` is tplgen's public Python interface; docs/guides/doit.md describes it.
+This module's `__all__` is public; docs/guides/doit.md describes it.
 """
 
 from collections.abc import Callable, Iterator

@@ -17,6 +17,9 @@ def run(arguments: list[str]) -> int:
     parser.add_argument(
         "--data", action="append", metavar="NAME=FILE", help="make a symbol of a YAML, JSON, TOML or CSV file"
     )
+    parser.add_argument(
+        "--functions", action="append", metavar="FILE", help="let the template call this Python"
+    )
     parser.add_argument("-D", dest="defines", action="append", metavar="NAME=VALUE", help="answer a prompt")
     parser.add_argument(
         "-I", dest="include_dirs", action="append", metavar="DIR", help="look for includes here"
@@ -33,6 +36,7 @@ def run(arguments: list[str]) -> int:
         templates=(options.template,),
         models=tuple(options.models),
         data=_data_files(options.data or ()),
+        functions=tuple(options.functions or ()),
         defines=definitions(options.defines or ()),
         include_dirs=tuple(options.include_dirs or ()),
         each=options.each,

@@ -130,6 +130,16 @@ def escape_unencodable_output() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
+class SilentConsole(Console):
+    """Prints nothing, for the Python interface."""
+
+    def say(self, text: str) -> None: ...
+
+    def show(self, diagnostics: Iterable[Diagnostic], most: int | None = None) -> None: ...
+
+    def progress(self, label: str, done: int, total: int) -> None: ...
+
+
 def _excerpt(line: str, column: int) -> list[str]:
     if not line.strip():
         return []

@@ -24,17 +24,24 @@ _USE_A_JOB = "to keep it up to date, make this a job and run `tplgen generate`"
 def run_one_off(job: Job, planner: Planner | None = None, *, write_files: bool = True) -> None:
     """Render all the job's modules. Print the outputs that have no path, and write the others."""
     loaded = load_one_off(job, planner)
-    outputs, warnings = [], []
+    warnings: list[Diagnostic] = []
     try:
-        for module in loaded.modules:
-            host = loaded.run(module)
-            warnings += host.warnings
-            if host.errors:
-                raise TplgenError(*host.errors)
-            outputs += host.outputs
+        outputs = render_one_off(loaded, warnings)
     finally:
         Console().show(loaded.warnings() + warnings, most=None)
     _deliver(loaded, outputs, write_files)
+
+
+def render_one_off(loaded: LoadedJob, warnings: list[Diagnostic]) -> list[Output]:
+    """Return the outputs of all modules, or raise the errors of the first that fails."""
+    outputs = []
+    for module in loaded.modules:
+        host = loaded.run(module)
+        warnings += host.warnings
+        if host.errors:
+            raise TplgenError(*host.errors)
+        outputs += host.outputs
+    return outputs
 
 
 def load_one_off(job: Job, planner: Planner | None = None) -> LoadedJob:
@@ -58,6 +65,7 @@ def one_off_overlay(job: Job) -> Overlay:
         templates=tuple(map(relative, job.templates)),
         models=tuple(map(relative, job.models)),
         data={name: relative(path) for name, path in job.data.items()},
+        functions=tuple(map(relative, job.functions)),
         include_dirs=tuple(map(relative, job.include_dirs)),
         out_dir=relative(job.out_dir),
     )

@@ -48,7 +48,9 @@ class Workspace(NamedTuple):
         """
         others = self.project.jobs.keys() - {job.name}
         hidden = {path: None for path, owner in self.ownership.owners.items() if owner.job not in others}
-        return Overlay(job, self.disk, self.digests, {**hidden, **pending}, self.version)
+        return Overlay(
+            job, self.disk, self.digests, {**hidden, **pending}, self.version, self.ownership.owners
+        )
 
 
 class Session:

@@ -50,7 +50,7 @@ def _searched_folders(dependency: str, value: str, disk: Disk) -> Iterator[str]:
         yield from _folders_of_pattern(subject, disk)
     elif kind == "list":
         yield subject
-    elif kind == "file" and not value:
+    elif kind in ("file", "code") and not value:
         yield posixpath.dirname(subject)
     elif kind == "find":
         name, *folders = subject.split("\n")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TypeVar
 
-from tplgen.diagnostics import Diagnostic, Location
-from tplgen.engine.deps.overlay import Overlay, Reads
+from tplgen.diagnostics import Diagnostic, Location, error
+from tplgen.engine.deps.overlay import GENERATED, Overlay, Reads
 from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.language import Json, Output, Parse, Update
 from tplgen.text import Source
@@ -50,6 +50,16 @@ class RecordingInputs:
     def list_files(self, folder: str) -> Sequence[str]:
         paths = self.record("list:" + posixpath.normpath(folder.replace("\\", "/")))
         return paths.split("\n") if paths else []
+
+    def has_code(self, path: str) -> bool:
+        value = self.record(f"code:{path}")
+        if value == GENERATED:
+            hint = "templates are not trusted to write what tplgen runs; move that code to a file of your own"
+            raise error(f"cannot run {path}: it is generated", Location(path), hint)
+        return bool(value)
+
+    def project_folder(self) -> str:
+        return self._overlay.disk.root
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._parses.parsed(source, kind, parse)

@@ -78,7 +78,7 @@ def load_job(overlay: Overlay, parses: ParseCache, planner: Planner | None = Non
     for inputs, patterns in ((shared, overlay.job.templates), (models, overlay.job.models)):
         for pattern in patterns:
             inputs.record(f"glob:{pattern}")
-    for pattern in overlay.job.data.values():
+    for pattern in (*overlay.job.data.values(), *overlay.job.functions):
         shared.record(f"glob:{pattern}")
     location = overlay.job.locate()
     try:

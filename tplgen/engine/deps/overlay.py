@@ -15,7 +15,7 @@ from collections.abc import Callable, Collection, Mapping
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
 from tplgen.engine.fs import globs
 from tplgen.engine.fs.disk import KIT_FOLDER, Disk
-from tplgen.engine.fs.paths import Resolver, is_private, is_within
+from tplgen.engine.fs.paths import Resolver, fold, is_private, is_within
 from tplgen.engine.state.stat_cache import StatCache
 from tplgen.job import Job
 from tplgen.text import Source, decode, digest, encoding_warning
@@ -27,12 +27,21 @@ Pending = Mapping[str, bytes | None]
 """Files as they will be when the run has written: their bytes, or None for one that is not to be seen."""
 
 DEFAULT_EPOCH_SECONDS = 946_684_800  # 2000-01-01 00:00:00 UTC
+GENERATED = "<generated>"
 _UNREADABLE = "<unreadable>"
 _LAST_EPOCH_SECOND = 253_402_300_799  # the end of the year 9999
 
 
 class Overlay:
-    def __init__(self, job: Job, disk: Disk, digests: StatCache, pending: Pending, version: str = "") -> None:
+    def __init__(
+        self,
+        job: Job,
+        disk: Disk,
+        digests: StatCache,
+        pending: Pending,
+        version: str = "",
+        outputs: Collection[str] = (),
+    ) -> None:
         self.job = job
         self.disk = disk
         self.values: Reads = {}
@@ -43,6 +52,8 @@ class Overlay:
         self._links = Resolver(disk)
         self.pending = pending
         self._version = version
+        self._outputs = outputs  # all that tplgen owns
+        self._generated: set[str] | None = None
         self._sources: dict[str, Source] = {}
         self._readable_folders: set[str] = set()
         self._left_out: dict[str, set[str]] = {}  # by `!pattern`
@@ -93,6 +104,7 @@ class Overlay:
         return self.job._replace(
             templates=self._files("templates"),
             models=self._files("models"),
+            functions=self._files("functions"),
             data={name: self._data_file(pattern) for name, pattern in self.job.data.items()},
             model_matches=tuple(tuple(self.matches(pattern)) for pattern in self.job.models),
         )
@@ -213,6 +225,17 @@ class Overlay:
         content = self.pending[path]
         return "" if content is None else digest(content)
 
+    def _code(self, path: str) -> str:
+        """Return the digest of a Python file that the job may run, or GENERATED if a template wrote it."""
+        value = self._file(path)
+        if value and self._generated is None:
+            outputs = (
+                *self._outputs,
+                *(output for output, content in self.pending.items() if content is not None),
+            )
+            self._generated = {fold(self._links.in_resolved_folder(output)) for output in outputs}
+        return GENERATED if value and fold(self._links.resolve(path)) in (self._generated or ()) else value
+
     def _find(self, name_and_folders: str) -> str:
         name, *folders = name_and_folders.split("\n")
         for folder in folders:
@@ -286,6 +309,7 @@ class Overlay:
 
 _RESOLVERS: dict[str, Callable[[Overlay, str], str]] = {
     "file": Overlay._file,
+    "code": Overlay._code,
     "find": Overlay._find,
     "list": Overlay._list,
     "glob": Overlay._glob,
@@ -301,6 +325,6 @@ def files_read(reads: Mapping[str, str]) -> Collection[str]:
     paths: set[str] = set()
     for dependency, value in reads.items():
         kind, _, subject = dependency.partition(":")
-        if value and kind in ("file", "find", "glob", "formatter"):
-            paths.update([subject] if kind == "file" else value.split("\n"))
+        if value and kind in ("file", "code", "find", "glob", "formatter"):
+            paths.update([subject] if kind in ("file", "code") else value.split("\n"))
     return paths

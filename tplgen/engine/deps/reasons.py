@@ -21,6 +21,7 @@ _REASONS = {
 
 _READS = {
     "file": "{}",
+    "code": "{}",
     "find": "the file found for {}",
     "list": "the list of files in {}",
     "glob": "the list of files that match {}",
@@ -41,15 +42,15 @@ class Reason(NamedTuple):
 
 def changed_read(dependency: str, before: str, now: str) -> Reason:
     kind, _, subject = dependency.partition(":")
-    if kind in ("file", "find") and not (before and now):
-        path = subject if kind == "file" else before or now
+    if kind in ("file", "code", "find") and not (before and now):
+        path = subject if kind != "find" else before or now
         return Reason("appeared" if now else "deleted", path)
     return Reason("changed", _describe(dependency))
 
 
 def describe_read(dependency: str, value: str) -> str:
     kind, _, subject = dependency.partition(":")
-    if kind in ("file", "find") and not value:
+    if kind in ("file", "code", "find") and not value:
         return "the absence of " + subject.partition("\n")[0]
     return value if kind == "find" else _describe(dependency)
 

@@ -11,6 +11,7 @@
       diff         one output against the file on disk
     plan         all jobs together: orphans, collisions and the new lock
       renames      outputs that the disk holds in another letter case
+      helper_files  no output may be a Python file that a job runs
     apply        writes the plan, in an order that survives a crash
     report       what was done or would be, as text and as JSON
 

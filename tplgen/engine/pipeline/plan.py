@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from tplgen.diagnostics import Diagnostic, TplgenError
 from tplgen.engine.fs.paths import LOCK_FILE, Resolver, fold, output_root
 from tplgen.engine.pipeline.diff import Change, removal_of, with_line_ends_of
+from tplgen.engine.pipeline.helper_files import outputs_that_would_run
 from tplgen.engine.pipeline.job_build import Claim, JobResult
 from tplgen.engine.pipeline.options import Options
 from tplgen.engine.pipeline.renames import find_renames
@@ -74,7 +75,11 @@ def plan_build(
     plan.released = (claimed - plan.entries.keys()) | other_names
     unclaimed = sorted(ownership.owners.keys() - claimed - other_names)
     try:
-        if fatal := errors or [*_forbidden_paths(workspace, unclaimed), *_collisions(plan)]:
+        if fatal := errors or [
+            *_forbidden_paths(workspace, unclaimed),
+            *_collisions(plan),
+            *outputs_that_would_run(workspace, results),
+        ]:
             raise TplgenError(*fatal)
         for path in unclaimed:
             if not (_is_orphan(plan, options, path) and _plan_removal(plan, path, force=options.force)):

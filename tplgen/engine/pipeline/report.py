@@ -114,10 +114,10 @@ class Report(NamedTuple):
         report = {key: getattr(self, key) for key in _JSON_LISTS}
         report["lock_changed"] = self.lock_changed
         report["diagnostics"] = [diagnostic_as_json(found) for found in dict.fromkeys(self.diagnostics)]
-        report["collected"] = self._collected()
+        report["collected"] = self.collected()
         return report | ({"diff": "".join(f"{line}\n" for line in self.diff())} if with_diff else {})
 
-    def _collected(self) -> dict[str, dict[str, list[Any]]]:
+    def collected(self) -> dict[str, dict[str, list[Any]]]:
         collected: dict[str, dict[str, list[Any]]] = {}
         for job, result in self.plan.results.items():
             for module in result.record.modules.values() if result.record else ():

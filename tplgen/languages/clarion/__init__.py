@@ -14,6 +14,7 @@ runtime/      what that code runs on: symbols, scopes, files, embed points
 symbols/      the built-in symbols that come from the model
 data_symbols  the symbols that come from a job's `data`
 functions/    the built-in functions that need no state
+helpers/      the job's own Python functions
 prompts/      answers, defaults and validation
 application/  modules, procedures and their extensions
 services/     #SERVICE, which reads class headers

@@ -75,6 +75,10 @@ def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
     for found in misplaced(registry):
         shared.warn(found)
     is_plain = _is_plain(environment)
+    if job.functions and job.run_functions:
+        from tplgen.languages.clarion.helpers.calls import load_helpers
+
+        environment = environment._replace(helpers=load_helpers(job, registry.helpers, shared))
     if job.data:
         # An application's templates skip what they take to be unchanged, and they know nothing of data.
         environment = _with_data(environment, models if is_plain or job.utility else shared)

@@ -1,9 +1,9 @@
 """A job's templates, with their includes followed: the sections of each template set, by name."""
 
 import posixpath
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain as flattened
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tplgen import limits
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, warning
@@ -14,6 +14,9 @@ from tplgen.languages.clarion.syntax.expressions import Word, label, split_quali
 from tplgen.languages.clarion.syntax.nodes import Body, Node, ParsedFile, Problem, Statement, Text, statements
 from tplgen.languages.clarion.syntax.stored import restore
 from tplgen.text import Source
+
+if TYPE_CHECKING:
+    from tplgen.languages.clarion.helpers.signatures import Helper
 
 ADDITIONS = ("EXTENSION", "CONTROL", "CODE")
 
@@ -102,6 +105,12 @@ class Registry:
         self._template_set = ""
         self._parts: list[Part] = []  # of the section in hand
         self._in_section = False
+
+        self.helpers: Mapping[str, Helper] = {}  # the job's Python functions, by their names in capitals
+        if job.functions:
+            from tplgen.languages.clarion.helpers.signatures import find_helpers
+
+            self.helpers, self.diagnostics = find_helpers(job, inputs)
 
         lead: list[Part] = []
         for path in job.templates:

@@ -155,7 +155,12 @@ class Projects:
     def jobs(self) -> Iterator[OpenJob]:
         for workspace in self.workspaces:
             for job in workspace.project.jobs.values():
-                yield OpenJob(job, workspace.disk, workspace.parses, workspace)
+                yield OpenJob(
+                    job._replace(run_functions=self.permissions.functions),
+                    workspace.disk,
+                    workspace.parses,
+                    workspace,
+                )
 
     def jobs_of(self, path: str) -> list[OpenJob]:
         """Return the jobs that list a file, else those that include it, else one for the file alone."""

@@ -1,7 +1,7 @@
 """Compiles expressions, each as a value, as text or as a condition."""
 
 import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import NoReturn, TypeGuard, TypeVar
 
@@ -70,11 +70,13 @@ def _gives_text(function: Function) -> bool:
     return function.call.__annotations__.get("return") is str
 
 
-def _type_of(expression: Expression | None) -> type | None:
+def _type_of(expression: Expression | None, helpers: Container[str]) -> type | None:
     """Return `str` or `int` if the value always has that type."""
     match expression:
+        case FunctionCall(name) if name.upper() in helpers:
+            return None
         case FunctionCall(name, [index, first, second]) if name.upper() == "CHOOSE" and index:
-            return kind if (kind := _type_of(first)) is _type_of(second) else None
+            return kind if (kind := _type_of(first, helpers)) is _type_of(second, helpers) else None
         case FunctionCall(name) if name.upper() in _COUNTING:
             return int
         case FunctionCall(name) if function := FUNCTIONS.get(name.upper()):
@@ -205,14 +207,14 @@ class ExpressionCompiler:
         return self.failing("expected a value here", "`..` belongs in #WHERE, and `*` or a type in #GROUP")
 
     def _may_be_meant_to_join(self, left: Expression, right: Expression) -> bool:
-        types = {_type_of(left), _type_of(right)}
+        types = {_type_of(operand, ()) for operand in (left, right)}
         return (str in types or int not in types) and self.registry.warns_of_pitfalls(self.part)
 
     def text(self, expression: Expression) -> ast.expr:
         return as_text(self.tree, self._used_as("text", self._typed, expression))
 
     def _typed(self, expression: Expression) -> Typed:
-        return Typed(self.value(expression), _type_of(expression))
+        return Typed(self.value(expression), _type_of(expression, self.registry.helpers))
 
     def joined(self, operands: Sequence[Expression]) -> ast.expr:
         return self._used_as("text", self._joined, operands)
@@ -368,10 +370,16 @@ class ExpressionCompiler:
 
     def _function(self, written: str, arguments: Arguments) -> ast.expr:
         tree, name = self.tree, written.upper()
+        helpers = self.registry.helpers
+        # A helper wins, so that a later release's new function cannot change a project's output.
+        if name in helpers and not self.part.path.startswith("kit:"):
+            return self._helper(name, arguments)
         form = FUNCTIONS.get(name) or (RUN_FUNCTIONS[name].form if name in RUN_FUNCTIONS else None)
         if form is None:
             hint = did_you_mean(
-                written, [*FUNCTIONS, *RUN_FUNCTIONS], f"a group is called as %{written}(...)"
+                written,
+                [*FUNCTIONS, *RUN_FUNCTIONS, *(helper.name for helper in helpers.values())],
+                f"a group is called as %{written}(...)",
             )
             return self.failing(f"unknown function {written}", hint)
         if problem := _argument_count_error(form, arguments):
@@ -389,6 +397,16 @@ class ExpressionCompiler:
             for parameter, argument in zip(form.signature.split(","), arguments, strict=False)
         ]
         return tree.call(RUN_FUNCTIONS[name].call, *self.run_and_scope, *passed)
+
+    def _helper(self, name: str, arguments: Arguments) -> ast.expr:
+        tree, helper = self.tree, self.registry.helpers[name]
+        if not helper.takes(len(arguments)):
+            return self.failing(
+                f"{helper.name} has the wrong number of arguments", f"write {helper.signature}"
+            )
+        return tree.call(
+            functions.call_helper, tree.name("run"), tree.constant(name), *map(self.value, arguments)
+        )
 
     def _pure_function(self, function: Function, arguments: Arguments) -> ast.expr:
         """Quick functions are charged only for what templates compute, as nothing else is long enough."""

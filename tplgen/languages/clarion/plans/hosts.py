@@ -30,6 +30,12 @@ class DryRunHost:
     def list_files(self, folder: str) -> Sequence[str]:
         return self._inputs.list_files(folder)
 
+    def has_code(self, path: str) -> bool:
+        return self._inputs.has_code(path)
+
+    def project_folder(self) -> str:
+        return self._inputs.project_folder()
+
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._inputs.parsed(source, kind, parse)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from tplgen.diagnostics import error
 from tplgen.languages.clarion.functions import FUNCTIONS, Function
 from tplgen.languages.clarion.runtime.budget import SLOW_STEPS
 from tplgen.languages.clarion.runtime.files import normalised
@@ -119,6 +120,14 @@ def _get_ini(
 
 def _path(run: Run, scope: Scope, path: Value | None = None) -> Value:
     return to_text(path or "") or "."
+
+
+def call_helper(run: Run, name: str, *arguments: Value | None) -> Value:
+    helper = run.registry.helpers[name]
+    if run.helpers is None:
+        raise error(f"{helper.name}() is not run here", hint="`tplgen generate` runs the job's `functions`")
+    run.budget.step(SLOW_STEPS // 20)
+    return run.helpers.call(helper, run.host, arguments)
 
 
 def link_name(run: Run, *arguments: Value) -> Value:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
     from tplgen.languages.clarion.application.assembly import Assembly
     from tplgen.languages.clarion.data_symbols import DataSymbols
+    from tplgen.languages.clarion.helpers.calls import Helpers
     from tplgen.languages.clarion.runtime.groups import Group, GroupCode
 
 Code = Callable[["Run", Scope], Value]
@@ -59,6 +60,7 @@ class Environment(NamedTuple):
     built_ins: Mapping[str, BuiltIn]
     model: Model
     data: "DataSymbols | None" = None  # their definitions are among `built_ins`
+    helpers: "Helpers | None" = None
 
 
 Entered = tuple["Component | None", Sequence[tuple[Cursor, object]]]
@@ -124,7 +126,16 @@ class Run:
     """It is also what the model's symbols get as their `Scope`."""
 
     def __init__(self, environment: Environment, host: Host, module: str) -> None:
-        self.job, self.registry, self.outlines, self.compiler, built_ins, self.model, self.data = environment
+        (
+            self.job,
+            self.registry,
+            self.outlines,
+            self.compiler,
+            built_ins,
+            self.model,
+            self.data,
+            self.helpers,
+        ) = environment
         self.model.record = host.depend_on
         if self.data:
             self.data.start_recording(host.depend_on)
