@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
-from tplgen.job import Job, locate_key
+from tplgen.job import BLOCK_NAME, Job, locate_key
 from tplgen.language import LANGUAGES
 from tplgen.text import Source, decode, encoding_named, encoding_warning
 
@@ -124,6 +124,12 @@ def why_not_data_names(names: Iterable[str]) -> str | None:
     return None
 
 
+def _block_name(value: Any) -> str:
+    if not re.fullmatch(BLOCK_NAME, _text(value)):
+        raise _WrongValueError("a name", "use letters, digits and underscores, with dots or hyphens between")
+    return _text(value)
+
+
 def _encoding(value: Any) -> str:
     if name := encoding_named(_text(value)):
         return name
@@ -155,6 +161,7 @@ JOB_KEYS = {
     "functions": Key(_paths, ("clarion",)),
     "each": Key(_text, ("clarion",)),
     "output": Key(_text),
+    "block": Key(_block_name),
     "utility": Key(_text, ("clarion",)),
     "defines": Key(_table),
     "include_dirs": Key(_paths),
@@ -371,6 +378,9 @@ def _job_errors(job: Job, table: dict[str, Any]) -> Iterator[Diagnostic]:
         elif key == "dialect" and not _suits(job.language, key, job.dialect):
             choices = ", ".join(XBASE_DIALECTS if job.language == "xbase" else SQL_DIALECTS)
             yield Diagnostic(f"dialect must be one of {choices} for {job.language}", job.locate(key))
+    for key in ("once", "newline") if job.block else ():
+        if table.get(key):
+            yield Diagnostic(f"{key} has no meaning for a block", job.locate(key), "remove it")
     for key in _REQUIRED_KEYS[job.language]:
         if not getattr(job, key):
             yield Diagnostic(f"job {job.name} has no {key}", job.locate(), f'add {key} = ["..."]')

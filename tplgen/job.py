@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from tplgen.diagnostics import Location
 from tplgen.text import Source
 
+BLOCK_NAME = r"[A-Za-z0-9_]+(?:[.-][A-Za-z0-9_]+)*"
+
 
 class Job(NamedTuple):
     """One entry of the configuration. A language gets it with `templates` and `models` expanded to files."""
@@ -40,6 +42,7 @@ class Job(NamedTuple):
     data: Mapping[str, str] = {}  # files by the names of their symbols; never changed
     functions: tuple[str, ...] = ()
     run_functions: bool = True  # no key: an editor clears it to load the job without running those files
+    block: str | None = None
     inherited: tuple[str, ...] = ()  # the keys, and the names in `defines`, that come from [defaults]
     configuration: Source | None = None  # none for a job made from the command line
 

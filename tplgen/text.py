@@ -68,7 +68,7 @@ def with_plain_line_ends(text: str) -> str:
 
 def encoding_warning(content: bytes, path: str, encoding: str) -> Diagnostic | None:
     """Return a warning if `decode` falls back to Windows-1252 for a file that looks like something else."""
-    if content.isascii() or not encoding.startswith("utf") or _unicode_encoding(content):
+    if content.isascii() or not encoding.startswith("utf") or unicode_encoding(content):
         return None
     try:
         content.decode("utf-8")
@@ -113,7 +113,7 @@ def encode_output(
 
 def decode_characters(content: bytes, path: str, encoding: str) -> str:
     """Decode a file as `decode` does, but leave its line ends and Ctrl-Z as they are."""
-    if detected := _unicode_encoding(content):
+    if detected := unicode_encoding(content):
         return _decode_strictly(content, path, detected).removeprefix("\ufeff")
     try:
         return content.decode("utf-8")
@@ -124,7 +124,15 @@ def decode_characters(content: bytes, path: str, encoding: str) -> str:
     return _decode_strictly(content, path, encoding)
 
 
-def _unicode_encoding(content: bytes) -> str | None:
+def decode_as(content: bytes, encoding: str) -> str:
+    """Decode a part of a file whose encoding is known. Bytes that are not valid in it are replaced."""
+    if encoding == "cp1252":
+        return codecs.charmap_decode(content, "strict", _WINDOWS_1252)[0]
+    return content.decode(encoding, "replace")
+
+
+def unicode_encoding(content: bytes) -> str | None:
+    """Return the encoding that a byte-order mark or the zeros of UTF-16 show, or None."""
     marked = (encoding for mark, encoding in _BYTE_ORDER_MARKS if content.startswith(mark))
     return next(marked, None) or _unmarked_utf16(content)
 

@@ -58,7 +58,7 @@ def test_paths_have_one_slash_and_one_order(folder):
 
 
 def test_a_later_format_is_refused(built):
-    built.edit("tplgen.lock", "format 1", "format 2")
+    built.edit("tplgen.lock", "format 1", "format 3")
     assert "upgrade tplgen" in built.tplgen("generate", status=2).stderr
 
 

@@ -8,6 +8,7 @@ from tplgen.diagnostics import did_you_mean, error
 from tplgen.engine.console import counted
 from tplgen.engine.deps.overlay import files_read
 from tplgen.engine.deps.reasons import describe_read
+from tplgen.engine.fs.paths import file_of
 from tplgen.engine.pipeline.job_states import JobState, ModuleState, job_states
 from tplgen.engine.state.lockfile import Entry
 from tplgen.engine.status import Status
@@ -48,7 +49,8 @@ def _about(workspace: Workspace, states: list[JobState], subject: str) -> Iterat
         (state, module)
         for state in states
         for module in state.modules
-        if path in module.targets or subject == f"{state.job.name}:{module.name}"
+        if path in (*module.targets, *map(file_of, module.targets))
+        or subject == f"{state.job.name}:{module.name}"
     ]
     related = [(state, module) for state in states for module in _related_modules(state, subject, path)]
     if named:

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Location, TplgenError, did_you_mean, error, warning
 from tplgen.engine.deps.loaded_job import LoadedJob, language_errors, load_job
+from tplgen.engine.fs.paths import file_of, split_block
 from tplgen.engine.pipeline.dirty import find_dirty_modules
 from tplgen.engine.pipeline.render import with_checked_paths
+from tplgen.engine.state.blocks import find_block
 from tplgen.engine.state.regions import parse_regions
 from tplgen.engine.workspace import Workspace
 from tplgen.language import Origin, Output
@@ -24,28 +26,46 @@ class Blamed(NamedTuple):
 
 
 def blame(workspace: Workspace, path: str) -> list[Blamed]:
-    """Return the origin of each line of the output as it is on disk."""
-    owner = workspace.ownership.owners.get(path)
-    if owner is None or owner.job not in workspace.project.jobs:
-        hint = did_you_mean(path, workspace.ownership.owners, "name a file that tplgen.lock lists")
+    """Return the origin of each line of an output, or of a file that holds blocks, as it is on disk."""
+    owners = workspace.ownership.owners
+    jobs = workspace.project.jobs
+    outputs = [output for output, owner in owners.items() if file_of(output) == path and owner.job in jobs]
+    if not outputs:
+        hint = did_you_mean(path, map(file_of, owners), "name a file that tplgen.lock lists")
         raise error("this is no output of tplgen's", Location(path), hint)
-    loaded = load_job(workspace.overlay(workspace.project.jobs[owner.job], {}), workspace.parses)
-    output = _render_with_origins(loaded, owner.module, path)
     content = workspace.disk.read(path)
-    if output is None or content is None:
-        raise error("this output is out of date", Location(path), "run `tplgen generate` first")
-    if owner.job in workspace.records and find_dirty_modules(workspace, loaded.overlay, loaded).get(
-        owner.module
-    ):
-        hint = "run `tplgen generate` first"
-        workspace.console.show(
-            [warning("this output is stale, so lines may not match", Location(path), hint)]
-        )
-    text = decode(content, path, loaded.job.encoding)
-    blamed = _aligned(text.removesuffix("\n").split("\n") if text else [], output, bool(loaded.job.format))
-    for index in _edited_lines(text, path) if output.editable else ():
-        blamed[index] = Blamed(blamed[index].text, None, "your code, kept in an editable region")
+    if content is None:
+        raise _out_of_date(path)
+    text = decode(content, path, jobs[owners[outputs[0]].job].encoding)
+    lines = text.removesuffix("\n").split("\n") if text else []
+    blamed = [Blamed(line, None, "yours: it is outside the generated blocks") for line in lines]
+    for owned in outputs:
+        job, name = jobs[owners[owned].job], split_block(owned)[1]
+        output = _rendered_again(workspace, owned)
+        block = find_block(content, path, name, job.encoding) if name else None
+        part = slice(block.line, block.line + block.body().count("\n")) if block else slice(None)
+        blamed[part] = _aligned(lines[part], output, bool(job.format))
+        for index in _edited_lines(text, path) if output.editable else ():
+            blamed[index] = Blamed(blamed[index].text, None, "your code, kept in an editable region")
     return blamed
+
+
+def _rendered_again(workspace: Workspace, owned: str) -> Output:
+    """Return an output with its origins, and warn if it is stale."""
+    owner, path = workspace.ownership.owners[owned], file_of(owned)
+    loaded = load_job(workspace.overlay(workspace.project.jobs[owner.job], {}), workspace.parses)
+    output = _render_with_origins(loaded, owner.module, owned)
+    if output is None:
+        raise _out_of_date(path)
+    reasons = find_dirty_modules(workspace, loaded.overlay, loaded) if owner.job in workspace.records else {}
+    if reasons.get(owner.module):
+        message = "this output is stale, so lines may not match"
+        workspace.console.show([warning(message, Location(path), "run `tplgen generate` first")])
+    return output
+
+
+def _out_of_date(path: str) -> TplgenError:
+    return error("this output is out of date", Location(path), "run `tplgen generate` first")
 
 
 def _render_with_origins(loaded: LoadedJob, module: str, path: str) -> Output | None:
@@ -56,7 +76,9 @@ def _render_with_origins(loaded: LoadedJob, module: str, path: str) -> Output | 
         raise TplgenError(*host.errors)
     with language_errors(loaded.location):
         outputs = with_checked_paths(host.outputs, loaded.job, loaded.root)
-    return next((output for output in outputs if output.path == path), None)
+    return next(
+        (output for output in outputs if loaded.root.output_for(output.path, loaded.job.block) == path), None
+    )
 
 
 def _aligned(lines: list[str], output: Output, is_formatted: bool) -> list[Blamed]:

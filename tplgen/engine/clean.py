@@ -22,6 +22,6 @@ def clean(workspace: Workspace, paths: Set[str], *, dry_run: bool = False) -> St
     hint = "delete it yourself if you do not need the edit"
     kept = [warning("kept, as it was edited by hand", Location(path), hint) for path in report.edited]
     console.show([*plan.diagnostics, *kept])
-    if report.removed:
+    if report.removed or report.written:
         console.say("\n".join(report.change_lines(console)))
     return Status.FINE if report.status is Status.OUT_OF_DATE else report.status

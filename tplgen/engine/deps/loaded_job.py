@@ -46,7 +46,8 @@ class LoadedJob(NamedTuple):
 
     def targets(self, module: str) -> list[str]:
         """Return the paths of the module's outputs that are known without running it."""
-        return [self.root.path_for(target) for target in self.modules[module].targets]
+        paths = map(self.root.path_for, self.modules[module].targets)
+        return [self.root.output_for(path, self.job.block) for path in paths]
 
     def run(
         self,

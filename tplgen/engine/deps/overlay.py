@@ -7,6 +7,7 @@ The overlay puts the outputs that other jobs are about to write on top of the di
 own. Each value is resolved once, so a job sees one state of each file throughout.
 """
 
+import contextlib
 import json
 import os
 import posixpath
@@ -15,7 +16,8 @@ from collections.abc import Callable, Collection, Mapping
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
 from tplgen.engine.fs import globs
 from tplgen.engine.fs.disk import KIT_FOLDER, Disk
-from tplgen.engine.fs.paths import Resolver, fold, is_private, is_within
+from tplgen.engine.fs.paths import Resolver, file_of, fold, is_private, is_within, split_block
+from tplgen.engine.state.blocks import find_block
 from tplgen.engine.state.stat_cache import StatCache
 from tplgen.job import Job
 from tplgen.text import Source, decode, digest, encoding_warning
@@ -24,7 +26,10 @@ Reads = dict[str, str]
 """Dependencies, with the values that they had."""
 
 Pending = Mapping[str, bytes | None]
-"""Files as they will be when the run has written: their bytes, or None for one that is not to be seen."""
+"""Files as they will be when the run has written: their bytes, or None for one that is not to be seen.
+
+For a block it is the body, and None leaves the block empty.
+"""
 
 DEFAULT_EPOCH_SECONDS = 946_684_800  # 2000-01-01 00:00:00 UTC
 GENERATED = "<generated>"
@@ -53,6 +58,7 @@ class Overlay:
         self.pending = pending
         self._version = version
         self._outputs = outputs  # all that tplgen owns
+        self._blocks: dict[str, dict[str, str]] | None = None
         self._generated: set[str] | None = None
         self._sources: dict[str, Source] = {}
         self._readable_folders: set[str] = set()
@@ -157,9 +163,25 @@ class Overlay:
         if not self._may_read(path):
             message = f"cannot read {path}: it is outside the project and the folders that the job names"
             raise error(message, hint="add its folder to include_dirs")
-        content = self.pending[path] if path in self.pending else self.disk.read(path)
+        content = self.pending[path] if path in self.pending else self._with_pending_blocks(path)
         if content is None:
             raise error(f"cannot read {path}: there is no such file", hint="check its name and folder")
+        return content
+
+    def _pending_blocks(self, path: str) -> dict[str, str]:
+        """Return the bodies that blocks of this file are about to get, by name."""
+        if self._blocks is None:
+            self._blocks = {}
+            for output in (output for output in self.pending if ":" in output):
+                file, name = split_block(output)
+                self._blocks.setdefault(file, {})[name] = (self.pending[output] or b"").decode()
+        return self._blocks.get(path, {})
+
+    def _with_pending_blocks(self, path: str) -> bytes | None:
+        content = self.disk.read(path)
+        for name, body in self._pending_blocks(path).items():
+            with contextlib.suppress(TplgenError):  # the block's own job reports it
+                content = content and find_block(content, path, name, self.job.encoding).file_with(body)
         return content
 
     def _find_readable_folders(self) -> set[str]:
@@ -192,7 +214,7 @@ class Overlay:
             entries = {} if self._is_on_unnamed_share(folder) else self.disk.entries(folder)
             prefix = globs.join(folder, "")
             for path, content in self.pending.items():
-                if path.startswith(prefix):
+                if path.startswith(prefix) and ":" not in path:
                     name, slash, _ = path[len(prefix) :].partition("/")
                     if content is not None:
                         entries[name] = bool(slash)
@@ -220,9 +242,12 @@ class Overlay:
         return Diagnostic(f"no file matches {pattern}", self.job.locate(key), hint)
 
     def _file(self, path: str) -> str:
-        if path not in self.pending:
+        if path in self.pending:
+            content = self.pending[path]
+        elif self._pending_blocks(path):
+            content = self._with_pending_blocks(path)
+        else:
             return "" if self._is_on_unnamed_share(path) else self._digests.of(path)
-        content = self.pending[path]
         return "" if content is None else digest(content)
 
     def _code(self, path: str) -> str:
@@ -233,7 +258,7 @@ class Overlay:
                 *self._outputs,
                 *(output for output, content in self.pending.items() if content is not None),
             )
-            self._generated = {fold(self._links.in_resolved_folder(output)) for output in outputs}
+            self._generated = {fold(self._links.in_resolved_folder(file_of(output))) for output in outputs}
         return GENERATED if value and fold(self._links.resolve(path)) in (self._generated or ()) else value
 
     def _find(self, name_and_folders: str) -> str:

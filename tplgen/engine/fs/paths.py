@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from tplgen.engine.fs.disk import KIT_FOLDER, LOCAL_FOLDER, Disk
+from tplgen.job import BLOCK_NAME
 
 LOCK_FILE = "tplgen.lock"
 
@@ -29,6 +30,19 @@ def fold(name: str) -> str:
     from unicodedata import normalize
 
     return normalize("NFC", name).casefold()
+
+
+def split_block(output: str) -> tuple[str, str]:
+    """Return the file and the block's name of `FILE:NAME`; for any other output, its path and ""."""
+    if ":" not in output:
+        return output, ""
+    path, _, name = output.rpartition(":")
+    return (path, name) if path and re.fullmatch(BLOCK_NAME, name) else (output, "")
+
+
+def file_of(output: str) -> str:
+    """Return the file that is an output, or that holds it as a block."""
+    return split_block(output)[0]
 
 
 def is_within(path: str, folder: str) -> bool:
@@ -96,6 +110,15 @@ class OutputRoot(NamedTuple):
     def path_for(self, name: str) -> str:
         """Return the project-relative path of an output that a template named."""
         return posixpath.normpath(posixpath.join(self.out_dir, name.replace("\\", "/")))
+
+    def output_for(self, path: str, block: str | None) -> str:
+        """Return the path under which an output is owned. For a block, a link leads to the real file."""
+        if not block:
+            return path
+        resolved = self.resolver.resolve(path)
+        if resolved != self.resolver.in_resolved_folder(path):
+            path = resolved[len(self.project) :].replace(os.sep, "/").lstrip("/")
+        return f"{path}:{block}"
 
     def why_forbidden(self, path: str) -> str | None:
         """Return why no output may be at `path` once links are followed, or None if one may."""

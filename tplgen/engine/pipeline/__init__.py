@@ -9,6 +9,7 @@
       formatter    the job's formatter
       executables  starts it on Windows, where it may be a batch file
       diff         one output against the file on disk
+      block_changes  one block against the file that holds it
     plan         all jobs together: orphans, collisions and the new lock
       renames      outputs that the disk holds in another letter case
       helper_files  no output may be a Python file that a job runs

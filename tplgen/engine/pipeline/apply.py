@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.engine.deps.deps_log import save_records
 from tplgen.engine.fs.atomic import FileAppearedError
+from tplgen.engine.pipeline.block_changes import repeated_on
 from tplgen.engine.pipeline.diff import Change
 from tplgen.engine.pipeline.plan import BuildPlan
 from tplgen.engine.state.local_folder import BACKUP_FOLDER
@@ -27,7 +28,7 @@ def apply(plan: BuildPlan) -> None:
         return
     workspace = plan.workspace
     planned, plan.changes = plan.changes, []
-    replaced = {change.path: change.replaced for change in planned if change.replaced}
+    replaced = {path: entry for change in planned for path, entry in change.outputs().items() if entry}
     try:
         workspace.ownership.write_journal(plan.entries, replaced, plan.released)
     except TplgenError as failure:
@@ -39,13 +40,13 @@ def apply(plan: BuildPlan) -> None:
     for old, new in plan.renames.items():
         with _collecting_errors(plan):
             workspace.disk.rename(old, new)
-    unwritten = set()
+    unwritten: set[str] = set()
     for done, change in enumerate(planned, 1):
         workspace.console.progress("writing", done, len(planned))
         if _compare_and_swap(plan, change, backups):
             plan.changes.append(change)
         else:
-            unwritten.add(change.path)
+            unwritten.update(change.outputs())
             _restore_entry(plan, change)
     if lock_change := plan.lock_change():
         with _collecting_errors(plan):
@@ -61,6 +62,8 @@ def _compare_and_swap(plan: BuildPlan, change: Change, backups: str) -> bool:
     if change.before == change.after:  # it was only renamed
         return True
     with _collecting_errors(plan):
+        if change.blocks:  # the rest of the file is the person's to save at any time
+            change = repeated_on(disk.read(path), change)
         with contextlib.suppress(FileAppearedError):
             if change.hand_edits and change.before is not None:
                 disk.write(f"{backups}/{path}", change.before)
@@ -96,9 +99,10 @@ def _collecting_errors(plan: BuildPlan) -> Iterator[None]:
 
 def _restore_entry(plan: BuildPlan, change: Change) -> None:
     """Put back the old lock entry of a file that could not be changed."""
-    plan.entries.pop(change.path, None)
-    if entry := change.replaced or plan.workspace.ownership.owners.get(change.path):
-        plan.entries[change.path] = entry
+    for path, replaced in change.outputs().items():
+        plan.entries.pop(path, None)
+        if entry := replaced or plan.workspace.ownership.owners.get(path):
+            plan.entries[path] = entry
 
 
 def _run_programs(plan: BuildPlan, unwritten: set[str]) -> None:

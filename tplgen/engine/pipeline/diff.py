@@ -26,7 +26,17 @@ _HAND_EDITS = {
         f"delete it, or make it yours by deleting its line in {LOCK_FILE}",
     ),
 }
-_FORCE = "`tplgen generate --force` goes ahead and keeps a copy"
+FORCE = "`tplgen generate --force` goes ahead and keeps a copy"
+
+
+class BlockChange(NamedTuple):
+    """A new body for one block."""
+
+    output: str  # FILE:NAME
+    before: str  # the block must still hold this when it is replaced
+    after: str
+    encoding: str  # its job's
+    replaced: Entry | None  # the entry that `before` matches
 
 
 class Change(NamedTuple):
@@ -37,6 +47,11 @@ class Change(NamedTuple):
     after: bytes | None  # none to remove it
     replaced: Entry | None = None  # the entry that `before` matches
     hand_edits: HandEdits = ()  # what it would destroy
+    blocks: tuple[BlockChange, ...] = ()  # if the file is a person's, all that changes in it
+
+    def outputs(self) -> dict[str, Entry | None]:
+        """Return the outputs that change, each with the entry that it matches now."""
+        return {block.output: block.replaced for block in self.blocks} or {self.path: self.replaced}
 
 
 def change_for(workspace: Workspace, job: Job, file: File) -> Change | None:
@@ -111,7 +126,7 @@ def _describe_hand_edit(workspace: Workspace, file: File, before: bytes, after: 
 
 def _hand_edit(kind: str, path: str, line: int = 0) -> HandEdits:
     message, hint = _HAND_EDITS[kind]
-    return (Diagnostic(message, Location(path, line), f"{hint}; {_FORCE}"),)
+    return (Diagnostic(message, Location(path, line), f"{hint}; {FORCE}"),)
 
 
 def _was_editable(workspace: Workspace, path: str) -> bool:
@@ -122,4 +137,4 @@ def _with_kept_code(job: Job, path: str, before: bytes, after: bytes) -> tuple[b
     from tplgen.engine.state.regions import carry_over
 
     merged, losses = carry_over(job, path, before, after)
-    return merged, tuple(loss._replace(hint=f"{loss.hint}; {_FORCE}") for loss in losses)
+    return merged, tuple(loss._replace(hint=f"{loss.hint}; {FORCE}") for loss in losses)

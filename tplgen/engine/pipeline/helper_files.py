@@ -7,7 +7,7 @@ The overlay refuses to run a file that is an output already. This is the other h
 from collections.abc import Iterator, Mapping
 
 from tplgen.diagnostics import Diagnostic
-from tplgen.engine.fs.paths import Resolver, fold
+from tplgen.engine.fs.paths import Resolver, file_of, fold
 from tplgen.engine.pipeline.job_build import JobResult
 from tplgen.engine.workspace import Workspace
 from tplgen.job import Job
@@ -21,7 +21,7 @@ def outputs_that_would_run(workspace: Workspace, results: Mapping[str, JobResult
     resolver = Resolver(workspace.disk)
     writers = {claim.path: result.job for result in results.values() for claim in result.claims}
     writers |= {change.path: result.job for result in results.values() for change in result.withheld}
-    by_file = {fold(resolver.in_resolved_folder(path)): path for path in writers}
+    by_file = {fold(resolver.in_resolved_folder(file_of(path))): path for path in writers}
     for job in jobs:
         for code in sorted(_code_paths(workspace, job, results.get(job.name), dict.fromkeys(writers, b""))):
             names = (fold(resolve(code)) for resolve in (resolver.in_resolved_folder, resolver.resolve))

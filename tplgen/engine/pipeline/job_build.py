@@ -9,6 +9,7 @@ from tplgen.engine.deps.deps_log import JobRecord, ModuleRecord
 from tplgen.engine.deps.loaded_job import LoadedJob
 from tplgen.engine.deps.overlay import Overlay
 from tplgen.engine.deps.reasons import Reason
+from tplgen.engine.pipeline.block_changes import block_change
 from tplgen.engine.pipeline.diff import Change, change_for
 from tplgen.engine.pipeline.dirty import Reasons, why_output_is_dirty
 from tplgen.engine.pipeline.pool import render_all
@@ -48,7 +49,9 @@ class JobResult:
     def pending(self) -> dict[str, bytes | None]:
         """Return the files that other jobs must see in place of the disk's."""
         changes = self.changes + self.withheld
-        return {**dict.fromkeys(self.orphans), **{change.path: change.after for change in changes}}
+        files = {change.path: change.after for change in changes if not change.blocks}
+        blocks = {block.output: block.after.encode() for change in changes for block in change.blocks}
+        return {**dict.fromkeys(self.orphans), **files, **blocks}
 
     def mark_failed(self, modules: set[str]) -> None:
         """Fail modules that met an error after rendering, so that the next run tries them again."""
@@ -140,9 +143,10 @@ def _task(workspace: Workspace, loaded: LoadedJob, name: str, record: ModuleReco
 def _add_module(workspace: Workspace, result: JobResult, module: Rendered, force: bool) -> bool:
     """Add a rendered module to the job's result. Return whether its outputs may be written."""
     name, job = module.module, result.job
+    compare = block_change if job.block else change_for
     result.diagnostics += module.diagnostics
     try:
-        changes = [change for file in module.files if (change := change_for(workspace, job, file))]
+        changes = [change for file in module.files if (change := compare(workspace, job, file))]
     except TplgenError as failure:
         result.diagnostics += failure.diagnostics
         module = module._replace(succeeded=False)

@@ -5,7 +5,8 @@ import posixpath
 from collections.abc import Collection, Iterator, Sequence
 
 from tplgen.diagnostics import Diagnostic, TplgenError
-from tplgen.engine.fs.paths import LOCK_FILE, Resolver, fold, output_root
+from tplgen.engine.fs.paths import LOCK_FILE, Resolver, file_of, fold, output_root
+from tplgen.engine.pipeline.block_changes import block_removal, merged_by_file
 from tplgen.engine.pipeline.diff import Change, removal_of, with_line_ends_of
 from tplgen.engine.pipeline.helper_files import outputs_that_would_run
 from tplgen.engine.pipeline.job_build import Claim, JobResult
@@ -53,7 +54,9 @@ class BuildPlan:
         leaves such lines.
         """
         lock, disk = self.workspace.ownership.lock, self.workspace.disk
-        harmless = [path for path in lock.entries.keys() - self.entries.keys() if not disk.exists(path)]
+        harmless = [
+            path for path in lock.entries.keys() - self.entries.keys() if not disk.exists(file_of(path))
+        ]
         expected = self.entries | {path: lock.entries[path][0] for path in harmless}
         return not self.has_fatal_error and not lock.matches(expected)
 
@@ -72,6 +75,7 @@ def plan_build(
     plan.entries = {claim.path: claim.entry for claim in plan.claims if claim.entry.fingerprint != ONCE}
     claimed = {claim.path for claim in plan.claims}
     other_names = {ownership.owned_path(path) for path in claimed - ownership.owners.keys()} - claimed
+    other_names |= _changed_kind(ownership.owners.keys() - claimed, claimed)
     plan.released = (claimed - plan.entries.keys()) | other_names
     unclaimed = sorted(ownership.owners.keys() - claimed - other_names)
     try:
@@ -85,6 +89,7 @@ def plan_build(
             if not (_is_orphan(plan, options, path) and _plan_removal(plan, path, force=options.force)):
                 _keep_entry(plan, path)
         plan.changes += (change for result in results.values() for change in result.changes)
+        plan.changes, plan.refused = merged_by_file(plan.changes), merged_by_file(plan.refused)
         _plan_renames(plan)
     except TplgenError as failure:
         plan.diagnostics += failure.diagnostics
@@ -100,11 +105,20 @@ def plan_clean(workspace: Workspace, paths: Collection[str]) -> BuildPlan:
     for path in sorted(workspace.ownership.owners):
         if not (path in paths and _plan_removal(plan, path, force=False)):
             _keep_entry(plan, path)
+    plan.changes, plan.refused = merged_by_file(plan.changes), merged_by_file(plan.refused)
     return plan
 
 
+def _changed_kind(unclaimed: set[str], claimed: set[str]) -> set[str]:
+    """Return former outputs whose file now holds a block, and former blocks whose file is an output."""
+    holders = {file_of(path) for path in claimed if ":" in path} if unclaimed else ()
+    return {path for path in unclaimed if path in holders or file_of(path) in claimed}
+
+
 def _plan_renames(plan: BuildPlan) -> None:
-    outputs = [claim.path for claim in plan.claims if claim.entry.fingerprint != ONCE]
+    outputs = [
+        claim.path for claim in plan.claims if claim.entry.fingerprint != ONCE and ":" not in claim.path
+    ]
     plan.renames, renamed, warnings = find_renames(plan.workspace.ownership, outputs)
     plan.diagnostics += warnings
     for path in sorted(renamed - {change.path for change in plan.changes}):
@@ -125,7 +139,7 @@ def _is_orphan(plan: BuildPlan, options: Options, path: str) -> bool:
 
 def _plan_removal(plan: BuildPlan, path: str, *, force: bool) -> bool:
     """Add an orphan's removal to the plan. Return False if the file stays, because of a hand edit."""
-    removal = removal_of(plan.workspace, path)
+    removal = (removal_of if file_of(path) == path else block_removal)(plan.workspace, path)
     if removal is None:
         return True
     # If only the journal lists an edited file, the user has taken it over or it belongs to another branch.
@@ -151,7 +165,7 @@ def _forbidden_paths(workspace: Workspace, paths: Collection[str]) -> Iterator[D
     root = output_root(workspace.disk)
     for path in paths:
         is_normal = path == posixpath.normpath(path)
-        if why := root.why_forbidden(path) or (not is_normal and "it is not in its plain form"):
+        if why := root.why_forbidden(file_of(path)) or (not is_normal and "it is not in its plain form"):
             location = workspace.ownership.lock.locate(path)
             yield Diagnostic(f"the lock cannot list {path}: {why}", location, "delete this line")
 
@@ -170,6 +184,9 @@ def _collisions(plan: BuildPlan) -> Iterator[Diagnostic]:
     for claim in plan.claims:
         if (other := taken.setdefault(canonical(claim.path), claim)) is not claim:
             yield _collision(plan, other, claim)
+    for path, claim in taken.items():
+        if ":" in claim.path and (whole := taken.get(file_of(path))):
+            yield _collision(plan, whole, claim)
     folders = {path.rpartition("/")[0]: claim for path, claim in taken.items()}
     for folder, claim in folders.items():
         while folder:

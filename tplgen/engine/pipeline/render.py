@@ -12,6 +12,7 @@ from tplgen.engine.deps.loaded_job import LoadedJob, language_errors
 from tplgen.engine.deps.overlay import Reads
 from tplgen.engine.fs.paths import OutputRoot, why_windows_lacks
 from tplgen.engine.pipeline.formatter import formatted, formatted_together, takes_paths
+from tplgen.engine.state.blocks import block_fingerprint, find_markers
 from tplgen.engine.state.fingerprint import ONCE, fingerprint
 from tplgen.job import Job
 from tplgen.language import Json, Output
@@ -144,11 +145,28 @@ def _checked_path(output: Output, job: Job, root: OutputRoot) -> str:
 
 def _to_file(loaded: LoadedJob, output: Output, text: str) -> File:
     job = loaded.job
+    if job.block:
+        return _to_block(loaded, output, text)
     if output.editable:
         text = _with_checksums(text, output)
     content = encode_output(text, output.path, job.encoding, job.newline, has_raw_bytes=output.has_raw_bytes)
     digest = ONCE if output.once or job.once else fingerprint(content, output.editable, job.encoding)
     return File(output.path, content, digest, output.location)
+
+
+def _to_block(loaded: LoadedJob, output: Output, text: str) -> File:
+    """Return a block's body as UTF-8. It is encoded for its file when that is read."""
+    name, location = loaded.job.block, output.location or loaded.job.locate("block")
+    if output.editable or output.once:
+        message = f"a block cannot {'hold an editable region' if output.editable else 'be written once'}"
+        raise error(message, location, "what is yours goes outside the block")
+    body = text.replace("\r", "\n") + ("\n" if text and not text.endswith(("\n", "\r")) else "")
+    for marker in find_markers(body):
+        line = body.count("\n", 0, marker.start()) + 1
+        message = f"line {line} of the text for the block {name} is itself a marker"
+        raise error(message, location, "put a word or a backquote before it")
+    content = encode_output(body, output.path, "utf-8", None)
+    return File(loaded.root.output_for(output.path, name), content, block_fingerprint(body), output.location)
 
 
 def _with_checksums(text: str, output: Output) -> str:

@@ -53,8 +53,9 @@ class Report(NamedTuple):
             return False
         created = {change.path for change in plan.changes if change.before is None}
         has_same_outputs = plan.entries.keys() == plan.workspace.ownership.owners.keys() | created
+        written = {path for change in plan.changes if change.after is not None for path in change.outputs()}
         has_other_effects = any(result.programs for result in plan.results.values())
-        return has_same_outputs and plan.entries.keys() >= set(self.written) and not has_other_effects
+        return has_same_outputs and plan.entries.keys() >= written and not has_other_effects
 
     def unfinished(self) -> set[str]:
         """Return the jobs and modules that failed, or that stopped at a hand edit."""

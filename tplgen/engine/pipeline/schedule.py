@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from tplgen.diagnostics import Diagnostic, TplgenError
 from tplgen.engine.deps.overlay import Overlay, files_read
+from tplgen.engine.fs.paths import file_of
 from tplgen.engine.pipeline.job_build import JobResult
 from tplgen.engine.pipeline.options import Options
 from tplgen.engine.workspace import Workspace
@@ -65,12 +66,13 @@ def _find_cycle(results: dict[str, JobResult]) -> list[str]:
     """Return jobs that each read an output of the next, with the first repeated at the end; or none."""
     from graphlib import CycleError, TopologicalSorter
 
-    writers = {claim.path: name for name, result in results.items() for claim in result.claims}
+    written = {name: {file_of(claim.path) for claim in result.claims} for name, result in results.items()}
+    read = {name: files_read(result.overlay.values) for name, result in results.items()}
     upstream = {
         name: sorted(
-            {writers[path] for path in files_read(result.overlay.values) if path in writers} - {name}
+            other for other in results if other != name and not written[other].isdisjoint(read[name])
         )
-        for name, result in results.items()
+        for name in results
     }
     try:
         TopologicalSorter(upstream).prepare()

@@ -6,6 +6,7 @@ State cannot be rebuilt, and losing it changes what tplgen does:
     fingerprint    the digest by which the lock identifies an output's content
     journal        `.tplgen/journal`: what tplgen wrote lately in this work tree
     ownership      combines lock and journal to tell tplgen's files from a person's
+    blocks         tplgen's lines inside a person's file
     regions        a person's code inside an output
 
 Cache only saves time, and may be deleted or damaged at any moment:

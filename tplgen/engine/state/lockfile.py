@@ -23,11 +23,10 @@ from tplgen.diagnostics import Diagnostic, Location, error, warning
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.text import decode
 
-FORMAT = 1
+FORMAT = 2
+"""The newest format. It adds blocks, and is written only if there are any."""
 
-_HEADER = (
-    f"# tplgen.lock, format {FORMAT}: the files that tplgen owns. Commit it.\n# path fingerprint job module\n"
-)
+_HEADER = "# tplgen.lock, format {}: the files that tplgen owns. Commit it.\n# path fingerprint job module\n"
 _FORMAT_LINE = re.compile(r"# tplgen\.lock, format (\d{1,9})")
 _CONFLICT_MARKERS = ("<<<<<<<", "|||||||", "=======", ">>>>>>>")
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
@@ -84,7 +83,8 @@ def parse_lock(content: bytes | None) -> Lock:
 
 def lock_text(entries: Mapping[str, Entry]) -> str:
     """Return the lock, with a blank line before each entry: git cannot merge changes to adjacent lines."""
-    return _HEADER + "".join(f"\n{_line((path, *entries[path]))}" for path in sorted(entries))
+    header = _HEADER.format(FORMAT if any(":" in path for path in entries) else 1)
+    return header + "".join(f"\n{_line((path, *entries[path]))}" for path in sorted(entries))
 
 
 def _lines(content: bytes | None) -> list[str]:

@@ -8,7 +8,8 @@ from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.git import tracked_files
 from tplgen.engine.fs.letter_case import Spellings
-from tplgen.engine.fs.paths import LOCK_FILE, fold, output_root
+from tplgen.engine.fs.paths import LOCK_FILE, file_of, fold, output_root, split_block
+from tplgen.engine.state.blocks import block_fingerprint, find_block
 from tplgen.engine.state.fingerprint import EDITABLE, UNREADABLE, fingerprint, fingerprints_match, line_ends
 from tplgen.engine.state.journal import Journal
 from tplgen.engine.state.lockfile import Entry, Lock, parse_lock
@@ -50,7 +51,9 @@ class Ownership:
         Both are empty if there is no such file.
         """
         try:
-            if entry.fingerprint.startswith(EDITABLE):
+            if ":" in path:
+                summary = self._block_fingerprint(path, entry)
+            elif entry.fingerprint.startswith(EDITABLE):
                 encoding = self._encodings.get(entry.job, "utf-8")
                 summary = self._digests.of(path, self._kind(entry), partial(_summary, editable_in=encoding))
             else:
@@ -90,6 +93,20 @@ class Ownership:
         """Journal the entries of a run before it writes their files. `released` paths are owned no more."""
         self.journal.write(new, replaced, keep=self.owners.keys() - released)
 
+    def _block_fingerprint(self, output: str, entry: Entry) -> str:
+        """Return the fingerprint of a block; "" if its markers are gone, or if its text was deleted."""
+        (path, name), encoding = split_block(output), self._encodings.get(entry.job, "utf-8")
+
+        def summarise(content: bytes) -> str:
+            try:
+                return block_fingerprint(find_block(content, path, name, encoding).body())
+            except TplgenError:
+                return ""
+
+        actual, empty = self._digests.of(path, f"block {name} {encoding}", summarise), block_fingerprint("")
+        is_emptied = fingerprints_match(empty, actual) and not fingerprints_match(entry.fingerprint, actual)
+        return "" if is_emptied else actual
+
     def _inode(self, path: str) -> tuple[int, int] | None:
         status = self._disk.status(path)
         return (status.st_dev, status.st_ino) if status and status.st_ino and status.st_nlink == 1 else None
@@ -117,11 +134,11 @@ def load_ownership(
     unlocked = {
         path: entry
         for path in journal.paths() - lock.entries.keys()
-        if not root.why_forbidden(path) and (entry := ownership.matching_entry(path))
+        if not root.why_forbidden(file_of(path)) and (entry := ownership.matching_entry(path))
     }
-    tracked = tracked_files([root.resolver.resolve(path) for path in unlocked])
+    tracked = tracked_files([root.resolver.resolve(file_of(path)) for path in unlocked])
     for path, entry in unlocked.items():
-        if root.resolver.resolve(path) in tracked:
+        if root.resolver.resolve(file_of(path)) in tracked:
             journal.forget(path)
         else:
             ownership.owners[path] = entry

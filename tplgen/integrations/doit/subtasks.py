@@ -8,7 +8,7 @@ from typing import Any
 
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import Disk
-from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.fs.paths import LOCK_FILE, file_of
 from tplgen.engine.pipeline.job_states import JobState, job_states
 from tplgen.engine.state.fingerprint import ONCE
 from tplgen.engine.state.lockfile import Entry, parse_lock
@@ -96,10 +96,11 @@ def _subtasks(run: DoitRun, workspace: Workspace) -> Iterator[Task]:
     for state in states:
         job = state.job.name
         for module in state.modules:
-            targets = paths = [path for path in module.targets if path not in taken]
-            taken.update(paths)
+            paths = [path for path in module.targets if path not in taken]
+            targets = [file for file in map(file_of, paths) if file not in taken]
+            taken.update(targets)
             if here.root != workspace.disk.root:
-                targets = [here.relative(workspace.disk.absolute(path)) for path in paths]
+                targets = [here.relative(workspace.disk.absolute(path)) for path in targets]
             check = UpToDateCheck(run, list(map(str, module.reasons)), job, module.name)
             yield _subtask(run, job, f"{job}:{module.name}", check, targets, paths)
         owned = [path for path, owner in workspace.ownership.owners.items() if owner.job == job]
@@ -136,7 +137,7 @@ def _job_reasons(state: JobState, owned: list[str]) -> list[str]:
 def _locked_paths(folder: str) -> list[str]:
     """Return the lock's paths. As targets, they fail their dependants if the configuration is broken."""
     with contextlib.suppress(TplgenError):
-        return list(parse_lock(Disk(folder).read(LOCK_FILE)).entries)
+        return sorted(set(map(file_of, parse_lock(Disk(folder).read(LOCK_FILE)).entries)))
     return []
 
 

@@ -154,6 +154,8 @@ class Files:
     def source(self, name: str) -> Source | None:
         """What this run wrote under the name, else the input."""
         writer = self._find(name)
+        if writer is self.main and self._job.block:  # it writes only a part of that file
+            writer = None
         return Source(writer.path, writer.text()) if writer else self.read_input(name)
 
     def open_for_reading(self, name: str) -> None:
