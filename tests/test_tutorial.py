@@ -1,12 +1,14 @@
-"""Follows docs/tutorial.md as a reader would. `pytest --update-golden` rewrites what its commands print."""
+"""Follows the tutorial and guides as a reader would. `pytest --update-golden` rewrites what they print."""
 
 import re
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from tests.support.programs import needs
 
-TUTORIAL = Path(__file__).parents[1] / "docs/tutorial.md"
+DOCS = Path(__file__).parents[1] / "docs"
 STEP = re.compile(
     r"(?P<verb>Save this as|Add this to) `(?P<path>[^`]+)`:\n\n```\w+\n(?P<text>.*?)```"
     r"|In `(?P<edited>[^`]+)`, change `(?P<old>[^`]+)` to `(?P<new>[^`]+)`"
@@ -36,12 +38,19 @@ def run(command, folder):
     return f"$ {command}\n{done.stdout}"
 
 
-@needs("grep")
-def test_the_tutorial_is_true(folder, request):
-    written = TUTORIAL.read_text(encoding="utf-8")
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param("tutorial.md", marks=needs("grep")),
+        pytest.param("guides/cookbook.md", marks=needs("gcc", "cat")),
+        pytest.param("guides/from-jinja-or-cog.md", marks=needs("cog")),
+    ],
+)
+def test_the_page_is_true(folder, request, name):
+    written = (DOCS / name).read_text(encoding="utf-8")
     assert sum(step[0].count("```") for step in STEP.finditer(written)) == written.count("```")
     actual = STEP.sub(lambda step: take(step, folder), written)
     if request.config.getoption("--update-golden"):
-        TUTORIAL.write_text(actual, encoding="utf-8", newline="")
+        (DOCS / name).write_text(actual, encoding="utf-8", newline="")
     else:
         assert actual == written
