@@ -20,7 +20,7 @@ from tplgen.engine.build import build
 from tplgen.engine.console import Console
 from tplgen.engine.deps.overlay import Overlay, files_read
 from tplgen.engine.fs.disk import Disk
-from tplgen.engine.fs.paths import LOCK_FILE
+from tplgen.engine.fs.paths import LOCK_FILE, file_of
 from tplgen.engine.pipeline.apply import save_job_records
 from tplgen.engine.pipeline.diff import Change
 from tplgen.engine.pipeline.options import Options
@@ -144,7 +144,10 @@ def _untracked_inputs(plan: BuildPlan, disk: IndexDisk) -> set[str]:
         overlay, recorded = Overlay(result.job, real, StatCache(real), {}), result.overlay.values
         with contextlib.suppress(TplgenError):
             job = overlay.expanded_job()
-            paths.update(job.templates, job.models)
+            paths.update(job.named_inputs())
+        if result.job.block and result.failed:  # it may lack the file that holds its block
+            owners = plan.workspace.ownership.owners
+            paths.update(file_of(path) for path, owner in owners.items() if owner.job == result.job.name)
         # A file that the commit holds is not untracked, and the patterns are dealt with.
         others = (
             key for key in recorded if not key.startswith(("glob:", "file:") if recorded[key] else "glob:")
