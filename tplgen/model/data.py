@@ -22,6 +22,7 @@ from tplgen.text import digest
 _KEY, ROWS, ENTRIES = ".", "#", "@"
 
 _CONTAINERS = (dict, list)
+_SCALARS = frozenset((str, bool, type(None)))
 
 
 class DataFile(NamedTuple):
@@ -106,6 +107,7 @@ class DataSet:
         self.files = {file.name: file for file in files}
         self.roots = {name: Branch(file.value, name) for name, file in self.files.items()}
         self._digests: dict[str, str] = {}
+        self._found: dict[str, Branch | None] = {}  # by address
 
     def fact(self, fact: str) -> str:
         """Return the digest of a `data:` or `data-keys:` fact; "" if there is nothing at its address."""
@@ -140,20 +142,20 @@ class DataSet:
             instances = branch.instances(address[-1]).items()
             return digest(repr([(key, instance.label) for key, instance in instances]))
         value = branch.value
-        if isinstance(value, dict):
-            value = [entry for entry in value.items() if not isinstance(entry[1], _CONTAINERS)]
-        elif isinstance(value, list):
+        if isinstance(value, list):
             value = None
-        return digest(repr((branch.label, value)))
+        elif isinstance(value, dict) and not _SCALARS.issuperset(map(type, value.values())):
+            value = {key: inner for key, inner in value.items() if not isinstance(inner, _CONTAINERS)}
+        return digest(f"{branch.label!r} {value!r}")
 
     def _find(self, address: str) -> Branch | None:
-        name, *steps = address.split("/")
-        branch = self.roots.get(name)
-        for step in steps:
-            if branch is not None:
-                key = _unescaped(step[1:])
-                branch = branch.child(key) if step[0] == _KEY else branch.instances(step[0]).get(key)
-        return branch
+        outer, _, step = address.rpartition("/")
+        if not outer:
+            return self.roots.get(step)
+        if outer not in self._found:
+            self._found[outer] = self._find(outer)
+        parent, key = self._found[outer], _unescaped(step[1:])
+        return parent and (parent.child(key) if step[0] == _KEY else parent.instances(step[0]).get(key))
 
 
 def text_of(scalar: Any) -> str:

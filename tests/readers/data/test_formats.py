@@ -1,5 +1,7 @@
 """Data files as people and their programs save them."""
 
+import csv
+import io
 import tomllib
 
 import pytest
@@ -7,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.project import Folder
-from tplgen.readers.data.csv import read_table
+from tplgen.readers.data.csv import _rows, _tidy_rows, read_table
 from tplgen.readers.data.toml import locations
 from tplgen.text import Source
 
@@ -143,14 +145,24 @@ CELLS = st.text(st.sampled_from('ab1 ,;\t|"\n#é'), max_size=5)
 @settings(max_examples=150, derandomize=True)
 @given(st.lists(st.tuples(st.just("x"), CELLS, CELLS), max_size=5), st.sampled_from(",;\t"))
 def test_what_the_csv_module_writes_is_read_back(rows, separator):
-    import csv
-    import io
-
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL, lineterminator="\n")
     writer.writerows([("a", "b", "c"), *rows])
     table = read_table(Source("f.csv", text.getvalue()), [])
     assert [tuple(row.values()) for row in table.rows] == rows
+
+
+@settings(max_examples=400, derandomize=True)
+@given(
+    st.lists(
+        st.sampled_from(["a", "b c", ",", ",", '"', '""', '"x, y"', " ", "\t", "\xa0", "\n"]), max_size=9
+    )
+)
+def test_the_fast_reader_agrees_with_the_careful_one(pieces):
+    text = "".join(pieces)
+    assert _tidy_rows(text, ",") in (None, [(1, [""])]) or _tidy_rows(text, ",") == list(
+        _rows(Source("", text), ",")
+    )
 
 
 TOML = '''\

@@ -1,9 +1,10 @@
 """Reads CSV and TSV as spreadsheets and people save them. docs/reference/data.md lists what is accepted.
 
-The standard library's reader is not used: it cannot tell a quoted cell's blanks from padding, and it reads
-on to the end of the file after a quote that is never closed.
+The standard library's reader takes only a tidy file: it cannot tell a quoted cell's blanks from padding, and
+it reads on to the end of the file after a quote that is never closed.
 """
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -43,16 +44,19 @@ def read_table(source: Source, warnings: list[Diagnostic]) -> Table:
         raise error("this is a spreadsheet, not text", Location(source.path), "export it as CSV")
     declared = _SEPARATOR_LINE.match(source.text)
     separator = declared[1] if declared else _guess_separator(source)
-    rows = list(_rows(source, separator, declared.end() if declared else 0))
+    tidy_rows = None if declared else _tidy_rows(source.text, separator)
+    rows = tidy_rows or list(_rows(source, separator, declared.end() if declared else 0))
     if not any(any(row.cells) for row in rows):
         raise error("this table is blank", Location(source.path), "give it a row of column names at least")
     start = _find_header(source, rows, warnings)
     header = rows[start]
-    body = [row for row in rows[start + 1 :] if any(row.cells) and not _is_remark(row, header)]
+    body = [row for row in rows[start + 1 :] if any(row.cells)]
+    if "# " in source.text:
+        body = [row for row in body if not _is_remark(row, header)]
     columns = _column_names(source, header, body)
     if errors := list(islice(_row_errors(source, separator, header, body), _MOST_ERRORS)):
         raise TplgenError(*errors)
-    mappings = [dict(zip(columns, row.cells, strict=False)) for row in body]
+    mappings = [dict(zip(columns, row.cells)) for row in body]  # noqa: B905 (a keyword slows this hot call)
     if "" in columns:
         for mapping in mappings:
             mapping.pop("", None)
@@ -63,6 +67,28 @@ def read_table(source: Source, warnings: list[Diagnostic]) -> Table:
 
 
 # Splitting the text
+
+
+def _tidy_rows(text: str, separator: str) -> list[_Row] | None:
+    """Return what `_rows` would, faster; or None if a cell is padded or spans lines, or a quote is odd."""
+    pieces = text.split('"')
+    unquoted = '"'.join(pieces[::2]).replace("\n", separator)
+    padded = f"{separator}{unquoted}{separator}"
+    if len(pieces) % 2 == 0 or f" {separator}" in padded or f"{separator} " in padded:
+        return None
+    other = f'[^"{re.escape(separator)}]'
+    if not unquoted.replace(separator, "").isprintable() or re.search(
+        f'"(?:(?<={other}")|{other})', unquoted
+    ):
+        return None
+    lines = text.removesuffix("\n").split("\n")
+    try:
+        rows = [
+            _Row(line, cells or [""]) for line, cells in enumerate(csv.reader(lines, delimiter=separator), 1)
+        ]
+    except csv.Error:  # a cell beyond its limit
+        return None
+    return rows if len(rows) == len(lines) else None
 
 
 def _rows(source: Source, separator: str, offset: int = 0) -> Iterator[_Row]:
