@@ -11,7 +11,7 @@ from collections import defaultdict
 from functools import partial
 from pathlib import Path
 
-from benchmarks import daily_loop, sql
+from benchmarks import daily_loop, data, sql
 from benchmarks.editor import editor
 from benchmarks.timing import (
     DOIT,
@@ -96,6 +96,7 @@ PARTS = {
     "generators": sql.generators,
     "loop": loop,
     "scale": scale,
+    "data": data.loop,
     "render": render,
     "hook": daily_loop.hook,
     "prettier": daily_loop.prettier,
