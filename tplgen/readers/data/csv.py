@@ -17,8 +17,9 @@ from tplgen.text import Source
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "vertical bars"}
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*+(?:\n|$)', re.IGNORECASE)
 _QUOTED = re.compile(r' *+"([^"]*+(?:""[^"]*+)*+)" *+')
+_QUOTED_CELL = re.compile(rf"(?<![^,;\t|\n]){_QUOTED.pattern}(?![^,;\t|\n])")
 _TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum):?", re.IGNORECASE)
-_SAMPLE_ROWS = 100
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 100, 20_000
 _MOST_TITLE_ROWS = 20
 _MOST_ERRORS = 20
 
@@ -144,9 +145,10 @@ def _quote_error(source: Source, opening: int, quoted: re.Match[str] | None) -> 
 def _guess_separator(source: Source) -> str:
     """Return the separator that gives most rows the same number of cells."""
     usual = "\t" if source.path.lower().endswith(".tsv") else ","
-    if usual == "\t" and usual in source.text:
+    unquoted = _QUOTED_CELL.sub("", source.text[:_SAMPLE_CHARACTERS])
+    if usual == "\t" and usual in unquoted:
         return usual
-    scores = {separator: _score(source, separator) for separator in _SEPARATORS if separator in source.text}
+    scores = {separator: _score(source, separator) for separator in _SEPARATORS if separator in unquoted}
     best = max(scores.values(), default=(0, 0))
     found = [separator for separator, score in scores.items() if score == best]
     if not best[0]:
