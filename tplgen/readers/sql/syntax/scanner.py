@@ -140,6 +140,11 @@ _ROUTINE_STEP = r";|(?<![\w.])(?:BEGIN|CASE|END(?: (?:IF|LOOP|WHILE|REPEAT|CASE)
 _PLAIN_STATEMENT = re.compile(
     r"""(?:[^;'"`\[$\\#/.-]++|'[^'\\]*+'|"[^"\\]*+"|`\w++`|\[\]|-(?!-)|(?<!\n)\.)*+(?=;)"""
 )
+_BETWEEN_STATEMENTS = re.compile(r"(?:^|;)(?:[\s;]++|--.*+)*+")
+_PLAIN_HEAD = re.compile(
+    r"(?P<definition>(?:CREATE|ALTER) TABLE|CREATE (?:UNIQUE )?INDEX)(?= (?!TO\b|FROM\b|ON\b)[\w\"`])",
+    re.IGNORECASE,
+)
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _COMMENT_END = re.compile(r"\*/")
 _END_OF_ROWS = re.compile(r"^\\\.[ \t]*$", re.MULTILINE)
@@ -198,10 +203,22 @@ class _Scanner:
 
     def statements(self) -> Iterator[Statement]:
         wanted = _heads(self.dialect.name, self.script.kind == "body")
-        while head := self._find(wanted):
+        while head := self._plain_head() or (self.position < len(self.text) and self._find(wanted)):
             handle: Callable[[Head], Statement | None] = getattr(self, f"_on_{head.lastgroup}")
             if statement := handle(head):
                 yield statement
+
+    def _plain_head(self) -> Head | None:
+        """Move past blanks and comments, and then past the start of the commonest statements, if one follows.
+
+        Many a migration has no others, and then the long pattern for all heads need not be compiled.
+        """
+        if self.script.kind == "body" or not (gap := _BETWEEN_STATEMENTS.match(self.text, self.position)):
+            return None
+        head = _PLAIN_HEAD.match(self.text, gap.end())
+        if head or gap.end() == len(self.text):
+            self.position = (head or gap).end()
+        return head
 
     def _statement(self, kind: Kind, start: int, end: int) -> Statement:
         conditional = self.script.conditional or self.after_if or any(self.blocks)
