@@ -14,8 +14,11 @@ options = parser.parse_args()
 
 count = 0
 with DATABASES[options.database].start() as database:
-    for failure in failures(database, range(options.first_seed, options.first_seed + options.sequences)):
-        count += 1
-        print(failure, end="\n\n", flush=True)
+    seeds = range(options.first_seed, options.first_seed + options.sequences)
+    for start in range(0, len(seeds), 1000):
+        for failure in failures(database, seeds[start : start + 1000]):
+            count += 1
+            print(failure, end="\n\n", flush=True)
+        print(f"-- {min(start + 1000, len(seeds))} done", flush=True)
 print(f"{options.database}: {count} of {options.sequences} sequences differ")
 sys.exit(bool(count))

@@ -29,6 +29,7 @@ def sequence(database, seed):
         statement = generator.statement(is_early=len(accepted) < 2)
         if database.accepts(statement):
             accepted.append(statement)
+            generator.answers.clear()
         if len(accepted) == STATEMENTS:
             break
     return [*generator.SETUP, *accepted]

@@ -48,6 +48,7 @@ class Postgres:
         self.connection = connection
         self.refusal = refusal
         self.sequences = 0
+        self.types = {}  # by oid; the built-in ones are read once
 
     @classmethod
     @contextlib.contextmanager
@@ -57,6 +58,7 @@ class Postgres:
             postgres.cluster() as server,
             psycopg.connect(host=server.folder, user="postgres", autocommit=True) as link,
         ):
+            link.execute("SET jit = off; SET enable_seqscan = off; SET log_min_messages = panic")
             yield cls(link, psycopg.Error)
 
     def rows(self, query, *parameters):
@@ -67,14 +69,13 @@ class Postgres:
         self.sequences += 1
         if self.sequences % 100 == 0:
             self.connection.execute("VACUUM")
-        self.connection.execute("BEGIN")
+        self.connection.execute("BEGIN; SAVEPOINT step", prepare=False)
 
     def accepts(self, statement):
-        self.connection.execute("SAVEPOINT step", prepare=False)
         try:
-            self.connection.execute(f"{statement}; RELEASE step", prepare=False)
+            self.connection.execute(f"{statement}; RELEASE step; SAVEPOINT step", prepare=False)
         except self.refusal:
-            self.connection.execute("ROLLBACK TO step; RELEASE step", prepare=False)
+            self.connection.execute("ROLLBACK TO step", prepare=False)
             return False
         return True
 
@@ -100,10 +101,11 @@ class Postgres:
         return [name for (name,) in self.rows(query, table)]
 
     def catalog(self):
-        types = {oid: rest for oid, *rest in self.rows("""
+        types = self.types
+        types |= {oid: rest for oid, *rest in self.rows(f"""
             SELECT oid, typname, typbasetype, CASE WHEN typcategory = 'A' THEN typelem END, typnotnull,
                 ARRAY(SELECT enumlabel::text FROM pg_enum WHERE enumtypid = t.oid ORDER BY enumsortorder)
-            FROM pg_type t WHERE oid >= 16384 OR oid < 4000""")}  # fmt: skip
+            FROM pg_type t WHERE oid >= {16384 if types else 0}""")}  # fmt: skip
         for table, is_view, position, name, oid, not_null, numbered, computed in self.rows(f"""
             SELECT {self.TABLE}, relkind IN ('v', 'm'),
                 row_number() OVER (PARTITION BY c.oid ORDER BY attnum), attname, atttypid, attnotnull,

@@ -49,8 +49,15 @@ class Generator:
         self.database = database
         self.chance = chance
         self.current = self.target = None  # the table of the statement, and the one that it refers to
+        self.answers = {}
         self.last = None  # the column that was named last
         self.known = []  # the columns of the statement's table
+
+    def ask(self, question, *arguments):
+        """Return what the database says, without asking again until it has accepted a statement."""
+        if (question, arguments) not in self.answers:
+            self.answers[question, arguments] = getattr(self.database, question)(*arguments)
+        return list(self.answers[question, arguments])
 
     def statement(self, is_early):
         self.current, self.known = None, []
@@ -68,20 +75,20 @@ class Generator:
         return self.chance.choice(names) if names and self.chance.random() < 0.92 else self.expand(otherwise)
 
     def table(self):
-        tables = self.database.tables()
+        tables = self.ask("tables")
         self.current = self.chance.choice(tables) if tables else None
-        self.known = self.database.columns(self.current) if tables else []
+        self.known = self.ask("columns", self.current) if tables else []
         return self.current or "pen"
 
     def same_table(self):
         return self.current or "pen"
 
     def other(self):
-        self.target = self.chance.choice(self.database.tables() or [None])
+        self.target = self.chance.choice(self.ask("tables") or [None])
         return self.target or "pen"
 
     def other_column(self):
-        columns = self.database.columns(self.target) if self.target else []
+        columns = self.ask("columns", self.target) if self.target else []
         return self.one_of(columns[:1] * 2 + columns, "{column_name}")
 
     def column(self):
@@ -97,10 +104,10 @@ class Generator:
         return name
 
     def constraint_name(self):
-        return self.one_of(self.database.constraints(self.current) if self.current else [], "{key_name}")
+        return self.one_of(self.ask("constraints", self.current) if self.current else [], "{key_name}")
 
     def index(self):
-        return self.one_of(self.database.indexes(self.current) if self.current else [], "{key_name}")
+        return self.one_of(self.ask("indexes", self.current) if self.current else [], "{key_name}")
 
     def some_index(self):
         self.table()
@@ -216,11 +223,11 @@ class PostgresGenerator(Generator):
 
     def existing_schema(self):
         query = "SELECT nspname FROM pg_namespace WHERE nspname IN ('yard', 'shed', 'public') ORDER BY 1"
-        return self.chance.choice(self.database.rows(query))[0]
+        return self.chance.choice(self.ask("rows", query))[0]
 
     def view(self):
-        self.current = self.chance.choice(self.database.views() or ["seen"])
-        self.known = self.database.columns(self.current)
+        self.current = self.chance.choice(self.ask("views") or ["seen"])
+        self.known = self.ask("columns", self.current)
         return self.current
 
 
@@ -270,7 +277,7 @@ class MariaDBGenerator(Generator):
     SETUP = ("CREATE TABLE keeper (id int AUTO_INCREMENT PRIMARY KEY, a int, b int, UNIQUE (a, b))",)
 
     def old_column(self):
-        return self.chance.choice(self.database.columns(self.current)) if self.current else "a"
+        return self.chance.choice(self.ask("columns", self.current)) if self.current else "a"
 
 
 class SQLiteGenerator(Generator):
