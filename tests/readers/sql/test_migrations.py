@@ -104,12 +104,13 @@ def test_sql_server_moves_a_table_and_rebuilds_an_index():
 
 def test_postgresql_18s_not_null_constraints():
     read = Read(
-        """CREATE TABLE t (a int NOT NULL, b int CONSTRAINT has_b NOT NULL, c int, d int, NOT NULL d);
+        """CREATE TABLE t (a int NOT NULL, b int CONSTRAINT has_b NOT NULL, c int, d int, NOT NULL d,
+            e int NOT NULL, CONSTRAINT has_e NOT NULL e);
         ALTER TABLE t ADD CONSTRAINT has_c NOT NULL c NOT VALID;
-        ALTER TABLE t DROP CONSTRAINT t_a_not_null, DROP CONSTRAINT has_b""",
+        ALTER TABLE t DROP CONSTRAINT t_a_not_null, DROP CONSTRAINT has_b, DROP CONSTRAINT has_e""",
         "postgres",
     )
-    assert (read.columns, read.warnings) == ({"t": "a? b? c d"}, [])
+    assert (read.columns, read.warnings) == ({"t": "a? b? c d e?"}, [])
 
 
 def test_libsql_redefines_a_column():

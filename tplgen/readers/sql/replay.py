@@ -211,7 +211,7 @@ class Runner:
         ahead.until(["INTO"])
         if not ahead.take("INTO STRICT", "INTO"):
             self._assign_each(selected)
-        elif self._into_creates_table():
+        elif self._into_creates_table() and not ahead.peek().text.startswith("@"):
             select_into(tokens, self.catalog)
         else:
             for target, value in zip(ahead.items(), selected.items(), strict=False):

@@ -8,5 +8,7 @@ Read in this order:
     values        what is known of one expression, and the scope in which names are looked up
     select        SELECT, its FROM clause, set operations and common table expressions
     expressions   the value of an expression
+    types         how types combine
+    calls         the value of a function call
     functions     what the databases' built-in functions return
 """

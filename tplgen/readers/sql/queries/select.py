@@ -9,8 +9,17 @@ from sqlglot import exp
 
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.objects import Column, ColumnId, Default, Query, Table, find_named
-from tplgen.readers.sql.queries.expressions import SQLGLOT_ERRORS, Evaluator
-from tplgen.readers.sql.queries.values import Relation, Scope, Tree, UnknownColumnsError, Value, derived
+from tplgen.readers.sql.queries.expressions import Evaluator
+from tplgen.readers.sql.queries.types import Types
+from tplgen.readers.sql.queries.values import (
+    SQLGLOT_ERRORS,
+    Relation,
+    Scope,
+    Tree,
+    UnknownColumnsError,
+    Value,
+    derived,
+)
 from tplgen.readers.sql.statements.column_types import without_serial
 from tplgen.readers.sql.statements.references import find_source
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name, identifier
@@ -33,6 +42,7 @@ class Resolver:
         self.views = {} if views is None else views  # those resolved on the way, by id
         self.text = ""
         self.search_path: Sequence[Identifier] = ()
+        self.types = Types(catalog)
         self.evaluator = Evaluator(self)
 
     def columns(self, query: Query) -> list[Column]:
@@ -51,10 +61,8 @@ class Resolver:
         ]
 
     def _values(self, query: Query) -> list[Value]:
-        self.text, self.search_path = (
-            f"({query.text}\n)",
-            query.search_path,
-        )  # the brackets rule out statements
+        self.text = f"({query.text}\n)"  # the brackets rule out statements
+        self.search_path = query.search_path
         try:
             values = self.query(sqlglot.parse_one(self.text, read=self.catalog.dialect.sqlglot), None)
         except SQLGLOT_ERRORS as failure:
@@ -96,9 +104,8 @@ class Resolver:
             is_recursive = isinstance(table.this, exp.Union) and (
                 clause.args.get("recursive") or self.catalog.dialect.name in ("sqlite", "sqlserver")
             )
-            if (
-                is_recursive
-            ):  # it starts from its first branch; a second round lets a NULL travel between columns
+            if is_recursive:
+                # It starts from its first branch. A second round lets a NULL travel between columns.
                 relation.values = _renamed(self._try(table.this.this, scope), names)
                 scope.tables.append(relation)
                 for _ in range(2):
@@ -117,8 +124,7 @@ class Resolver:
         if len(set(map(len, branches))) != 1:
             raise UnknownColumnsError("its branches differ in their number of columns")
         return [
-            self.evaluator.any_of(column)._replace(name=column[0].name)
-            for column in zip(*branches, strict=True)
+            self.types.any_of(column)._replace(name=column[0].name) for column in zip(*branches, strict=True)
         ]
 
     def _select(self, node: Tree, scope: Scope) -> list[Value]:
@@ -190,13 +196,10 @@ class Resolver:
 
     def _merged(self, left: Value, right: Value, side: str) -> Value:
         """Return the one column that USING makes of two."""
-        kept = derived(left.type, [left, right]) if side == "FULL" else right if side == "RIGHT" else left
-        return kept._replace(
-            name=left.name,
-            type=self.evaluator.any_of([left, right]).type
-            if self.catalog.dialect.sqlglot == "postgres"
-            else kept.type,
-        )
+        kept = {"FULL": derived(left.type, [left, right]), "RIGHT": right}.get(side, left)
+        if self.catalog.dialect.sqlglot == "postgres":
+            kept = kept._replace(type=self.types.any_of([left, right]).type)
+        return kept._replace(name=left.name)
 
     def _in_join_order(
         self, merged: list[Value], left: list[Value], right: list[Value], side: str
@@ -252,8 +255,7 @@ class Resolver:
         """Apply `AS name(columns)`. A function's one column also goes by the alias."""
         if any(isinstance(it, exp.ColumnDef) for it in alias.columns):
             return [
-                Value(self.evaluator.written_type(it.args["kind"]), name=self.name(it.this))
-                for it in alias.columns
+                Value(self.types.written(it.args["kind"]), name=self.name(it.this)) for it in alias.columns
             ]
         names = [self.name(it) for it in alias.columns]
         if values is None:
@@ -263,6 +265,7 @@ class Resolver:
         return _renamed(values + [Value()] * (len(names) - len(values)), names)
 
     def _values_of(self, table: Table) -> list[Value] | None:
+        """Return a table's columns. Those of a view are worked out again if they may be out of date."""
         self.reads.add((table.id, 0))
         table = self.catalog.partitioned(table)
         if table.query and (not table.columns or table.diagnostic or self.catalog.dialect.name == "sqlite"):

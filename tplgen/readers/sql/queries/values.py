@@ -4,10 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from sqlglot.errors import SqlglotError
+
 from tplgen.readers.sql.catalog.objects import ColumnId, ColumnType, Default, find_named
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier
 
 Tree = Any  # sqlglot has renamed the base class of its nodes between releases
+
+# A function with the wrong arguments may raise any of these.
+SQLGLOT_ERRORS = (
+    SqlglotError, ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError,
+    ValueError,
+)  # fmt: skip
 
 
 class UnknownColumnsError(Exception):

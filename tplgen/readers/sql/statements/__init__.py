@@ -3,7 +3,9 @@
 Read in this order:
 
     dispatch            chooses the function for a statement
-    tables              CREATE, DROP and RENAME TABLE
+    tables              CREATE TABLE
+    copies              its LIKE and INHERITS
+    drop_table          DROP and RENAME TABLE
     columns             a column's definition
     column_types        a column's type
     constraints         parses keys, foreign keys and checks

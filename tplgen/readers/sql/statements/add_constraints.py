@@ -56,7 +56,7 @@ def add_constraints(
 def set_not_null(
     column: Column, table: Table, catalog: Catalog, at: Location, name: Identifier = NO_NAME
 ) -> None:
-    if column.nullable:
+    if column.nullable or name:
         catalog.change_column(
             table, column, nullable=False, at=at, not_null_name=name or not_null_name(column, table, catalog)
         )

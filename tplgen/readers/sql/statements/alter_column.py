@@ -17,9 +17,9 @@ from tplgen.readers.sql.statements.columns import (
     read_column_definition,
 )
 from tplgen.readers.sql.statements.constraints import ConstraintDefinition, read_default
+from tplgen.readers.sql.statements.copies import inherit_columns
 from tplgen.readers.sql.statements.references import bind, read_column
 from tplgen.readers.sql.statements.sequences import drop_owned_sequences
-from tplgen.readers.sql.statements.tables import inherit_columns
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
 

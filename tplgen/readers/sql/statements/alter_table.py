@@ -15,10 +15,11 @@ from tplgen.readers.sql.statements.add_constraints import add_constraints
 from tplgen.readers.sql.statements.alter_column import Alteration
 from tplgen.readers.sql.statements.columns import bind_computed
 from tplgen.readers.sql.statements.constraints import read_constraints, starts_constraint
+from tplgen.readers.sql.statements.copies import detach_partition
+from tplgen.readers.sql.statements.drop_table import rename_table
 from tplgen.readers.sql.statements.indexes import alter_index, index_of, read_index
 from tplgen.readers.sql.statements.references import table_named
 from tplgen.readers.sql.statements.sequences import alter_sequence
-from tplgen.readers.sql.statements.tables import detach_partition, rename_table
 from tplgen.readers.sql.statements.views import create_view
 from tplgen.readers.sql.syntax.names import NO_NAME, Identifier, Name
 from tplgen.readers.sql.syntax.tokens import Tokens
@@ -57,15 +58,12 @@ def alter_table(tokens: Tokens, catalog: Catalog) -> None:
         return
     name = tokens.qualified()
     actions = _read_actions(tokens)
-    # A script may start by dropping the foreign keys of tables that it is about to create.
-    is_cleanup = all(action is _drop_constraint for _, action, _ in actions)
-    table = (
-        catalog.find_if_exists(name)
-        if may_be_missing
-        else catalog.find(name)
-        if is_cleanup
-        else table_named(name, tokens, catalog)
-    )
+    if may_be_missing:
+        table = catalog.find_if_exists(name)
+    elif all(action is _drop_constraint for _, action, _ in actions):
+        table = catalog.find(name)  # a script may first drop the foreign keys of tables that it then creates
+    else:
+        table = table_named(name, tokens, catalog)
     if table is None or not actions:
         return
     if table.kind == "table":
@@ -206,11 +204,10 @@ def _drop_constraint(tokens: Tokens, alteration: Alteration) -> None:
     kind = _DROPPED_KINDS[tokens.take(*_DROPPED_KINDS) or "CONSTRAINT"]
     exact = bool(tokens.take("IF EXISTS"))
     at, name = tokens.at, tokens.name("the constraint's name")
-    if (
-        constraint := index_of(table, name, catalog)
-        if kind is Key
-        else _constraint_named(name, kind, exact, alteration)
-    ):
+    constraint = (
+        index_of(table, name, catalog) if kind is Key else _constraint_named(name, kind, exact, alteration)
+    )
+    if constraint:
         catalog.drop_constraint(table, constraint, tokens.ends_with("CASCADE"))
     elif column := next((it for it in table.columns if it.default.name.key == name.key), None):
         catalog.change_column(table, column, default=Default(), at=at)

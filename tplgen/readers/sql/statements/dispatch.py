@@ -6,6 +6,7 @@ from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.statements import (
     alter_table,
     comments,
+    drop_table,
     indexes,
     named_types,
     schemas,
@@ -25,9 +26,9 @@ _CREATORS: dict[str, Reader] = {
 }
 _READERS: dict[str, Reader] = {
     **{f"ALTER {sort}TABLE": alter_table.alter_table for sort in ("", "ONLINE ", "IGNORE ", "FOREIGN ")},
-    **dict.fromkeys(("DROP TABLE", "DROP TABLES", "DROP FOREIGN TABLE"), tables.drop_tables),
-    "DROP TEMPORARY TABLE": tables.drop_temporary_tables,
-    **dict.fromkeys(("RENAME TABLE", "RENAME TABLES"), tables.rename_tables),
+    **dict.fromkeys(("DROP TABLE", "DROP TABLES", "DROP FOREIGN TABLE"), drop_table.drop_tables),
+    "DROP TEMPORARY TABLE": drop_table.drop_temporary_tables,
+    **dict.fromkeys(("RENAME TABLE", "RENAME TABLES"), drop_table.rename_tables),
     **dict.fromkeys(("DROP VIEW", "DROP MATERIALIZED VIEW"), views.drop_views),
     "ALTER INDEX": indexes.alter_index,
     "DROP INDEX": indexes.drop_indexes,
@@ -75,7 +76,7 @@ def may_change_model(tokens: Tokens, catalog: Catalog) -> bool:
         sequences.alter_sequence,
         sequences.drop_sequences,
         schemas.set_search_path,
-        tables.drop_temporary_tables,
+        drop_table.drop_temporary_tables,
     )
 
 

@@ -1,7 +1,7 @@
 """Schemas, and the settings that decide what a name means."""
 
 from tplgen.readers.sql.catalog.catalog import Catalog
-from tplgen.readers.sql.statements.tables import drop_table, rename_table
+from tplgen.readers.sql.statements.drop_table import drop_table, rename_table
 from tplgen.readers.sql.syntax.names import Name
 from tplgen.readers.sql.syntax.tokens import Tokens
 

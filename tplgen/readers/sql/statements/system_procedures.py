@@ -6,8 +6,8 @@ from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.dialects import SQLSERVER
 from tplgen.readers.sql.statements.alter_table import rename_constraint
 from tplgen.readers.sql.statements.comments import describe_column
+from tplgen.readers.sql.statements.drop_table import rename_table
 from tplgen.readers.sql.statements.references import table_named
-from tplgen.readers.sql.statements.tables import rename_table
 from tplgen.readers.sql.syntax.lexer import Token
 from tplgen.readers.sql.syntax.names import NO_NAME, Name, identifier
 from tplgen.readers.sql.syntax.tokens import Tokens
