@@ -39,6 +39,20 @@ def test_only_an_edit_outside_the_regions_is_flagged(editor, zoo):
     assert "its end marker is missing" in editor.problems(APE)[0][2]
 
 
+def test_in_a_persons_file_only_the_block_is_generated(editor, zoo):
+    job = '[jobs.list]\ntemplates = ["list.tpl"]\nmodels = ["models/*.yaml"]\n'
+    job += 'output = "zoo.md"\nblock = "names"\n'
+    page = "Mine\n<!-- tplgen:block names -->\n<!-- tplgen:endblock names -->\n"
+    zoo.write({"tplgen.toml": job, "list.tpl": "#FOR(%File)\n- %File\n#ENDFOR\n", "zoo.md": page}).generate()
+    mine = "Also mine\n" + zoo.read("zoo.md")
+    places = editor.places(editor.at_cursor("definition", "zoo.md", mine.replace("Bat", "B‸at")))
+    assert places[0].startswith("list.tpl:2 ") and editor.problems("zoo.md") == []
+    editor.type("zoo.md", mine.replace("Bat", "Cat"))
+    assert [line for line, _, _ in editor.problems("zoo.md")] == [5]
+    editor.type("zoo.md", mine.replace("endblock", "gone"))
+    assert "its end marker is missing" in editor.problems("zoo.md")[0][2]
+
+
 def test_text_that_a_run_has_replaced_is_no_hand_edit(editor, built):
     before = built.read(APE)
     assert flagged(editor, before) == []

@@ -10,6 +10,7 @@ from tests.support.zoo import CONFIGURATION, TEMPLATE
 RECORD = "templates/record.tpl"
 LEAVES_A_MARK = "open('mark', 'w').close()\n"
 FORMATTER = LEAVES_A_MARK + "import sys\nprint(sys.stdin.read().upper(), end='')\n"
+HELPERS = LEAVES_A_MARK + "print('noise')\ndef twice(text):\n    'Doubles it.'\n    return text * 2\n"
 KITS = Path(__file__).parents[3] / "templates"
 
 
@@ -18,34 +19,55 @@ def everything_in(folder):
 
 
 def with_programs(zoo):
-    options = f"format = ['{sys.executable}', 'shout.py']\nallow_run = true\n"
-    zoo.write({"tplgen.toml": CONFIGURATION + options, "shout.py": FORMATTER})
+    options = f"format = ['{sys.executable}', 'shout.py']\nallow_run = true\nfunctions = ['helpers.py']\n"
+    zoo.write({"tplgen.toml": CONFIGURATION + options, "shout.py": FORMATTER, "helpers.py": HELPERS})
     return zoo.write({RECORD: f"#RUN('{sys.executable} shout.py')\n{TEMPLATE}"})
 
 
 def test_opening_a_folder_writes_nothing_and_runs_nothing(zoo):
-    with_programs(zoo).write(
-        {f"{module}.py": LEAVES_A_MARK for module in ("lark", "pickle", "tplgen", "yaml")}
-    )
+    with_programs(zoo).generate()
+    (zoo / "mark").unlink()
+    zoo.edit("gen/ape.py", "AGE", "MINE")
+    zoo.write({f"{module}.py": LEAVES_A_MARK for module in ("lark", "pickle", "tplgen", "yaml")})
     before = everything_in(zoo)
     editor = Editor(cwd=zoo.root)
     editor.folder = zoo
     try:
         editor.type("tplgen.toml")
-        editor.type(RECORD, zoo.read(RECORD) + "#ASSERT(%File <> 'Vet','rendered')\n")
-        editor.until(lambda: editor.problems(RECORD))
+        assert editor.at_cursor("definition", "gen/ape.py", zoo.read("gen/ape.py").replace("ID", "I‸D"))
+        assert editor.problems("gen/ape.py")
+        editor.at_cursor("hover", RECORD, zoo.read(RECORD) + "%Fi‸le")
         assert editor.preview(RECORD)["files"][0]["text"].startswith("class Ape")
+
+        position = editor.type(RECORD, "%(TWI‸CE(%File))")
+        assert editor.places(editor.ask("definition", RECORD, position=position))[0].startswith(
+            "helpers.py:3"
+        )
+        assert "Doubles it." in editor.ask("hover", RECORD, position=position).contents.value
+        assert editor.problems(RECORD) == [] and editor.preview(RECORD)["errors"]
     finally:
         editor.quit()
     assert everything_in(zoo) == before
 
 
-def test_the_user_can_let_it_run_the_projects_code(zoo):
-    editor = Editor("--run-formatters", "--run-functions")
+def test_the_user_can_let_it_run_the_projects_code_as_it_is_saved(zoo):
+    editor = Editor("--run-formatters", "--run-functions", cwd=zoo.root)
     editor.folder = with_programs(zoo)
     try:
-        editor.type(RECORD)
-        assert editor.preview(RECORD)["files"][0]["text"].startswith("CLASS APE")
+        editor.type("helpers.py", HELPERS.replace("2", "3"))
+        editor.type(RECORD, "%(TWICE(%File))\n")
+        assert editor.preview(RECORD)["files"][0]["text"] == "APEAPE\n"
+
+        # Only killing the worker ends this function.
+        deaf = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
+        zoo.write(
+            {"helpers.py": f"{deaf}import time\ndef twice(text):\n    {LEAVES_A_MARK}    time.sleep(999)\n"}
+        )
+        (zoo / "mark").unlink()
+        editor.type(RECORD, "%(TWICE(1))\n")
+        editor.until((zoo / "mark").exists)
+        editor.type(RECORD, "%Nothing\n")
+        assert editor.problems(RECORD) == [(1, "%Nothing", "unknown symbol %Nothing")]
     finally:
         editor.quit()
 

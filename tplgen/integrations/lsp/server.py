@@ -11,13 +11,13 @@ from collections.abc import Coroutine, Iterator
 from typing import Any, TypeVar
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams, JsonRpcRequestCancelled
+from pygls.exceptions import JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from tplgen import __version__
 from tplgen.diagnostics import Diagnostic
 from tplgen.integrations.lsp import diagnostics
-from tplgen.integrations.lsp.analysis import checks, generated, index, preview, samples
+from tplgen.integrations.lsp.analysis import checks, index, origins, preview, samples
 from tplgen.integrations.lsp.analysis.projects import EditorState, Permissions
 from tplgen.integrations.lsp.clarion import completion, hover, navigation
 from tplgen.integrations.lsp.clarion.template import Template, read_template
@@ -210,7 +210,7 @@ async def _definition(params: types.DefinitionParams) -> list[types.Location] | 
     if template := await server.template(uri, fresh=True):
         locations = navigation.definitions(template, position)
     elif (document := server.documents.open.get(uri)) and document.path:
-        work = server.request_worker.call(generated.origins, document.path, position.line)
+        work = server.request_worker.call(origins.origins, document.path, position.line)
         locations = await server.request(work) or []
     else:
         return None
@@ -248,7 +248,7 @@ def _code_actions(params: types.CodeActionParams) -> list[types.CodeAction] | No
 
 
 @server.command(PREVIEW_COMMAND)
-async def _preview(*arguments: Any) -> dict[str, Any]:
+async def _preview(*arguments: Any) -> dict[str, Any] | None:
     """Take an open document's URI and, optionally, a module. A later request for the URI cancels this one."""
     uri, module, *_ = *map(str, filter(None, arguments)), "", ""
     document: Document | None = server.documents.open.get(uri)
@@ -260,7 +260,7 @@ async def _preview(*arguments: Any) -> dict[str, Any]:
     server.previews[uri] = task
     await asyncio.wait([task])
     if task.cancelled():
-        raise JsonRpcRequestCancelled("a later preview replaces this one")
+        return None
     return task.result() or preview.failed(
         f"rendering failed, or took over {_DEADLINE_SECONDS} s; see the log"
     )

@@ -2,7 +2,8 @@
 
 projects    the projects and jobs of the open files, seen with the editor's unsaved text
 checks      the diagnostics of the open files
-generated   for an output: hand edits, and where a line came from
+hand_edits  the edits to an output that would stop a run
+origins     where a line of an output came from
 index       the names that a job's Clarion templates can use
 samples     a symbol's values in the job's model
 preview     what a file's job would generate

@@ -6,7 +6,7 @@ from tplgen.diagnostics import Diagnostic, TplgenError
 from tplgen.engine.deps.loaded_job import load_job
 from tplgen.engine.deps.overlay import Overlay
 from tplgen.engine.lint import lint_job
-from tplgen.integrations.lsp.analysis.generated import hand_edits
+from tplgen.integrations.lsp.analysis.hand_edits import hand_edits
 from tplgen.integrations.lsp.analysis.projects import OpenJob, Projects, file_key
 
 _MOST_RENDERED_MODULES = 20
@@ -26,7 +26,8 @@ def render(projects: Projects) -> list[Diagnostic]:
     """Return what goes wrong in the first modules of each configured job that has no lint error."""
     found: list[Diagnostic] = []
     for job in _jobs_in_editor(projects):
-        if job.workspace and not any(each.severity == "error" for each in projects.cached(job, _lint)):
+        can_render = job.workspace and (job.job.run_functions or not job.job.functions)
+        if can_render and not any(each.severity == "error" for each in projects.cached(job, _lint)):
             found += projects.cached(job, _render)
     return found
 

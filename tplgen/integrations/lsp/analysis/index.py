@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import ChainMap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tplgen.diagnostics import Location, TplgenError
@@ -29,6 +29,7 @@ class Index(NamedTuple):
     definitions: dict[str, list[Definition]]  # by the absolute path of each template file
     symbols: dict[str, SymbolDescription] = SYMBOLS  # by name in capitals
     functions: dict[str, Function] = FUNCTIONS  # likewise
+    helpers: Mapping[str, Location] = {}  # where the functions of the jobs' own Python files are
     each: frozenset[str] = frozenset()  # the lists that the jobs' `each` fixes, in capitals
 
 
@@ -53,6 +54,7 @@ def _index_of(projects: Projects, path: str) -> Index | None:
         definitions=dict(ChainMap(*(index.definitions for index in of_jobs))),
         symbols=dict(ChainMap(*(index.symbols for index in of_jobs))),
         functions=dict(ChainMap(*(index.functions for index in of_jobs))),
+        helpers={name: at for index in of_jobs for name, at in index.helpers.items()},
         each=frozenset().union(*(index.each for index in of_jobs)),
     )
 
@@ -67,4 +69,7 @@ def _job_index(job: OpenJob, overlay: Overlay) -> Index:
     with contextlib.suppress(TplgenError):  # the checks report it
         symbols |= describe_symbols(load_data_symbols(job.job, registry, inputs).symbols)
     each = (job.job.each or "").strip().lstrip("%").upper()
-    return Index(definitions, symbols, dict(FUNCTIONS), frozenset(filter(None, [each])))
+    helpers = registry.helpers.items()
+    functions = {name: Function(helper.signature, "", helper.meaning) for name, helper in helpers}
+    locations = {name: absolute(job.disk, helper.location) for name, helper in helpers}
+    return Index(definitions, symbols, FUNCTIONS | functions, locations, frozenset(filter(None, [each])))

@@ -10,6 +10,7 @@ from tplgen.diagnostics import Call, Diagnostic, Location, TplgenError, error
 from tplgen.engine.deps.host import RecordingInputs
 from tplgen.engine.deps.overlay import Overlay, files_read
 from tplgen.engine.fs.disk import Disk
+from tplgen.engine.fs.paths import file_of
 from tplgen.engine.lint import lint_job, listed_files, standalone_jobs
 from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.engine.state.stat_cache import StatCache
@@ -129,7 +130,7 @@ class Projects:
         self.permissions = Permissions()
         self.workspaces: list[Workspace] = []
         self.configuration_errors: list[Diagnostic] = []
-        self.intact_outputs: dict[str, str] = {}  # by path: the text when it last matched the lock
+        self.intact_outputs: dict[str, dict[str, str]] = {}  # by file and output: as last seen unedited
         self._unsaved: dict[str, Buffer] = {}  # the buffers that differ from their files
         self._sessions: dict[str, Session] = {}
         self._last_valid: dict[str, Project] = {}
@@ -141,6 +142,7 @@ class Projects:
         self.buffers = {file_key(buffer.path): buffer for buffer in state.buffers}
         self._unsaved.clear()  # in place, as the sessions' disks hold it
         self._unsaved.update({key: buffer for key, buffer in self.buffers.items() if not _is_saved(buffer)})
+        self._results = {key: it for key, it in self._results.items() if self._is_in_use(it[0])}
         self.intact_outputs = {path: text for path, text in self.intact_outputs.items() if self.buffer(path)}
         self.permissions = state.permissions
         self.workspaces, self.configuration_errors = [], []
@@ -151,16 +153,14 @@ class Projects:
             while file_key(folder) not in visited:
                 visited.add(file_key(folder))
                 folder = folder if self._load(folder) else os.path.dirname(folder)
+        if self.permissions.functions:  # Python is run only as it was saved, never half typed
+            for key in [key for key, buffer in self._unsaved.items() if self._is_own_python(buffer.path)]:
+                del self._unsaved[key]
 
     def jobs(self) -> Iterator[OpenJob]:
         for workspace in self.workspaces:
             for job in workspace.project.jobs.values():
-                yield OpenJob(
-                    job._replace(run_functions=self.permissions.functions),
-                    workspace.disk,
-                    workspace.parses,
-                    workspace,
-                )
+                yield OpenJob(job, workspace.disk, workspace.parses, workspace)
 
     def jobs_of(self, path: str) -> list[OpenJob]:
         """Return the jobs that list a file, else those that include it, else one for the file alone."""
@@ -182,6 +182,13 @@ class Projects:
             self._results[key] = overlay, result
         return cast(T, result)
 
+    def _is_own_python(self, path: str) -> bool:
+        return path.endswith(".py") and not self.owner_of(path)
+
+    def _is_in_use(self, overlay: Overlay) -> bool:
+        """Return False for the job of a single file that has been closed."""
+        return bool(overlay.job.configuration or self.buffer(overlay.disk.absolute(overlay.job.name)))
+
     def _load(self, root: str) -> bool:
         """Load the project that is configured in this folder. Return False if there is none."""
         disk = EditorDisk(root, self._unsaved)
@@ -189,7 +196,9 @@ class Projects:
             project = load_project(root, disk.read)
             if project is None:
                 return False
-            self._last_valid[root] = project
+            may_run = self.permissions.functions
+            jobs = {name: job._replace(run_functions=may_run) for name, job in project.jobs.items()}
+            self._last_valid[root] = project._replace(jobs=jobs)
         except TplgenError as failure:  # its templates keep the jobs that they had
             self._report(failure, disk)
         if root in self._last_valid:
@@ -220,9 +229,9 @@ class Projects:
         return self.buffers.get(file_key(path))
 
     def owner_of(self, path: str) -> tuple[Workspace, str] | None:
-        """Return the project that owns an output, and the output's path there."""
+        """Return the project that owns a file, or a block in it, and the file's path there."""
         for workspace in self.workspaces:
-            if (relative := workspace.disk.relative(path)) in workspace.ownership.owners:
+            if (relative := workspace.disk.relative(path)) in map(file_of, workspace.ownership.owners):
                 return workspace, relative
         return None
 

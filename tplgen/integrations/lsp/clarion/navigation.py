@@ -36,6 +36,8 @@ def definitions(template: Template, position: types.Position) -> list[Location]:
         return _included_files(template, position.line)
     if token and token.kind == "symbol":
         return [each.location for each in template.resolve(token.role, token.name, position.line)]
+    if token and token.kind == "word" and (helper := template.job.helpers.get(token.name.upper())):
+        return [helper]
     return []
 
 
