@@ -52,6 +52,11 @@ def task_bench() -> dict[str, Any]:
     return _commands("python -m benchmarks.compare %(arguments)s", takes_arguments=True)
 
 
+def task_vsix() -> dict[str, Any]:
+    """Package the VS Code extension as editors/vscode/dist/tplgen.vsix. It needs Node.js."""
+    return _commands("cd editors/vscode && npm install --no-package-lock && npm run package")
+
+
 def task_clarion_match() -> dict[str, Any]:
     """Compare generated source with Clarion's own: ./do clarion_match GENERATED REFERENCE."""
     return _script("scripts/clarion_match.py")
