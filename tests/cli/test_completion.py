@@ -16,6 +16,7 @@ LINES = {
     "lint --format g": "lint --format github",
     "generate z": "generate zoo",
     "-C elsewhere -q clean aq": "-C elsewhere -q clean aquarium",
+    "model z": "model zoo",
     "help prep": "help preprocess",
     "render templates/rec": "render templates/record.tpl",
 }

@@ -43,6 +43,12 @@ def test_quiet_prints_only_what_was_asked_for_and_what_is_wrong(zoo):
     assert "unknown symbol %Nothing" in zoo.tplgen("-q", "generate", status=2).stderr
 
 
+def test_a_quiet_init_still_says_what_the_user_must_add(folder):
+    folder.write({"dodo.py": ""})
+    said = folder.tplgen("init", "-q").stdout
+    assert said.startswith("kept dodo.py; add this") and "wrote" not in said
+
+
 def test_a_terminal_gets_a_summary_of_many_files_and_a_pipe_gets_them_all(zoo):
     set_animals(zoo, **{f"Animal{number}": "Id" for number in range(30)})
     assert zoo.tplgen("check", status=1).stdout.count("would write gen/") == 31

@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import Any
 
 import argcomplete
-from argcomplete.completers import DirectoriesCompleter
+from argcomplete.completers import DirectoriesCompleter, FilesCompleter
 from argcomplete.lexers import split_line
 
 from tplgen.cli.arguments import add_global_options, parser_for, parser_of
@@ -66,6 +66,7 @@ def _jobs(**_: object) -> dict[str, str]:
 
 _COMPLETERS: dict[Any, Callable[..., Iterable[str]]] = {
     "JOB": _jobs,
+    "JOB|FILE": lambda **given: [*_jobs(), *FilesCompleter()(**given)],
     "COMMAND": lambda **_: COMMANDS,
     **dict.fromkeys(("DIR", "FOLDER"), DirectoriesCompleter()),
     **dict.fromkeys(("N", "LEVEL", "NAME", "NAME=VALUE", "NAME[=VALUE]", "SYMBOL"), lambda **_: ()),

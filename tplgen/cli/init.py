@@ -141,10 +141,13 @@ def run(arguments: list[str]) -> int:
         files[:0] = [ProjectFile(path, jobs, f"{re.escape(jobs)}|{re.escape(addition)}", addition), *sample]
 
     for finding in findings:
-        console.say(finding)
+        console.inform(finding)
     for file in files:
-        console.say(_write_if_missing(disk, file))
-    console.say("\nNext, run `tplgen generate` or `doit generate`; `pre-commit install` turns the hook on.")
+        message = _write_if_missing(disk, file)
+        (console.say if "\n" in message else console.inform)(message)  # a long one says what to add
+    console.inform(
+        "\nNext, run `tplgen generate` or `doit generate`; `pre-commit install` turns the hook on."
+    )
     return Status.FINE
 
 

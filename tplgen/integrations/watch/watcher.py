@@ -72,7 +72,7 @@ class Watcher:
         with self._watcher_lock, contextlib.closing(self._events):
             self._build(may_wait=False)
             self._update_watches()
-            self._console.say("watching for changes; Ctrl-C stops")
+            self._console.inform("watching for changes; Ctrl-C stops")
             while True:
                 self._wait_for_change(self._seconds_until_retry())
                 may_wait = True
@@ -150,7 +150,7 @@ class Watcher:
         while operation := git_activity.running_operation(self._disk.root):
             is_long = time.monotonic() - start > _SILENT_INDEX_LOCK_SECONDS
             if not has_said and (is_long or operation != git_activity.INDEX_LOCK):
-                self._console.say(f"waiting for {operation} to finish")
+                self._console.inform(f"waiting for {operation} to finish")
                 has_said = True
             time.sleep(POLL_SECONDS / 3)
 
