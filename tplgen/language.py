@@ -67,6 +67,12 @@ class Inputs(Protocol):
     def updated(self, name: str, update: Update) -> Json:
         """Return the data that `update` makes from what it made last time, or from None at first."""
 
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
+        """Start the first `updated` of this name on another core, if its texts' `sizes` make that worthwhile.
+
+        The caller must be inside `parsing_ahead`.
+        """
+
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         """Start these parses on other cores. The block must then call `parsed` for them, in this order."""
 

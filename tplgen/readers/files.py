@@ -75,6 +75,9 @@ class ModelFile:
     def cached_parse(self) -> Parse:
         return Parse(self.source, "model", lambda _: self.parse())
 
+    def start_reading(self, inputs: Inputs) -> None:
+        """Start on another core what `part` will need, unless `cached_parse` covers it."""
+
     def part(self, inputs: Inputs) -> Data:
         part: Data = inputs.parsed(*self.cached_parse)
         return part

@@ -1,7 +1,8 @@
 """Loads a job's model files into one model."""
 
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
@@ -18,19 +19,18 @@ def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None
     A file is parsed only if the cache has not seen its content.
     """
     loader = _Loader(job, inputs)
-    model = loader.load(check_names=True, extension_of=extension_of)
-    for diagnostic in loader.found:
-        if diagnostic.severity != "error":
-            inputs.warn(diagnostic)
-    if errors := [diagnostic for diagnostic in loader.found if diagnostic.severity == "error"]:
-        raise TplgenError(*errors)
-    return model
+    return loader.load_or_raise(loader.files(whole=True), extension_of)
 
 
-def parsing_models_ahead(job: Job, inputs: Inputs) -> AbstractContextManager[None]:
-    """Return a context in which worker processes parse the models while the caller reads the templates."""
-    others = job._replace(models=tuple(path for path in job.models if not is_sql(path)))
-    return inputs.parsing_ahead([file.cached_parse for file in _Loader(others, inputs).files(whole=True)])
+@contextmanager
+def loading_ahead(job: Job, inputs: Inputs) -> Iterator[Callable[[ExtensionOf | None], Model]]:
+    """Yield a function that does as `load_model`. Until it is called, other cores parse the models."""
+    loader = _Loader(job, inputs)
+    files = loader.files(whole=True)
+    with inputs.parsing_ahead([file.cached_parse for file in files if file.reader != "sql"]):
+        for file in files:
+            file.start_reading(inputs)
+        yield partial(loader.load_or_raise, files)
 
 
 def lint_models(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
@@ -42,7 +42,7 @@ def lint_models(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnos
     found = []
     for each in jobs:
         loader = _Loader(each, inputs)
-        loader.load(check_names=not syntax_only)
+        loader.load(loader.files(whole=not syntax_only), check_names=not syntax_only)
         found += loader.found
     return found
 
@@ -54,9 +54,19 @@ class _Loader:
         self.found: list[Diagnostic] = []
         self.unreadable = False
 
-    def load(self, check_names: bool, extension_of: ExtensionOf | None = None) -> Model:
+    def load_or_raise(self, files: Sequence[ModelFile], extension_of: ExtensionOf | None) -> Model:
+        model = self.load(files, check_names=True, extension_of=extension_of)
+        for diagnostic in self.found:
+            if diagnostic.severity != "error":
+                self.inputs.warn(diagnostic)
+        if errors := [diagnostic for diagnostic in self.found if diagnostic.severity == "error"]:
+            raise TplgenError(*errors)
+        return model
+
+    def load(
+        self, files: Sequence[ModelFile], check_names: bool, extension_of: ExtensionOf | None = None
+    ) -> Model:
         parts: list[Part] = []
-        files = self.files(whole=check_names)
         for done, file in enumerate(files):
             if file.reader != "sql":  # which shows its own progress
                 self.inputs.progress("reading models", done, len(files))

@@ -17,15 +17,20 @@ class SqlFiles(ModelFile):
     def __init__(self, scripts: Scripts) -> None:
         super().__init__(Source(scripts.paths[0], ""), "sql")
         self._scripts = scripts
+        self._name = f"sql {scripts.dialect} {scripts.whole} {scripts.views} {scripts.paths[0]}"
 
     def _read_document(self) -> Node:
         paths, _, read, dialect, whole, views = self._scripts
         return read_schema(list(map(read, paths)), dialect, self.warnings, whole=whole, views=views)
 
+    def start_reading(self, inputs: Inputs) -> None:
+        paths, _, read, *_ = self._scripts
+        inputs.update_ahead(
+            self._name, partial(self._update, inputs), (len(read(path).text) for path in paths)
+        )
+
     def part(self, inputs: Inputs) -> Data:
-        scripts = self._scripts
-        name = f"sql {scripts.dialect} {scripts.whole} {scripts.views} {scripts.paths[0]}"
-        data = inputs.updated(name, partial(self._update, inputs))
+        data = inputs.updated(self._name, partial(self._update, inputs))
         if data is None:
             return self.parse()
         saved = Saved._make(data)

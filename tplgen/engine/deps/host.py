@@ -1,7 +1,7 @@
 """The objects through which a language reads and writes. Reads are recorded, and writes stay in memory."""
 
 import posixpath
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TypeVar
 
@@ -69,6 +69,9 @@ class RecordingInputs:
 
     def progress(self, label: str, done: int, total: int) -> None:
         self._parses.progress(label, done, total)
+
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
+        self._parses.update_ahead(name, update, sizes)
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         return self._parses.parse_ahead(parses)

@@ -2,10 +2,11 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import accumulate, takewhile
 from typing import Any, NoReturn, TypeVar, cast
 
+from tplgen.diagnostics import TplgenError
 from tplgen.engine.cores import CAN_FORK, usable_cores
 from tplgen.engine.state.cache import Cache
 from tplgen.language import Json, Parse, Update
@@ -33,6 +34,7 @@ class ParseCache:
         self._files: dict[tuple[str, str], tuple[str, Json]] = {}
         self._updated: dict[str, Json] = {}  # by slot
         self._unsaved: set[str] = set()
+        self._updaters: list[int] = []  # process ids
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process starts from the disk's copy, as compiled code cannot be sent to it."""
@@ -57,6 +59,7 @@ class ParseCache:
         """Return `update` of the last result. It is saved later, so that outputs need not wait for that."""
         slot = "update-" + digest(name)
         if slot not in self._updated:
+            self._wait_for_updates()
             self._updated[slot] = self._cache.load(slot, self._version) if self._cache else None
         data, is_worth_saving = update(self._updated[slot])
         if data is not None:
@@ -64,6 +67,17 @@ class ParseCache:
         if is_worth_saving:
             self._unsaved.add(slot)
         return data
+
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
+        """Fork a process that fills an empty slot. If it fails, `updated` does the work and reports why."""
+        slot = "update-" + digest(name)
+        if not (CAN_FORK and self._cache) or slot in self._updated or self._cache.has(slot):
+            return
+        with contextlib.suppress(OSError, TplgenError):  # no more processes to be had, or an unreadable text
+            if usable_cores(self._workers) > 1 and any(
+                it > _CHARACTERS_WORTH_A_PROCESS for it in accumulate(sizes)
+            ):
+                self._updaters.append(os.fork() or self._update_in_child(name, update))
 
     def save(self) -> None:
         while self._cache and self._unsaved:
@@ -89,6 +103,7 @@ class ParseCache:
         finally:
             for child in children:
                 os.waitpid(child, 0)
+            self._wait_for_updates()
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._recent:
@@ -103,6 +118,17 @@ class ParseCache:
     def _is_new(self, parse: Parse) -> bool:
         is_known = (parse.kind, parse.source.path) in self._files
         return bool(self._cache and not is_known and not self._cache.has(_slot(parse.source, parse.kind)))
+
+    def _update_in_child(self, name: str, update: Update) -> NoReturn:
+        try:
+            self.updated(name, update)
+            self.save()
+        finally:
+            os._exit(0)
+
+    def _wait_for_updates(self) -> None:
+        while self._updaters:
+            os.waitpid(self._updaters.pop(), 0)
 
     def _parse_in_child(self, parses: list[Parse]) -> NoReturn:
         try:

@@ -15,7 +15,7 @@ from tplgen.languages.clarion.registry import Registry, Section, load_registry
 from tplgen.languages.clarion.runtime.run import Environment
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
 from tplgen.model.model import Model
-from tplgen.readers.load import load_model, parsing_models_ahead
+from tplgen.readers.load import loading_ahead
 
 if TYPE_CHECKING:
     from tplgen.languages.clarion.prompts.interview import Ask
@@ -68,8 +68,7 @@ def ask_prompts(job: Job, inputs: Inputs, ask: "Ask") -> dict[str, Json]:
 
 
 def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
-    with parsing_models_ahead(job, models):
-        registry, model = _load(job, shared, models)
+    registry, model = _load(job, shared, models)
     compiler = CompiledTemplates(registry)
     environment = Environment(job, registry, Outlines(registry), compiler, BUILT_INS, model)
     for found in misplaced(registry):
@@ -146,15 +145,16 @@ def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
 
 def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
     """Load the templates and the model. Errors in the templates do not hide those in the models."""
-    try:
-        registry = load_registry(job, shared)
-    except TplgenError as in_templates:
+    with loading_ahead(job, models) as load_model:
         try:
-            load_model(job, models)
-        except TplgenError as in_models:
-            raise TplgenError(*in_templates.diagnostics, *in_models.diagnostics) from None
-        raise
-    return registry, load_model(job, models, partial(_module_extension, registry))
+            registry = load_registry(job, shared)
+        except TplgenError as in_templates:
+            try:
+                load_model(None)
+            except TplgenError as in_models:
+                raise TplgenError(*in_templates.diagnostics, *in_models.diagnostics) from None
+            raise
+        return registry, load_model(partial(_module_extension, registry))
 
 
 def _module_extension(registry: Registry, application: str, template: str, is_program: bool) -> str:

@@ -5,7 +5,7 @@ They count wherever they stand, also in the groups that the section inserts.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tplgen import limits
 from tplgen.diagnostics import error
@@ -63,6 +63,7 @@ class Outlines:
 
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
+        self.prompts: dict[int, Any] = {}  # what `prompts/form.py` knows of each #PROMPT, by its id
         self._made: dict[Section, Outline] = {}
         self._depth = 0
 

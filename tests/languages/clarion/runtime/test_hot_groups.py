@@ -22,6 +22,8 @@ def expression(draw, group):
         "3",
     ]
     forms += [f"%{name} = 'x'", f"VAREXISTS(%{name})", f"SUB(%{name},1,3)"]
+    if group and draw.random() < 0.2:  # a recursion, which ends
+        return f"CHOOSE(%More() > 0,%G{draw.randrange(group + 1)}(%{name}),'')"
     if group + 1 < GROUPS:
         forms += [f"%G{draw.randrange(group + 1, GROUPS)}(%{name})"] * 4
     return f"EVALUATE('%{name}')" if draw.random() < 0.01 else draw.choice(forms)
@@ -44,7 +46,8 @@ def template(draw):
     for group in range(GROUPS):
         parameter = draw.choice(["%", "%", "*%", "LONG %"]) + draw.choice(NAMES)
         text += [f"#GROUP(%G{group},{parameter})", *lines(draw, group), f"#RETURN({expression(draw, group)})"]
-    return "\n".join(text) + "\n"
+    text += ["#GROUP(%More)", "#SET(%Left,%Left - 1)", "#RETURN(%Left)"]
+    return "#EQUATE(%Left,4)\n" + "\n".join(text) + "\n"
 
 
 def both_ways(folder, monkeypatch, text, status=0):

@@ -13,6 +13,7 @@ from tplgen.languages.clarion.functions import FUNCTIONS, Function
 from tplgen.languages.clarion.hints import hint_for_c
 from tplgen.languages.clarion.registry import Part, Registry, Section
 from tplgen.languages.clarion.runtime import functions, groups, loops, pitfalls
+from tplgen.languages.clarion.runtime.budget import MADE_A_STEP
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS, CONSTANTS
 from tplgen.languages.clarion.runtime.symbols import Variable
@@ -455,6 +456,11 @@ class ExpressionCompiler:
                 return tree.method(tree.method(self.symbol(symbol), "as_list"), _COUNTING[name])
             case "LEN", [text] if text:
                 return tree.call(len, self.text(text))
+            case "SUB", [text, NumberLiteral("1"), NumberLiteral(size) as length] if (
+                text and _type_of(length, {}) is int and int(size) <= MADE_A_STEP
+            ):
+                start = tree.node(ast.Slice, None, tree.constant(int(size)))
+                return tree.node(ast.Subscript, self.text(text), start, ast.Load())
             case "LINKNAME", _:
                 return tree.call(functions.link_name, tree.name("run"), *map(self.value, arguments))
             case "CHOOSE", [index, first, second] if first is not None:

@@ -8,42 +8,36 @@ import ast
 
 from tplgen import limits
 from tplgen.languages.clarion.compiler.statements import StatementCompiler
-from tplgen.languages.clarion.compiler.usage import UNKNOWN, Exposure, Locals, find_locals
+from tplgen.languages.clarion.compiler.usage import Locals, Usage, find_locals
 from tplgen.languages.clarion.registry import Registry, Section
 from tplgen.languages.clarion.runtime.groups import Group, GroupCode
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Variable
 from tplgen.languages.clarion.runtime.trace import HIDDEN
 
-_DEEPEST = 20  # calls that are followed to find a group's exposure
-
 
 class HotGroups:
     def __init__(self, registry: Registry, groups: dict[Section, Group]) -> None:
         self._registry = registry
         self._groups = groups
-        self._found: dict[Section, tuple[Locals, Exposure]] = {}
-        self._callers: list[Section] = []
+        self._usages: dict[Section, Usage] = {}
 
     def compile(self, group: Group) -> GroupCode:
         """Return the group's code. Raise SyntaxError if its blocks are nested too deeply for Python."""
-        self._exposure(group.section)
-        compiler, body = self._body(group, self._found[group.section][0], inlines=True)
+        own = find_locals(self._usage_of(group.section), self._usage_of)
+        compiler, body = self._body(group, own, inlines=True)
         parameters = [f"argument{index}" for index in range(len(group.parameters))]
         return compiler.tree.compiled(_counted_as_a_call(compiler, body), parameters)
 
-    def _exposure(self, section: Section) -> Exposure:
-        if section not in self._found:
-            if section in self._callers or len(self._callers) > _DEEPEST:
-                return UNKNOWN
+    def _usage_of(self, section: Section) -> Usage:
+        if section not in self._usages:
             group = self._groups[section]
             compiler, _ = self._body(group, Locals(), inlines=False)
+            usage = self._usages[section] = compiler.usage
+            usage.opens_scope = group.opens_scope
             # The message for an unknown symbol suggests those in scope.
-            compiler.usage.is_dynamic |= compiler.tree.uses_scope or bool(compiler.undeclared)
-            self._callers.append(section)
-            self._found[section] = find_locals(compiler.usage, group.opens_scope, self._exposure)
-            self._callers.pop()
-        return self._found[section][1]
+            usage.is_dynamic |= compiler.tree.uses_scope or bool(compiler.undeclared)
+        return self._usages[section]
 
     def _body(self, group: Group, own: Locals, *, inlines: bool) -> tuple[StatementCompiler, list[ast.stmt]]:
         section = group.section

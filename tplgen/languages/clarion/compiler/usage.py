@@ -16,11 +16,14 @@ from typing import NamedTuple
 
 from tplgen.languages.clarion.registry import Section
 
+_MOST_FOLLOWED = 200
+
 
 class Usage:
     """How some compiled lines use symbols. Names are in capitals."""
 
     def __init__(self) -> None:
+        self.opens_scope = False  # otherwise they declare in their caller's
         self.declared: set[str] = set()
         self.certain: set[str] = set()  # declared on every path to the line in hand
         self.outer: set[str] = set()  # looked up where they are not certain
@@ -41,36 +44,30 @@ class Usage:
             self.symbols.add(name)
 
 
-class Exposure(NamedTuple):
-    """What a group, with all that it calls, may do to its caller's scope."""
-
-    names: Set[str] | None  # that it may look up or declare there; None means any
-    declares: bool
-
-
-UNKNOWN = Exposure(None, True)
-
-
 class Locals(NamedTuple):
     values: Set[str] = frozenset()  # the local holds the symbol's value
     symbols: Set[str] = frozenset()  # the local holds the symbol
     needs_scope: bool = False  # the group opens one, and something is declared in it
 
 
-def find_locals(
-    usage: Usage, opens_scope: bool, exposure_of: Callable[[Section], Exposure]
-) -> tuple[Locals, Exposure]:
-    """Return a group's locals, and its own exposure."""
-    if usage.is_dynamic:
-        return Locals(needs_scope=opens_scope), UNKNOWN
-    outer, callee_declares = set(usage.outer), False
-    for names, declares in map(exposure_of, usage.calls):
-        if names is None:
-            return Locals(needs_scope=opens_scope), UNKNOWN
-        outer |= names
-        callee_declares |= declares
-    if not opens_scope:
-        return Locals(), Exposure(outer | usage.declared, callee_declares or bool(usage.declared))
-    private = usage.declared - outer
-    needs_scope = callee_declares or private != usage.declared
-    return Locals(private - usage.symbols, private & usage.symbols, needs_scope), Exposure(outer, False)
+def find_locals(usage: Usage, usage_of: Callable[[Section], Usage]) -> Locals:
+    """Return the locals of the group that has this usage."""
+    if not usage.opens_scope:
+        return Locals()
+    reached, shared = [usage], set[str]()
+    for each in reached:
+        if each.is_dynamic or len(reached) > _MOST_FOLLOWED:
+            return Locals(needs_scope=True)
+        shared |= each.outer if each.opens_scope else each.outer | each.declared
+        reached += [callee for callee in map(usage_of, each.calls) if callee not in reached]
+    private = usage.declared - shared
+    needs_scope = private != usage.declared or _callee_declares(usage, usage_of)
+    return Locals(private - usage.symbols, private & usage.symbols, needs_scope)
+
+
+def _callee_declares(usage: Usage, usage_of: Callable[[Section], Usage]) -> bool:
+    """Return whether a group without a scope of its own may declare something in this one's."""
+    sharing = [usage]
+    for each in sharing:
+        sharing += [it for it in map(usage_of, each.calls) if not it.opens_scope and it not in sharing]
+    return any(each.declared for each in sharing[1:])

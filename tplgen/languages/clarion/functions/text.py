@@ -60,6 +60,10 @@ def repeat(value: Value, size: Value | None = None) -> str:
 
 
 def substring(value: Value, start: Value, size: Value | None = None) -> str:
+    if (
+        type(value) is str and type(start) is int and type(size) is int and start > 0 and size >= 0
+    ):  # the usual case
+        return value[start - 1 : start - 1 + size]
     text, position = to_text(value), to_integer(start)
     if position == 0:
         return ""

@@ -1,6 +1,6 @@
 """Two wrappers around the engine's `Host`."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TypeVar
 
@@ -46,6 +46,8 @@ class DryRunHost:
         return self._inputs.updated(name, update)
 
     def progress(self, label: str, done: int, total: int) -> None: ...
+
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None: ...
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         return self._inputs.parsing_ahead(parses)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import repeat
 
 from tplgen.languages.clarion.outline import FormEntry
 from tplgen.languages.clarion.prompts.kinds import WHOLE_NUMBERS, Prompt
@@ -17,6 +18,21 @@ from tplgen.notation.values import Value, to_long
 
 # The scope of a group that holds prompts is made when it is needed: its arguments may use answers.
 LaterScope = Callable[[], Scope]
+
+
+class _Heading:
+    """What a #PROMPT says, worked out once for all modules."""
+
+    def __init__(self, statement: Statement) -> None:
+        stated = statement.setting("DEFAULT")
+        self.statement = statement  # kept, so that its id stays its own
+        self.name = next(map(label, statement.operands()), "")
+        self.kind = label(statement.arguments[1]).upper()
+        self.is_list = statement.has("MULTI") or statement.has("SELECTION")
+        self.has_computed_default = stated is not None and not isinstance(
+            stated, StringLiteral | NumberLiteral
+        )
+        self.default: Callable[[], Value] | None = None  # if it is the same for all
 
 
 class Form:
@@ -58,29 +74,30 @@ class Form:
         return lambda: self.group_scope(entry, scope())
 
     def _declare_prompt(self, site: Site, parent: Parent, scope: LaterScope) -> None:
-        statement = site.statement
-        kind = label(statement.arguments[1]).upper()
+        known = self.run.outlines.prompts
+        heading = known.get(id(site.statement)) or known.setdefault(
+            id(site.statement), _Heading(site.statement)
+        )
+        name, kind = heading.name, heading.kind
         if kind == "RADIO":
             if self._option:
                 self._option.radios.append(site)
             return
         self._option = None
-        name = next(map(label, statement.operands()), "")
         if not name or name.upper() in self.prompts:
             return
-        if statement.has("MULTI") or statement.has("SELECTION"):
-            self._add(site, DeclaredList(name, parent, self.run.budget, statement.has("UNIQUE")), scope)
+        if heading.is_list:
+            self._add(site, DeclaredList(name, parent, self.run.budget, site.statement.has("UNIQUE")), scope)
             return
         symbol = Dependent(name, parent, self.run.budget, to_long if kind in WHOLE_NUMBERS else None)
         prompt = self._add(site, symbol, scope)
-        stated = statement.setting("DEFAULT")
-        is_constant = stated is None or isinstance(stated, (StringLiteral, NumberLiteral))
-        if not is_constant:
+        if heading.has_computed_default:
             symbol.default = partial(self._component.evaluate_in_place, prompt.default)
         elif kind == "OPTION" or (prompt.kind == "DROP" and not isinstance(prompt.setting(0), StringLiteral)):
             symbol.default = prompt.default  # its choices are computed
         else:
-            symbol.default = _computed_once(prompt.default)
+            heading.default = heading.default or repeat(prompt.default()).__next__
+            symbol.default = heading.default
         self._option = prompt if kind == "OPTION" else None
 
     def _add(self, site: Site, symbol: Dependent | DeclaredList, scope: LaterScope) -> Prompt:
@@ -112,15 +129,3 @@ def list_of(container: Statement) -> str:
         case "BUTTON":
             return label(container.setting("MULTI") or container.setting("FROM"))
     return ""
-
-
-def _computed_once(compute: Callable[[], Value]) -> Callable[[], Value]:
-    """Return a caching `compute`. `functools.cache` takes longer to set up than most defaults do."""
-    known: list[Value] = []
-
-    def get() -> Value:
-        if not known:
-            known.append(compute())
-        return known[0]
-
-    return get

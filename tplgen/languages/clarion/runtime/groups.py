@@ -15,7 +15,7 @@ Argument = Symbol | Value | None
 GroupCode = Callable[..., Value]
 """Takes the run, the caller's scope, and for each parameter its value, or its symbol if it is by address."""
 
-HOT_CALLS = 100
+HOT_CALLS = 600
 """The calls after which a group is worth compiling again; see `compiler/hot_groups.py`."""
 
 

@@ -174,12 +174,14 @@ class Dependent(Symbol):
         self.name = name
         self.parent = parent
         self.default: Callable[[], Value] | None = None
+        self._only_record = parent.record() if type(parent) is Independent else None
         self._budget = budget
         self._store = store
         self._slot = object()  # its key in the records; a new one forgets all values at once
 
     def get(self) -> Value:
-        value: Value | None = self.parent.record().get(self._slot)
+        record = self._only_record
+        value: Value | None = (self.parent.record() if record is None else record).get(self._slot)
         if value is not None:
             return value
         value = self.default() if self.default else ""
