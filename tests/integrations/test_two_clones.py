@@ -158,10 +158,12 @@ class Person:
     def resolve(self):
         """Resolve conflicts as the guide says, and return whether there were any."""
         conflicted = self.git("diff", "--name-only", "--diff-filter=U").split()
+        for path, content in self.clone.tree("models").items():
+            # git may take a model for a renamed one, and leave markers in a file that it calls merged.
+            if path in conflicted or b"<<<<<<<" in content:
+                self.clone.write({path: tables(**{path[7:-5].replace("base", "Base"): "Id Resolved"})})
         for path in conflicted:
-            if path.startswith("models/"):
-                self.clone.write({path: tables(**{path[7:-5]: "Id Resolved"})})
-            elif path.endswith((".tpl", ".toml")):
+            if path.endswith((".tpl", ".toml")):
                 self.git("checkout", "--ours", "--", path)
         if conflicted:
             assert self.tplgen("generate", "--force").status == 0

@@ -49,3 +49,11 @@ def test_typed_code_commits_at_the_second_try(services, hooks, is_model_edited):
     services.edit("schema.sql", "TEXT", "TEXT, heat INTEGER")
     services.generate()
     services.commit("-a")
+
+
+def test_sorting_imports_moves_no_marker(services):
+    services.edit(SERVICE, "begin OwnImports\n", "begin OwnImports\nimport sqlite3\nimport os\n")
+    services.run("ruff", "check", "--isolated", "--no-cache", "--select", "I", "--fix", "app")
+    services.edit("schema.sql", "name", "title")
+    services.generate()
+    assert "begin OwnImports\nimport os\nimport sqlite3\n" in services.read(SERVICE)

@@ -115,11 +115,7 @@ class IndexDisk(Disk):
                 return None if staged.mode in (LINK, SUBMODULE) else _status_of(staged, place)
             if place.is_untracked() or path in self._hidden:
                 return None
-        return (
-            super().status(place.absolute.replace(os.sep, "/"))
-            if self._is_moved(path)
-            else super().status(path)
-        )
+        return self._real.status(self._real_path(path))
 
     def read(self, path: str) -> bytes | None:
         if self.is_plain_file(path):
@@ -131,7 +127,7 @@ class IndexDisk(Disk):
         place = self.place(path)
         if place.files and place.name in place.files.unstaged and (staged := place.staged()):
             return place.files.blobs.read(staged.object_id, place.name)
-        return self._real.read(self._real.relative(place.absolute) if self._is_moved(path) else path)
+        return self._real.read(self._real_path(path))
 
     def entries(self, folder: str) -> dict[str, bool]:
         if _is_own(folder):
@@ -156,9 +152,10 @@ class IndexDisk(Disk):
         assert _is_own(path), path
         self._own.remove(path)
 
-    def _is_moved(self, path: str) -> bool:
-        """Return whether the path goes through a link, which may lead elsewhere in the work tree."""
-        return self.place(path).absolute.replace(os.sep, "/") != self.absolute(path).replace(os.sep, "/")
+    def _real_path(self, path: str) -> str:
+        """Return the path with the commit's links followed, as the work tree's may lead elsewhere."""
+        absolute = self.place(path).absolute.replace(os.sep, "/")
+        return path if absolute == self.absolute(path).replace(os.sep, "/") else absolute
 
     def _is_folder(self, place: Place) -> bool:
         if place.files and (not place.name or any(place.files.children(f"{place.name}/"))):
