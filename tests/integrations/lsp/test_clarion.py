@@ -99,7 +99,7 @@ def test_a_kits_embed_points_are_offered_and_found(editor, zoo):
         )
     )
     (place,) = editor.places(editor.at_cursor("definition", RECORD, "#AT(%Impo‸rts)\n#ENDAT\n"))
-    assert "/typescript.tpl:" in place and place.endswith("#EMBED")
+    assert "/typescript.tpw:" in place and place.endswith("#EMBED")
 
 
 @pytest.mark.parametrize(
