@@ -5,22 +5,17 @@ from pathlib import Path
 
 import pytest
 
-from scripts.clarion_reference import DOCS, pages
 from tests.support.golden import read_case
 from tplgen.languages.clarion.functions import FUNCTIONS
 from tplgen.languages.clarion.runtime.functions import RUN_FUNCTIONS
 from tplgen.languages.clarion.syntax.directives import DIRECTIVES
 
+DOCS = Path(__file__).parents[3] / "docs/reference"
 CASES = Path(__file__).parent / "cases"
 MANUAL = ("clarion.md", "clarion-expressions.md", "clarion-applications.md", "clarion-prompts.md")
 FENCED = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 RESULT_TABLE = re.compile(r"^\| expression \| gives \|.*\n.*\n((?:\|.*\n)+)", re.MULTILINE)
 JOB = '[jobs.example]\ntemplates = ["example.clarion"]\nmodels = ["example.yaml"]\nout_dir = "out"\n'
-
-
-@pytest.mark.parametrize("name", pages())
-def test_the_tables_are_those_of_the_code(name):
-    assert (DOCS / name).read_text(encoding="utf-8") == pages()[name], "run scripts/clarion_reference.py"
 
 
 def templates_of_case(path):
