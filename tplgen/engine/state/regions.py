@@ -5,6 +5,7 @@ edited it. A body that nobody edited follows the template; any other is carried 
 """
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
@@ -65,25 +66,36 @@ class MarkedText(NamedTuple):
     def with_spacing_from(self, present: "MarkedText") -> "MarkedText":
         """Return this text with the blank lines that `present` has around its edited regions.
 
-        A formatter spaces a region to suit the code in it, which the generated text lacks.
+        A formatter spaces a region to suit the code in it, which the generated text lacks. It puts those
+        lines beyond any comments that adjoin a marker.
         """
-        runs = {}  # for each range of blank lines here, the one there
+        runs: dict[tuple[int, int], tuple[int, int]] = {}  # for each run of blank lines here, the one there
         for old in present.edited_regions():
             if new := self.regions.get(old.name):
                 for ours, theirs, step in ((new.begin, old.begin, -1), (new.end, old.end, 1)):
-                    runs[self._blank_lines(ours, step)] = present._blank_lines(theirs, step)
+                    runs.update(zip(self._spacing(ours, step), present._spacing(theirs, step), strict=False))
         lines = list(self.lines)
         for (start, end), (first, last) in sorted(runs.items(), reverse=True):
             if start > 0 and end < len(self.lines) and first > 0 and last < len(present.lines):
                 lines[start:end] = present.lines[first:last]
         return parse_regions("\n".join(lines), "")
 
-    def _blank_lines(self, marker: int, step: int) -> tuple[int, int]:
-        """Return the range of the blank lines just before a marker, or with a `step` of 1 just after it."""
-        index = marker + step
-        while 0 <= index < len(self.lines) and not self.lines[index].strip():
-            index += step
-        return (index + 1, marker) if step < 0 else (marker + 1, index)
+    def _spacing(self, marker: int, step: int) -> Iterator[tuple[int, int]]:
+        """Yield the range of the blank lines before a marker, and of those before each comment above it.
+
+        With a `step` of 1, do the same below the marker.
+        """
+        opener = self.lines[marker].partition("tplgen:")[0].strip()
+        edge = marker
+        while True:
+            index = edge + step
+            while 0 <= index < len(self.lines) and not self.lines[index].strip():
+                index += step
+            yield (index + 1, edge) if step < 0 else (edge + 1, index)
+            line = self.lines[index].strip() if 0 <= index < len(self.lines) else ""
+            if not (opener and line.startswith(opener)) or _MARKER.fullmatch(line):
+                return
+            edge = index
 
     def _with_bodies(self, bodies: dict[str, list[str]]) -> str:
         lines = list(self.lines)
