@@ -67,6 +67,17 @@ def test_it_stands_still_says_so_once_and_catches_up(topic, command, operation):
         assert said().count(f"waiting for git {operation.split()[0]} to finish") == 1
 
 
+def test_a_rebase_has_its_name_before_git_has_marked_its_folder(topic):
+    """A hook shows the watcher's code what git has written just after it has made `rebase-apply/`."""
+    ask = "from tplgen.integrations.watch import git_activity as a; a._CAN_SEE_PROCESSES = False; "
+    ask += "print('it is', a.running_operation('.'))"
+    marker = '"$(git rev-parse --git-path rebase-apply/rebasing)"'
+    hook = topic.root.parent / "project/.git/hooks/post-applypatch"
+    hook.write_text(f'#!/bin/sh\nrm -f {marker}\npython -c "{ask}"\ntouch {marker}\nrm "$0"\n')
+    hook.chmod(0o755)
+    assert "it is git rebase" in topic.git("rebase", "--apply", "main").stderr
+
+
 def test_many_rebases_all_run_through(topic):
     with watching(topic) as said:
         for number in range(int(os.environ.get("TPLGEN_REBASES", "5"))):

@@ -85,7 +85,9 @@ def _marked_operation(git: Disk, top: str) -> str | None:
         if not (git.exists("rebase-merge/stopped-sha") or last_step in ("break", "b")):
             return "git rebase"
     elif git.exists("rebase-apply") and not _has_conflicts(top):
-        return "git rebase" if git.exists("rebase-apply/rebasing") else "git am"
+        # `rebasing` comes a moment after its folder, and goes a moment before it.
+        is_rebase = git.exists("rebased-patches") or git.exists("rebase-apply/rebasing")
+        return "git rebase" if is_rebase else "git am"
     elif git.exists("sequencer") and "Conflicts:" not in _text(git, "MERGE_MSG"):
         return "git revert" if _text(git, "sequencer/todo").startswith("revert") else "git cherry-pick"
     if git.exists("info/lefthook-unstaged.patch"):
