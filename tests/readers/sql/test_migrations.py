@@ -113,6 +113,11 @@ def test_postgresql_18s_not_null_constraints():
     assert (read.columns, read.warnings) == ({"t": "a? b? c d e?"}, [])
 
 
+def test_a_repeated_not_null_keeps_its_name():
+    script = "CREATE TABLE t (a int CONSTRAINT has_a NOT NULL NOT NULL); ALTER TABLE t DROP CONSTRAINT has_a"
+    assert Read(script, "postgres").columns == {"t": "a?"}
+
+
 def test_libsql_redefines_a_column():
     read = Read(
         """CREATE TABLE pen (id integer PRIMARY KEY); CREATE TABLE t (a int REFERENCES pen);

@@ -96,6 +96,14 @@ class Postgres:
         query = "SELECT quote_ident(conname) FROM pg_constraint WHERE conrelid = to_regclass(%s) ORDER BY oid"
         return [name for (name,) in self.rows(query, table)]
 
+    def not_nulls(self, table):
+        query = """SELECT quote_ident(conname) FROM pg_constraint
+            WHERE conrelid = to_regclass(%s) AND contype = 'n'"""
+        return [name for (name,) in self.rows(query, table)]
+
+    def children(self, table):
+        return self.rows("SELECT inhrelid FROM pg_inherits WHERE inhparent = to_regclass(%s)", table)
+
     def indexes(self, table):
         query = "SELECT indexrelid::regclass::text FROM pg_index WHERE indrelid = to_regclass(%s) ORDER BY 1"
         return [name for (name,) in self.rows(query, table)]

@@ -166,7 +166,7 @@ class PostgresGenerator(Generator):
         "DROP {column_word}{if_exists}{column}{cascade}", "ADD {constraint}", "ADD {constraint}",
         "DROP CONSTRAINT {if_exists}{constraint_name}{cascade}",
         "ALTER {column_word}{column} TYPE {type} USING NULL", "ALTER {column} SET NOT NULL",
-        "ALTER {column} DROP NOT NULL", "ALTER {column} SET DEFAULT '1'",
+        "ALTER {column} {drop} NOT NULL", "ALTER {column} SET DEFAULT '1'",
         "ALTER {column} SET DEFAULT nextval('numbers')", "ALTER {column} DROP DEFAULT",
         "ALTER {column} ADD GENERATED ALWAYS AS IDENTITY", "ALTER {column} DROP IDENTITY IF EXISTS",
         "ALTER {column} DROP EXPRESSION", "SET (fillfactor = 70)",
@@ -177,14 +177,14 @@ class PostgresGenerator(Generator):
         "SELECT {source}{column}, count(*) FROM {same_table} GROUP BY 1",
         "SELECT {source}{column} AS p FROM {same_table} WHERE {column} IS NULL UNION ALL SELECT NULL",
         "SELECT * FROM {table} JOIN {other} o USING ({column})",
-        "WITH w AS (SELECT * FROM {view_name}) SELECT * FROM w",
     )
+    ANY_QUERY = (*QUERY, "WITH w AS (SELECT * FROM {view_name}) SELECT * FROM w")
     CREATE = ("CREATE TABLE {if_not_exists}{table_name} ({body})",)
     ALTER = ("ALTER TABLE {if_exists}{only}{table} {actions}",)
     STATEMENT = (
         *CREATE * 3, *ALTER * 16, "CREATE TABLE {table_name} ({first_column}, LIKE {other}{like_option})",
         "CREATE TABLE {table_name} ({definitions}) INHERITS ({other})",
-        "CREATE TABLE {table_name} AS {query}", "SELECT * INTO {table_name} FROM {table}",
+        "CREATE TABLE {table_name} AS {any_query}", "SELECT * INTO {table_name} FROM {table}",
         "DROP TABLE {table}{cascade}", "DROP TABLE IF EXISTS {table_name}, {table_name}{cascade}",
         "ALTER TABLE {table} RENAME TO {bare_name}", "ALTER TABLE {table} SET SCHEMA {schema}",
         "ALTER TABLE {table} RENAME {column_word}{column} TO {column_name}",
@@ -204,8 +204,8 @@ class PostgresGenerator(Generator):
         "ALTER DOMAIN {type_name} SET NOT NULL", "DROP TYPE {type_name}{cascade}", "CREATE SCHEMA {schema}",
         "RESET search_path; ALTER SCHEMA yard RENAME TO shed", "RESET search_path; DROP SCHEMA yard CASCADE",
         "SET search_path = {existing_schema}, public", "DROP SEQUENCE numbers CASCADE",
-        "CREATE VIEW {view_name} AS {query}", "CREATE OR REPLACE VIEW {view_name} AS {query}",
-        "CREATE MATERIALIZED VIEW {view_name} AS {query}", "CREATE INDEX ON {view} ({column})",
+        "CREATE VIEW {view_name} AS {any_query}", "CREATE OR REPLACE VIEW {view_name} AS {query}",
+        "CREATE MATERIALIZED VIEW {view_name} AS {any_query}", "CREATE INDEX ON {view} ({column})",
         "ALTER TABLE {view} RENAME TO {bare_name}", "ALTER VIEW {view} RENAME {column} TO {column_name}",
         "DROP VIEW {view}{cascade}", "DO $$ BEGIN {alter}; END $$",
         "DO $$ BEGIN EXECUTE $sql${alter}$sql$; END $$",
@@ -220,6 +220,18 @@ class PostgresGenerator(Generator):
         """Choose the table of a query before its columns."""
         self.table()
         return ""
+
+    def drop(self):
+        """Spare a parent table's NOT NULL: whether a child's own goes with it depends on the version."""
+        return "SET" if self.ask("children", self.current) else "DROP"
+
+    def constraint_name(self):
+        name = super().constraint_name()
+        return (
+            "none"
+            if self.ask("children", self.current) and name in self.ask("not_nulls", self.current)
+            else name
+        )
 
     def existing_schema(self):
         query = "SELECT nspname FROM pg_namespace WHERE nspname IN ('yard', 'shed', 'public') ORDER BY 1"

@@ -148,7 +148,7 @@ class _Clauses:
             self.column.nullable = True
 
     def not_null(self) -> None:
-        self.column.nullable, self.column.not_null_name = False, self.name
+        self.column.nullable, self.column.not_null_name = False, self.name or self.column.not_null_name
 
     def default(self) -> None:
         default = read_default(self.tokens.expression())._replace(name=self.name)
