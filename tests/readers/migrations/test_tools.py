@@ -101,6 +101,11 @@ CASES = [
         "0_init/migration 20300101_a/migration",
     ),
     (
+        "prisma",
+        files_of("10_x/migration.sql 1_Zoo/migration.sql 1_add/migration.sql 1-x/migration.sql"),
+        "1_add/migration 1_Zoo/migration 1-x/migration 10_x/migration",
+    ),
+    (
         "diesel",
         files_of("2030-01-02-000000_b/up.sql 20300101000000_a/up.sql 20300101000000_a/down.sql"),
         "20300101000000_a/up 2030-01-02-000000_b/up",
@@ -260,6 +265,54 @@ def test_a_changelogs_own_changes_and_missing_files_are_reported():
         "root.yml:3:3: warning: there is no gone.sql, so it is left out",
         "root.yml:5:26: warning: this change is not applied, nor are 1 more",
     ]
+
+
+def changelog(*lines):
+    return {"root.xml": "\n".join(["<databaseChangeLog>", *lines, "</databaseChangeLog>"])}
+
+
+SQL_FILE = '<sqlFile path="a.sql"/></changeSet>'
+
+
+@pytest.mark.parametrize(
+    ("files", "line"),
+    [
+        (changelog(f'<changeSet context="test">{SQL_FILE}'), "root.xml:2:1"),
+        (changelog(f'<changeSet labels="pro">{SQL_FILE}'), "root.xml:2:1"),
+        (changelog(f'<changeSet><preConditions onFail="MARK_RAN"/>{SQL_FILE}'), "root.xml:2:12"),
+        (changelog(f'<changeSet><preConditions onFail="HALT"/>{SQL_FILE}'), None),
+        (changelog(f'<changeSet context="test">{SQL_FILE}') | {"a.sql": "INSERT INTO t VALUES (1)"}, None),
+        (
+            changelog('<include file="more.yaml" contextFilter="!test"/>')
+            | {"more.yaml": "databaseChangeLog:\n- include: {file: a.sql}"},
+            "root.xml:2:1",
+        ),
+        (
+            {
+                "root.yaml": "databaseChangeLog:\n- changeSet:\n    preConditions: [{onFail: CONTINUE}]\n"
+                "    changes: [{sqlFile: {path: a.sql}}]"
+            },
+            "root.yaml:3:5",
+        ),
+        ({"a.sql": f"{FORMATTED}--changeset a:1\n--changeset a:2 context:test\n{CREATE}"}, "a.sql:3:1"),
+        ({"a.sql": f"{FORMATTED}--changeset a:1\n--preconditions onFail:MARK_RAN\n{CREATE}"}, "a.sql:2:1"),
+        ({"a.sql": f"{FORMATTED}--changeset a:1\n--preconditions onFail:HALT\n{CREATE}"}, None),
+        ({"a.sql": f"{FORMATTED}--changeset a:1 context:test ignore:true\n{CREATE}"}, None),
+        ({"a.sql": f"{FORMATTED}--changeset a:1 context:test\nSELECT 1;\n--rollback DROP TABLE t;"}, None),
+    ],
+)
+def test_a_change_of_the_schema_that_liquibase_may_skip_is_applied_with_a_warning(files, line):
+    selection, warnings = selected({"a.sql": CREATE} | files, migration_tool="liquibase")
+    assert selection.scripts == ["a.sql"]
+    message = "this context, label or precondition is not evaluated, so its changes are applied"
+    assert warnings == ([f"{line}: warning: {message}"] if line else [])
+
+
+@pytest.mark.parametrize("text", ["", '<Project><Build Include="gone.sql"/></Project>'])
+def test_a_project_file_that_builds_nothing_is_ignored_with_a_warning(text):
+    selection, warnings = selected(OBJECTS | {"a.sqlproj": text})
+    assert stems(selection) == "My*Types/c dbo/Tables/b dbo/Indexes/a"
+    assert warnings == ["a.sqlproj: warning: this project builds none of the job's files, so it is ignored"]
 
 
 def project(folder, models, files):

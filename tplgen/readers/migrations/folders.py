@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tplgen.readers.migrations.series import DIALECTS, Files, Series, common_folder, prefix_of
 
 _NUMBER = re.compile(r"[0-9]{1,40}")
+_PUNCTUATION = r""" _-,;:!?.'"()[]{}@*/\&#%`^+<=>|~$"""  # in the order of Unicode's default collation
 
 
 class InFolder(NamedTuple):
@@ -57,8 +58,11 @@ def by_number(name: str) -> tuple[bool, int, str]:
     return not number, int(number[0]) if number else 0, name
 
 
-def by_folder_name(name: str) -> str:
-    return name.partition("/")[0]
+def by_folder_name(name: str) -> tuple[list[int], str]:
+    """Sort as Prisma's `localeCompare` does: punctuation, digits, then letters, whatever their case."""
+    folder = name.partition("/")[0]
+    ranks = [_PUNCTUATION.index(it) if it in _PUNCTUATION else ord(it) for it in folder.lower()]
+    return ranks, folder.swapcase()
 
 
 def by_diesel_version(name: str) -> str:

@@ -2,14 +2,14 @@
 
 import posixpath
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
 from tplgen.diagnostics import Location, error, warning
 from tplgen.limits import NESTING
 from tplgen.readers.migrations.plain import in_natural_order
-from tplgen.readers.migrations.sections import FORMATTED_SQL, suits_dialect
+from tplgen.readers.migrations.sections import FORMATTED_SQL, running_changesets, suits_dialect
 from tplgen.readers.migrations.series import (
     Files,
     Series,
@@ -30,6 +30,15 @@ _TABLE_CHANGE = re.compile(
     r"(?:create|drop|rename)(?:Table|Column)|add(?:Column|PrimaryKey|AutoIncrement|DefaultValue|\w+Constraint)"
     r"|drop\w+Constraint|modifyDataType",
     re.IGNORECASE,
+)
+_CHANGES_SCHEMA = re.compile(
+    r"^[ \t]*(?:CREATE|ALTER|DROP|RENAME)\s+(?:\w+\s+){0,3}?(?:TABLE|INDEX|TYPE|DOMAIN|VIEW)\b",
+    re.IGNORECASE | re.MULTILINE,
+)
+_FILTERS = ("context", "contextfilter", "labels")  # attributes by which a run can leave changesets out
+_SKIPPING = "MARK_RAN|CONTINUE"  # after any other outcome of a precondition, Liquibase stops or applies
+_SQL_PRECONDITION = re.compile(
+    rf"^[ \t]*--[ \t]*preconditions\b.*:(?:{_SKIPPING})\b", re.IGNORECASE | re.MULTILINE
 )
 
 
@@ -54,9 +63,34 @@ def find_liquibase(files: Files) -> Iterator[Series]:
     walk = max(walks, key=lambda walk: (len(walk.scripts), len(walk.seen)), default=None)
     if walk and (len(walk.seen) > 1 and walk.scripts):
         walk.warn()
+        _warn_about_conditions(walk.scripts, walk.conditions, files)
         yield Series(common_folder([walk.root, *walk.scripts]), walk.scripts, walk.skipped)
     elif is_formatted or files.is_named:
-        yield Series(folder, in_natural_order(files.paths))
+        scripts = in_natural_order(files.paths)
+        _warn_about_conditions(scripts, {}, files)
+        yield Series(folder, scripts)
+
+
+def _warn_about_conditions(scripts: Sequence[str], conditions: Mapping[str, Location], files: Files) -> None:
+    """Warn once about the changes to the schema that a context, a label or a precondition may skip."""
+    found = []
+    for source in map(files.inputs.read, scripts):
+        if source.path in conditions and _CHANGES_SCHEMA.search(source.text):
+            found.append(conditions[source.path])
+        found += [
+            Location(source.path, line)
+            for line, attributes, body in running_changesets(source, files.dialect)
+            if (_has_filter(attributes) or _SQL_PRECONDITION.search(body)) and _CHANGES_SCHEMA.search(body)
+        ]
+    if found:
+        others = f", as are those of {more} more" if (more := len(set(found)) - 1) else ""
+        message = f"this context, label or precondition is not evaluated, so its changes are applied{others}"
+        hint = "if your database lacks them, use a `!pattern` or `exclude_tables`, or give the job a dump"
+        files.inputs.warn(warning(message, found[0], hint))
+
+
+def _has_filter(attributes: Mapping[str, Any]) -> bool:
+    return any(map(attributes.get, _FILTERS))
 
 
 def _root_candidates(folder: str, files: Files) -> Iterator[str]:
@@ -83,6 +117,7 @@ class _Walk:
         self.skipped: dict[str, str] = {}
         self.missing: list[tuple[str, Location]] = []
         self.not_applied: list[Location] = []  # changes to tables that are not in an SQL file
+        self.conditions: dict[str, Location] = {}  # for a file that may be skipped, what decides that
 
     def of(self, root: str) -> "_Walk":
         self.root = root
@@ -105,11 +140,12 @@ class _Walk:
             self.scripts.append(path)
         if path.lower().endswith(_CHANGELOG_ENDINGS) or path == self.root:
             for element in _elements(self.files.inputs.read(path)):
-                self._visit(element, depth + 1, "")
+                self._visit(element, depth + 1, "", self.conditions.get(path))
 
-    def _visit(self, element: _Element, depth: int, reason: str) -> None:
+    def _visit(self, element: _Element, depth: int, reason: str, condition: Location | None) -> None:
         """Follow an element. With a `reason`, the files that it names do not run."""
         attributes = element.attributes
+        condition = condition or _condition_of(element)
         if element.name == "rollback":
             reason = "it undoes a migration"
         elif str(attributes.get("ignore")).lower() == "true":
@@ -120,12 +156,14 @@ class _Walk:
         for path in self._files_named(element):
             if reason:
                 self.skipped[path] = reason
-            else:
-                self._include(path, depth)
+                continue
+            if condition and path not in self.seen:
+                self.conditions[path] = condition
+            self._include(path, depth)
         if not reason and _changes_tables(element):
             self.not_applied.append(element.at)
         for child in element.children:
-            self._visit(child, depth, reason)
+            self._visit(child, depth, reason, condition)
 
     def _files_named(self, element: _Element) -> list[str]:
         name = element.attributes.get("file") or element.attributes.get("path")
@@ -152,6 +190,17 @@ class _Walk:
         folders = {folder, *(it for it in below if it.startswith(prefix_of(folder)))}
         others = (path for it in folders for path in self.files.inputs.list_files(it))
         return sorted([*scripts, *(path for path in others if path.lower().endswith(_CHANGELOG_ENDINGS))])
+
+
+def _condition_of(element: _Element) -> Location | None:
+    """Return where a context, label or precondition stands by which Liquibase may skip the element."""
+    if _has_filter(element.attributes):
+        return element.at
+    for child in element.children:
+        outcomes = f"{child.attributes.get('onfail')} {child.attributes.get('onerror')}"
+        if child.name == "preconditions" and re.search(_SKIPPING, outcomes, re.IGNORECASE):
+            return child.at
+    return None
 
 
 def _changes_tables(element: _Element) -> bool:
@@ -187,7 +236,10 @@ def _data_elements(data: Any, at: Location) -> list[_Element]:
     for name, held in data.items() if isinstance(data, dict) else ():
         if isinstance(held, dict | list):
             place = getattr(data, "key_marks", {}).get(name, at)
-            attributes = {key.lower(): it for key, it in held.items()} if isinstance(held, dict) else {}
+            # Preconditions have their attributes as items of their list.
+            parts = held if isinstance(held, list) and name.lower() == "preconditions" else [held]
+            mappings = (part for part in parts if isinstance(part, dict))
+            attributes = {key.lower(): it for mapping in mappings for key, it in mapping.items()}
             elements.append(_Element(name.lower(), attributes, _data_elements(held, place), place))
     return elements
 

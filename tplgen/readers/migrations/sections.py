@@ -4,6 +4,7 @@ A tool's markers cannot be mistaken for another's, so every file is searched for
 """
 
 import re
+from collections.abc import Iterator
 
 from tplgen.readers.migrations.series import DIALECTS
 from tplgen.text import Source
@@ -52,6 +53,19 @@ def forward_part(source: Source, dialect: str | None) -> Source:
     return source._replace(text=text)
 
 
+def running_changesets(source: Source, dialect: str | None) -> Iterator[tuple[int, dict[str, str], str]]:
+    """Yield the line, the attributes and the body of each changeset of formatted SQL that may run."""
+    if not FORMATTED_SQL.search(source.text[:1000]):
+        return
+    before, *changesets = _CHANGESET.split(_without_ignored_lines(source.text))
+    line = 1 + before.count("\n")
+    for text in changesets:
+        heading, _, body = text.partition("\n")
+        if _may_run(attributes := _attributes(heading), dialect):
+            yield line, attributes, body
+        line += text.count("\n")
+
+
 def suits_dialect(dbms: str, dialect: str | None) -> bool:
     """Return whether Liquibase's list of databases, such as `h2, !mysql`, allows the dialect."""
     names = re.findall(r"!?\w+", dbms.lower())
@@ -87,11 +101,20 @@ def _without_ignored_lines(text: str) -> str:
     return text
 
 
+def _attributes(heading: str) -> dict[str, str]:
+    """Return what follows `author:id` in a changeset's heading."""
+    return {key.lower(): value for key, value in re.findall(r"\s(\w+):(\S*)", heading)[1:]}
+
+
+def _may_run(attributes: dict[str, str], dialect: str | None) -> bool:
+    return attributes.get("ignore") != "true" and suits_dialect(attributes.get("dbms", ""), dialect)
+
+
 def _changeset(text: str, dialect: str | None) -> str:
     """Return a changeset of formatted SQL. Its heading becomes the semicolon that the last may lack."""
     heading, newline, body = text.partition("\n")
-    attributes = {key.lower(): value for key, value in re.findall(r"\s(\w+):(\S*)", heading)[1:]}
-    if attributes.get("ignore") == "true" or not suits_dialect(attributes.get("dbms", ""), dialect):
+    attributes = _attributes(heading)
+    if not _may_run(attributes, dialect):
         body = _blank(body)
     if re.fullmatch(r"[^\w\s]+", delimiter := attributes.get("enddelimiter", "").removeprefix("\\n")):
         body = re.sub(rf"(?:^|(?<=[\s;)])){re.escape(delimiter)}[ \t]*$", ";", body, flags=re.MULTILINE)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from fnmatch import translate
 
+from tplgen.diagnostics import Location, warning
 from tplgen.readers.migrations.series import (
     Files,
     Series,
@@ -33,10 +34,14 @@ def find_sql_server_project(files: Files) -> Iterator[Series]:
     folder = common_folder(files.paths)
     scripts: Sequence[str] = files.paths if has_tables_folder or files.is_named else ()
     skipped = {}
-    if project := _project_file(folder, files):
-        scripts = _built(project, files.paths)
-        folder = folder_of(project.path)
-        skipped = dict.fromkeys(set(files.paths) - set(scripts), f"{project.path} does not build it")
+    project = _project_file(folder, files)
+    if project and (built := _built(project, files.paths)):
+        scripts, folder = built, folder_of(project.path)
+        skipped = dict.fromkeys(set(files.paths) - set(built), f"{project.path} does not build it")
+    elif project:
+        message = "this project builds none of the job's files, so it is ignored"
+        hint = 'add them to it as Build items, or set `migration_tool = "none"`'
+        files.inputs.warn(warning(message, Location(project.path), hint))
     if scripts:
         yield Series(folder, sorted(scripts, key=lambda it: _rank(files.inputs.read(it).text)), skipped)
 
