@@ -81,6 +81,9 @@ def test_lines_that_might_belong_to_the_table_are_skipped_with_a_warning(tmp_pat
     [
         ("name,size\nA,1\nB,2.5\nTotal,3.5\n", "f.csv:4:1: warning: this row looks like a total"),
         ("name,size\nA,1\nB,2\nTotal,9\n", ""),
+        ("name,size,note\n,kg,-\nA,1,x\nB,2.5,y\n", "f.csv:2:1: warning: this row looks like units"),
+        ("name,size\nA,n/a\nB,1\nC,2\n", ""),
+        ("parent,name\n,root\nroot,A\nroot,B\n", ""),
         ("Animals\n\nname\nApe\n", "f.csv:1:1: warning: this is taken as the name of the only column"),
     ],
 )
@@ -111,6 +114,8 @@ def test_a_row_that_may_not_be_data_is_kept(tmp_path, content, message):
         ("f.csv", "```csv\n" + CLEAN + "```\n", "f.csv:1:1: error: this file starts with a Markdown fence"),
         ("f.csv", b"PK\x03\x04\x14\x00\xe0", "this is a spreadsheet, not text"),
         ("f.xlsx", "", "hint: export it as CSV"),
+        ("f.json", "\n", "f.json: error: this data file is blank"),
+        ("f.csv", "name\nA,1,0x10\nB,2,0x11\n", "f.csv:2:1: error: this row has 3 cells"),
         ("f.json", "[1,\n2,]", "error: this is not valid JSON"),
         ("f.json", '[{"a": 1,\n"a": 2}]', "f.json:2:1: error: the key a is given twice"),
         ("f.yaml", "- a: 1\n\tb: 2\n", "YAML is indented with spaces"),
@@ -124,6 +129,13 @@ def test_a_row_that_may_not_be_data_is_kept(tmp_path, content, message):
 )
 def test_bad_input_is_an_error_that_names_its_cause(tmp_path, name, content, message):
     assert message in render(tmp_path, name, content, status=2).stderr
+
+
+@pytest.mark.parametrize("title", ["Faults\n\n", "Faults,,\n,,\n"])
+def test_columns_below_a_title_may_be_named_with_digits(tmp_path, title):
+    template = "#FOR(%Fault)\n%Fault|%Fault2024|%Fault3rdParty\n#ENDFOR\n"
+    result = render(tmp_path, "f.csv", f"{title}name,2024,3rd party\nA,1,2\nB,3,4\n", template=template)
+    assert result == (0, "A|1|2\nB|3|4\n", "")
 
 
 def test_one_column_may_hold_other_separators(tmp_path):

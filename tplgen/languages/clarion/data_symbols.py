@@ -92,7 +92,7 @@ class DataSymbols:
                 value = value.get(keys[-1]) if isinstance(value, dict) else None
             return written_value(text_of(value))
 
-        return Symbol(place.name, place.parent, f"From {place.describe()}.", get)
+        return Symbol(place.name, place.parent, f"From {place.describe()}.", get, is_data=True)
 
     def list_symbol(self, place: _Place, kind: str) -> Symbol:
         branch_of = self._follower(place, place.keys)

@@ -73,7 +73,8 @@ def _compile_findings(registry: Registry, job: Job, data_names: list[str]) -> It
         for place in compiler.undeclared:
             if place.what.upper() not in defined and not place.what.upper().startswith(open_ended):
                 suggestions -= 1
-                unknown = unknown_symbol(place.what, names if suggestions >= 0 else (), place.in_output)
+                known = names if suggestions >= 0 else ()
+                unknown = unknown_symbol(place.what, known, place.in_output, job.data)
                 found.append(unknown.diagnostics[0]._replace(location=place.location))
         sites = _all_sites(section.parts, registry)
         found += missing_points((site for site in sites if site.statement.name == "AT"), registry)

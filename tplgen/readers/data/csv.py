@@ -19,6 +19,8 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*+(?:\n|$)', re.IGNORECASE)
 _QUOTED = re.compile(r' *+"([^"]*+(?:""[^"]*+)*+)" *+')
 _QUOTED_CELL = re.compile(rf"(?<![^,;\t|\n]){_QUOTED.pattern}(?![^,;\t|\n])")
 _TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum):?", re.IGNORECASE)
+_NUMBERED_NAME = re.compile(r"(?:19|20)\d\d\b|(?!0x)\d+[ -]?[^\W\d]")
+_NUMERIC = re.compile(r"[-+]?[.,]?\d")
 _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 100, 20_000
 _MOST_TITLE_ROWS = 20
 _MOST_ERRORS = 20
@@ -61,8 +63,10 @@ def read_table(source: Source, warnings: list[Diagnostic]) -> Table:
     if "" in columns:
         for mapping in mappings:
             mapping.pop("", None)
+    hint = "delete it, unless the templates are meant to see it as a row"
+    if len(body) > 2 and _is_units(body):
+        warnings.append(warning("this row looks like units", Location(source.path, body[0].line), hint))
     if len(body) > 2 and _is_total(body):
-        hint = "delete it, unless the templates are meant to see it as a row"
         warnings.append(warning("this row looks like a total", Location(source.path, body[-1].line), hint))
     return Table(list(filter(None, columns)), mappings, header.line, [row.line for row in body])
 
@@ -190,7 +194,7 @@ def _find_header(source: Source, rows: list[_Row], warnings: list[Diagnostic]) -
     for above, index in pairwise(used):
         row, follows_gap = rows[index], index > above + 1
         is_wider = row.filled() > widest and (follows_gap or widest == 1)
-        if is_wider and _may_be_names(row) and (widest == 1 or index != used[-1]):
+        if is_wider and _may_be_names(row, below_title=widest == 1) and (widest == 1 or index != used[-1]):
             if widest > 1 or not follows_gap:
                 message = (
                     f"the column names are taken from line {row.line}, and the lines above it are skipped"
@@ -218,8 +222,10 @@ def _is_remark(row: _Row, header: _Row) -> bool:
     return len(row.cells) < len(header.cells) and row.cells[0].startswith("# ")
 
 
-def _may_be_names(row: _Row) -> bool:
-    return not any(cell[:1].isdigit() for cell in row.cells)
+def _may_be_names(row: _Row, *, below_title: bool = False) -> bool:
+    """Return whether no cell starts with a digit. Below a title, `2024` and `3rd party` are names too."""
+    numbered = [cell for cell in row.cells if cell[:1].isdigit()]
+    return not numbered or (below_title and all(map(_NUMBERED_NAME.match, numbered)))
 
 
 def _column_names(source: Source, header: _Row, body: list[_Row]) -> list[str]:
@@ -232,7 +238,7 @@ def _column_names(source: Source, header: _Row, body: list[_Row]) -> list[str]:
             raise error(message, location, "rename one; letter case does not count")
         if not name and any(any(row.cells[index : index + 1]) for row in body):
             if index:
-                hint = "name it; the header is one row, with no merged cells and no group names above it"
+                hint = "name it; the header is one row with no merged cells, and a title may start with #"
                 raise error(f"column {index + 1} has values but no name", location, hint)
             names[0] = "column 1"  # the index of a data frame
     return names
@@ -260,6 +266,16 @@ def _row_errors(source: Source, separator: str, header: _Row, body: list[_Row]) 
 def _repeats(cells: list[str], header: list[str]) -> bool:
     """Return whether a row is the header again, as it is when two exports are joined."""
     return [cells[0].removeprefix("\ufeff"), *cells[1:]] == header
+
+
+def _is_units(body: Sequence[_Row]) -> bool:
+    """Return whether the first row alone lacks a first cell, and has words only above columns of numbers."""
+    first, others = body[0], body[1:_SAMPLE_ROWS]
+    if first.cells[0].strip("-") or not all(row.cells[0] for row in others) or not _may_be_names(first):
+        return False
+    filled = (index for index, cell in enumerate(first.cells) if cell.strip("-"))
+    columns = [[cell for row in others for cell in row.cells[index : index + 1] if cell] for index in filled]
+    return bool(columns) and all(column and all(map(_NUMERIC.match, column)) for column in columns)
 
 
 def _is_total(body: Sequence[_Row]) -> bool:

@@ -90,6 +90,8 @@ def _yaml(name: str, source: Source, inputs: Inputs) -> DataFile:
 def _json(name: str, source: Source, _inputs: Inputs) -> DataFile:
     from tplgen.readers.json import read_data, read_data_quickly
 
+    if not source.text.strip():
+        raise error("this data file is blank", hint="if that is meant, write [] or {} in it")
     located = cache(partial(read_data, source))
     value = read_data_quickly(source)
     if value is None or _is_too_deep(value):

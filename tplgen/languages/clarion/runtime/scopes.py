@@ -73,7 +73,8 @@ class Scope(dict[str, Symbol]):
     def _unknown(self, name: str) -> TplgenError:
         place = trace.innermost_place()
         written = place.what if place and place.what.upper() == f"%{name}" else f"%{name}"
-        return unknown_symbol(written, self._visible(), bool(place and place.in_output))
+        data = (each.name for each in self.fallbacks.cursors.definitions.values() if each.is_data)
+        return unknown_symbol(written, self._visible(), bool(place and place.in_output), data)
 
     def _visible(self) -> Iterator[str]:
         yield from (definition.name for definition in self.fallbacks.cursors.definitions.values())
@@ -94,16 +95,20 @@ def _symbol_at_start(written: str, names: Sequence[str]) -> str:
     return next((start for start in starts if start.upper() in spellings), "")
 
 
-def unknown_symbol(written: str, known: Iterable[str], in_output: bool) -> TplgenError:
+def unknown_symbol(written: str, known: Iterable[str], in_output: bool, data: Iterable[str]) -> TplgenError:
+    """Return the error for a name. `known` names all symbols, and `data` those of the job's data."""
     names = [f"%{name}" for name in known]
     near = did_you_mean(written, names)
+    is_like_data = written[1:].upper().startswith(tuple(name.upper() for name in data))
+    missing_key = "no key or column in the job's data gives this name" if is_like_data else ""
     if written[1:].upper() in FUNCTIONS:
         call = f"{written[1:].upper()}(...)"
         hint = f"that is a function; write {f'%({call})' if in_output else call}"
     elif in_output and (start := _symbol_at_start(written, names)):
         hint = f"write %({start}){written[len(start) :]} for {start} followed by text"
+        hint = f"{missing_key}; {hint}" if missing_key else hint
     elif in_output:
         hint = f"{near} For a percent sign, write %%" if near else "for a percent sign, write %%"
     else:
-        hint = near or "#DECLARE it first, or test for it with VAREXISTS"
+        hint = near or missing_key or "#DECLARE it first, or test for it with VAREXISTS"
     return UnknownSymbolError(Diagnostic(f"unknown symbol {written}", None, hint))

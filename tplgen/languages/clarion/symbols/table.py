@@ -44,6 +44,7 @@ class Symbol(NamedTuple):
     """For a list whose instances may have the same value: the text by which `seek` finds each."""
     unfixed: Callable[[Any], Value] | None = None
     """From the parent's instance: the value of a list while it is not fixed, if it has one then."""
+    is_data: bool = False  # from a job's `data`
 
     def seek(self, parent: Any, value: str) -> Any:
         """For `#FIX`: the instance with that value, in any letter case, or None."""
