@@ -26,6 +26,14 @@ def test_dropping_with_cascade_takes_the_keys_to_a_table_along():
     assert (read.columns, read.relations, read.warnings) == ({"b": "i?"}, [], [])
 
 
+def test_mysql_drops_a_foreign_key_before_its_column_in_any_order():
+    script = """CREATE TABLE a (i int PRIMARY KEY);
+        CREATE TABLE b (i int, j int, CONSTRAINT to_a FOREIGN KEY (j) REFERENCES a (i));
+        ALTER TABLE b DROP COLUMN j, DROP FOREIGN KEY to_a"""
+    read = Read(script, "mysql")
+    assert (read.columns["b"], read.relations, read.warnings) == ("i?", [], [])
+
+
 def test_mysqls_alterations():
     read = Read("""
         CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b));

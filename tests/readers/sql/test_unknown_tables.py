@@ -31,6 +31,11 @@ def test_a_near_name_gets_a_suggestion():
     assert [it.hint for it in warnings_of("ALTER TABLE ottre ADD b int")] == ["did you mean otter?"]
 
 
+def test_a_migration_tools_own_table_is_not_taken_for_a_slip():
+    script = "CREATE TABLE bird_migrations (a int); ALTER TABLE schema_migrations ADD b int"
+    assert [it.hint for it in warnings_of(script)] == ["migration tools make this table themselves"]
+
+
 def test_an_unknown_table_may_be_renamed_or_dropped():
     assert len(warnings_of("ALTER TABLE log RENAME TO old; ALTER TABLE old ADD b int")) == 1
     assert warnings_of("ALTER TABLE log ADD b int; DROP TABLE log") == []

@@ -54,5 +54,9 @@ def _key(name: Name, catalog: Catalog) -> tuple[str, str]:
 
 def _hint(name: Name, names: Names) -> str:
     """Suggest a table of the same schema: `auth.users` is no slip for `users`."""
+    from tplgen.readers.migrations.tools import TOOLS
+
+    if any(name.name.text.lower() == it.lower() for tool in TOOLS.values() for it in tool.tables):
+        return "migration tools make this table themselves"
     known = [text for schema, text in names if not name.schema or schema == name.schema.key]
     return did_you_mean(name.name.text, known, _HINT)

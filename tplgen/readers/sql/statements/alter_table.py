@@ -44,11 +44,12 @@ Action = Callable[[Tokens, Alteration], None]
 
 
 class Phase(IntEnum):
-    DROP = 1
-    RENAME_COLUMN = 2
-    COLUMN = 3
-    REST = 4
-    TABLE = 5  # these also apply to views, partitions and other things whose columns are not known
+    DROP_CONSTRAINT = 1  # before the columns, which would take their constraints along
+    DROP = 2  # PostgreSQL drops both in the order written
+    RENAME_COLUMN = 3
+    COLUMN = 4
+    REST = 5
+    TABLE = 6  # these also apply to views, partitions and other things whose columns are not known
 
 
 def alter_table(tokens: Tokens, catalog: Catalog) -> None:
@@ -151,7 +152,7 @@ def _action_for(verb: str, item: Tokens) -> tuple[Phase, Action]:
     if verb == "DROP":
         kinds = [kind for kind in _DROPPED_KINDS if dialect == "mysql" or kind not in ("KEY", "INDEX")]
         if item.sees("PRIMARY KEY", *kinds) or dialect == "sqlserver":
-            return Phase.DROP, _drop_constraint
+            return Phase.DROP if dialect == "postgres" else Phase.DROP_CONSTRAINT, _drop_constraint
     if verb == "RENAME":
         if item.sees("TO", "AS") or not item.has("TO"):
             return Phase.TABLE, _rename_table
