@@ -6,6 +6,8 @@ The exit status is 0 if all the sources that Harbour accepts agree, 1 if not, 2 
 """
 
 import argparse
+import contextlib
+import io
 import os
 import re
 import shutil
@@ -13,11 +15,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
+
+from tplgen import cli
 
 # Constants that depend on the compiler's version, the clock or the folder get one value on both sides.
 FIXED = {
@@ -136,14 +140,11 @@ def prelude(options: argparse.Namespace) -> str:
     return "".join([*lines, *(f'#include "{name}"\n' for name in options.rule_files or ["std.ch"])])
 
 
-def run(command: Sequence[str | Path]) -> tuple[bytes, str]:
-    """Return a program's output, and its first error if it failed."""
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
-    if not done.returncode:
-        return done.stdout, ""
-    said = (done.stderr + done.stdout).decode("ascii", "backslashreplace").splitlines()
-    errors = [line for line in said if "error" in line.lower()]
-    return b"", [*errors, *said, f"exit status {done.returncode}"][0].strip()
+def first_error(status: int, said: bytes) -> str:
+    """Return the reason why a program failed, or nothing if it did not."""
+    lines = said.decode("ascii", "backslashreplace").splitlines()
+    errors = [line for line in lines if "error" in line.lower()]
+    return [*errors, *lines, f"exit status {status}"][0].strip() if status else ""
 
 
 def run_harbour(source: Path, rules: Path, options: argparse.Namespace) -> tuple[bytes, str]:
@@ -153,14 +154,20 @@ def run_harbour(source: Path, rules: Path, options: argparse.Namespace) -> tuple
         main_file.write_bytes(b"".join(b'#include "%s"\n' % bytes(path) for path in (rules, source)))
         flags = ["-s", "-m", "-n2", "-q0", "-w0", "-u", "-i-", "-undef:.ARCH.", f"-p{output}"]
         include_flags = [f"-i{path}" for path in (source.parent, *options.include_dirs)]
-        _, failure = run([options.harbour, main_file, *flags, *include_flags])
+        command = [options.harbour, main_file, *flags, *include_flags]
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
+        failure = first_error(done.returncode, done.stderr + done.stdout)
         return b"" if failure else output.read_bytes(), failure
 
 
 def run_tplgen(source: Path, rules: Path, options: argparse.Namespace) -> tuple[bytes, str]:
+    """Run `tplgen preprocess` in this process, where the rules that it has parsed stay cached."""
     flags = ["-u", str(rules), "--dialect", "harbour"]
     include_flags = [f"-I{path}" for path in (source.parent, *options.include_dirs)]
-    return run([sys.executable, "-m", "tplgen", "preprocess", source, *flags, *include_flags])
+    stdout, stderr = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with contextlib.redirect_stdout(stdout), contextlib.redirect_stderr(stderr):
+        status = cli.main(["preprocess", str(source), *flags, *include_flags])
+    return stdout.buffer.getvalue(), first_error(status, stderr.buffer.getvalue())
 
 
 def compare(source: Path, rules: Path, options: argparse.Namespace) -> Comparison:
@@ -173,7 +180,7 @@ def compare(source: Path, rules: Path, options: argparse.Namespace) -> Compariso
 
 
 def compare_folders(options: argparse.Namespace) -> dict[Path, list[Comparison]]:
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
         rules = Path(scratch, "prelude.ch")
         rules.write_bytes(os.fsencode(prelude(options)))
         compare_source = partial(compare, rules=rules, options=options)
