@@ -28,6 +28,11 @@ def task_test() -> dict[str, Any]:
     return _commands("pytest -q -n auto %(arguments)s", takes_arguments=True)
 
 
+def task_test_windows() -> dict[str, Any]:
+    """Run the engine's and the commands' tests on Windows, or under Wine; or `quick`, or the given paths."""
+    return _script("scripts/wine.py") | {"basename": "test-windows"}
+
+
 def task_coverage() -> dict[str, Any]:
     """Run the tests, or those under the given paths, with coverage. The engine must reach 90%."""
     return _commands(
