@@ -50,6 +50,16 @@ def test_files_that_come_and_go_are_noticed(zoo, build):
     assert build() == []
 
 
+def test_a_name_that_make_would_take_for_syntax_starts_tplgen_every_time(zoo, build):
+    names = ["a;touch ran", "a=b", "a|b", "a%b", "a[1]", "a\tb"]
+    zoo.write({f"models/{name}.yaml": tables(**{f"T{number}": "Id"}) for number, name in enumerate(names)})
+    assert build() == build() == ["tplgen generate"]
+    assert "cannot name this input" in zoo.tplgen("generate", "--depfile", "out.d").stderr
+    for name in names:
+        (zoo / f"models/{name}.yaml").unlink()
+    assert build() == ["tplgen generate"] and build() == []
+
+
 def listed(folder, path):
     return folder.read(path).partition("\n\n")[0].replace("\\\n", "").split()
 

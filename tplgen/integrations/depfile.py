@@ -9,11 +9,16 @@ import posixpath
 import re
 from collections.abc import Iterator
 
+from tplgen.diagnostics import Location, warning
 from tplgen.engine.deps.overlay import files_read
 from tplgen.engine.fs import globs
 from tplgen.engine.fs.disk import KIT_FOLDER, Disk
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.pipeline.plan import BuildPlan
+
+# make takes these for syntax, as with the recipe after a `;`, and has no escape for them that ninja reads.
+_UNWRITABLE = re.compile(r"[;=|%*?\[\\\x00-\x1f]|^~|[)&]$")
+_ALWAYS_MISSING = "tplgen-always-out-of-date"
 
 
 def write_depfile(plan: BuildPlan, path: str, target: str | None) -> None:
@@ -23,10 +28,16 @@ def write_depfile(plan: BuildPlan, path: str, target: str | None) -> None:
     def name(path: str) -> str:
         absolute = os.path.normpath(project.absolute(path))
         is_elsewhere = path.startswith(KIT_FOLDER) or os.path.isabs(path)
-        return _escaped(absolute.replace(os.sep, "/") if is_elsewhere else here.relative(absolute))
+        return absolute.replace(os.sep, "/") if is_elsewhere else here.relative(absolute)
 
-    inputs = sorted(set(map(name, _inputs(plan, project))))
-    rule = " \\\n  ".join([f"{_escaped(target) if target else name(LOCK_FILE)}:", *inputs])
+    names = set(map(name, _inputs(plan, project)))
+    if unwritable := sorted(filter(_UNWRITABLE.search, names)):
+        message = "a depfile cannot name this input, so the build tool will start tplgen every time"
+        hint = f"rename it without {_UNWRITABLE.findall(unwritable[0])[0]!r}"
+        plan.workspace.console.show([warning(message, Location(unwritable[0]), hint)])
+        names = names.difference(unwritable) | {_ALWAYS_MISSING}
+    inputs = sorted(map(_escaped, names))
+    rule = " \\\n  ".join([f"{_escaped(target or name(LOCK_FILE))}:", *inputs])
     # With a rule of its own, an input that has been deleted is no error to make.
     text = "".join([f"{rule}\n", *(f"\n{each}:\n" for each in inputs)])
     here.write(path.replace(os.sep, "/"), os.fsencode(text))
