@@ -20,6 +20,8 @@ HOOKS |= {
         ("ruff-format", "ruff format --no-cache", "python"),
     )
 }
+GUIDE = (Path(__file__).parents[2] / "docs/guides/daily-loop.md").read_text("utf-8")
+LEFTHOOK = re.search(r"```yaml\n(# lefthook.yml.*?)```", GUIDE, re.DOTALL)[1]
 RUNNERS = ("plain", "pre-commit", "prek", "lefthook", "husky")
 
 
@@ -39,7 +41,9 @@ class Repository(Folder):
         elif runner == "husky":
             self.write({".husky/pre-commit": f"{command}\n"})
         elif runner == "lefthook":
-            self.write({"lefthook.yml": yaml.safe_dump({"pre-commit": {"jobs": [{"run": command}]}})})
+            script = ".lefthook/pre-commit/tplgen.sh"
+            self.write({"lefthook.yml": LEFTHOOK, script: f"{command}\n"})
+            (self / script).chmod(0o755)
         else:
             repos = [{"repo": "local", "hooks": hooks}]
             self.write({".pre-commit-config.yaml": yaml.safe_dump({"repos": repos})})

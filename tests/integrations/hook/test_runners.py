@@ -91,6 +91,13 @@ def test_a_commit_that_only_deletes_a_model_takes_its_outputs(unstarted, runner)
     assert list(repository.committed().tree("gen")) == ["gen/ape.py", "gen/bat.py"]
 
 
+def test_amending_a_stale_commit_is_stopped_though_nothing_is_staged(hooked):
+    set_animals(hooked, Ape="Id Fur")
+    hooked.save()
+    hooked.commit_with_the_remedy("--amend")
+    hooked.committed()
+
+
 @pytest.mark.parametrize("is_generated", [False, True])
 def test_a_run_on_all_files_judges_the_index_too(unstarted, is_generated):
     repository = unstarted.start(runner="pre-commit")
