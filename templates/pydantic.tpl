@@ -64,40 +64,45 @@ class %VariantName(BaseModel):
   #FOR(%Column)
     #SELECT(%Field,%Column)
     #IF(%Variant = '' OR %IsWritable())
-#INSERT(%WriteAttribute,%AnnotatedType(%ColumnType,%Variant),CHOOSE(%Variant = '',%DefaultOfField(),%DefaultInVariant(%Variant)))
+      #EQUATE(%Name,%ColumnName)
+      #EQUATE(%Type,%AnnotatedType(%Name,%ColumnType,%Variant))
+#INSERT(%WriteAttribute,%Name,%Type,CHOOSE(%Variant = '',%DefaultOfField(),%DefaultInVariant(%Variant)))
     #ENDIF
   #ENDFOR
 #RESUME
 #!
 #!
 #GROUP(%Configuration,%Variant)
-#DECLARE(%Setting),MULTI
-#IF(%Extra <> 'ignore')
-  #ADD(%Setting,'extra="' & %Extra & '"')
-#ENDIF
+#EQUATE(%Settings,CHOOSE(%Extra = 'ignore','','extra="' & %Extra & '", '))
 #IF(%FromAttributes AND %Variant = '')
-  #ADD(%Setting,'from_attributes=True')
+  #SET(%Settings,%Settings & 'from_attributes=True, ')
 #ENDIF
 #IF(%Frozen)
-  #ADD(%Setting,'frozen=True')
+  #SET(%Settings,%Settings & 'frozen=True, ')
 #ENDIF
-#ADD(%Setting,'populate_by_name=True')
+#SET(%Settings,%Settings & 'populate_by_name=True, ')
 #IF(%Binary = 'base64')
-  #ADD(%Setting,'ser_json_bytes="base64"')
-  #ADD(%Setting,'val_json_bytes="base64"')
+  #SET(%Settings,%Settings & 'ser_json_bytes="base64", val_json_bytes="base64", ')
 #ENDIF
 #IF(%NonFinite)
-  #ADD(%Setting,'ser_json_inf_nan="strings"')
+  #SET(%Settings,%Settings & 'ser_json_inf_nan="strings", ')
 #ENDIF
-#ADD(%Setting,'use_attribute_docstrings=True')
-#RETURN(%Bracketed('model_config = ' & %Import('pydantic','ConfigDict',2) & '(',%Setting,')',4))
+#SET(%Settings,%Settings & 'use_attribute_docstrings=True')
+#EQUATE(%Opening,'model_config = ' & %Import('pydantic','ConfigDict',2) & '(')
+#IF(%FitsInClass(%Opening & %Settings & ')'))
+  #RETURN(%Opening & %Settings & ')')
+#ENDIF
+#RETURN(%Opening & '<10>    ' & SUBSTITUTE(%Settings,', ',',<10>    ') & ',<10>)')
 #!
 #!
 #! Inside Annotated, the alias leaves type checkers expecting the attribute's own name in the constructor.
-#GROUP(%AnnotatedType,%Type,%Variant)
-#EQUATE(%Arguments,CHOOSE(%ColumnName & '.' = %FieldStoredName & '.','',%AliasArguments(%Variant)))
-#IF(%FieldSize AND %Limits AND NOT %ColumnRank)
+#GROUP(%AnnotatedType,%Name,%Type,%Variant)
+#EQUATE(%Arguments,CHOOSE(%Name & '.' = %FieldStoredName & '.','',%AliasArguments(%Variant)))
+#IF((%Type = 'str' OR %Type = 'Decimal') AND %FieldSize AND %Limits AND NOT %ColumnRank)
   #SET(%Arguments,%Arguments & %LimitArguments(%Type))
+#ENDIF
+#IF(%Arguments = '' AND %FieldRank = 0)
+  #RETURN(%Annotation(%Type))
 #ENDIF
 #EQUATE(%Metadata,CHOOSE(%Arguments = '','',', ' & %Import('pydantic','Field',2) & '(' & SUB(%Arguments,3) & ')'))
 #IF(%FieldRank AND %ComesAsText())
@@ -118,12 +123,11 @@ class %VariantName(BaseModel):
 #!
 #!
 #GROUP(%LimitArguments,%Type)
-#IF(%Type = 'str' AND INLIST(%FieldKind,'text','uuid') AND %MostCharacters() > 0)
-  #RETURN(', max_length=' & %MostCharacters())
-#ELSIF(%Type = 'Decimal' AND %FieldSize >= %FieldPlaces)
-  #RETURN(', max_digits=' & %FieldSize & ', decimal_places=' & %FieldPlaces)
+#IF(%Type = 'Decimal')
+  #RETURN(CHOOSE(%FieldSize >= %FieldPlaces,', max_digits=' & %FieldSize & ', decimal_places=' & %FieldPlaces,''))
 #ENDIF
-#RETURN('')
+#EQUATE(%Most,%MostCharacters())
+#RETURN(CHOOSE(%Most > 0 AND (%FieldKind = 'text' OR %FieldKind = 'uuid'),', max_length=' & %Most,''))
 #!
 #!
 #! An attribute that may be left out but not be null keeps its type, so that a null is refused.
@@ -138,9 +142,6 @@ _UNSET: %(%Import('typing','Any')) = None
 #!
 #!
 #! These replace groups of the files that are included above.
-#!
-#GROUP(%KitNameOfField)
-#RETURN(%NameOfModelField())
 #!
 #! A model takes a value by its column's name or by its attribute's, so the two must not cross.
 #GROUP(%KeepsStoredNames)

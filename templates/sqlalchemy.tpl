@@ -51,7 +51,7 @@
   #RETURN(%FileMapping)
 #ELSIF(%FileType <> 'FILE' OR NOT ITEMS(%Field))
   #SET(%FileMapping,'none')
-#ELSIF(%IdentityKey() <> '')
+#ELSIF((%FilePrimaryKey AND %FileDialect) OR %IdentityKey() <> '')
   #SET(%FileMapping,'class')
 #ELSE
   #SET(%FileMapping,'class')
@@ -112,6 +112,7 @@
 #DECLARE(%Argument),MULTI
 #CALL(%PlanPrimaryKey)
 #CALL(%ListConstraints,%Argument)
+#CALL(%Import,'sqlalchemy.orm','mapped_column',2)
 
 
 #EMBED(%Decorators,'Before the class'),%File
@@ -198,7 +199,6 @@ __mapper_args__ = {  # noqa: RUF012
 #! No formatter is let at a line whose name and type alone are too long: each has its own idea of it.
 #GROUP(%WriteMapped,%Name,%Type,%Function,*%Argument)
 #EQUATE(%Opening,%Name & ': Mapped[' & %Type & '] = ' & %Function & '(')
-#CALL(%Import,'sqlalchemy.orm',%Function,2)
 #IF(4 + LEN(%Opening) <= %LineLength)
 %(%Laid(%Opening,%Argument,')',4))
 #ELSE
@@ -255,9 +255,6 @@ __mapper_args__ = {  # noqa: RUF012
 #!
 #!
 #! These replace groups of the files that are included above.
-#!
-#GROUP(%KitNameOfField)
-#RETURN(%NameOfModelField())
 #!
 #GROUP(%KeepsStoredNames)
 #RETURN(%True)

@@ -155,3 +155,12 @@ def test_sql_servers_types_compile_as_they_were_written(folder):
     with importing(folder) as load:
         statement = sa.schema.CreateTable(load("out").T.__table__).compile(dialect=mssql.dialect())
     assert " ".join(str(statement).split()).replace("( ", "(").replace(" )", ")") == schema
+
+
+def test_a_comment_of_hundreds_of_lines_is_kept_whole(folder):
+    comment = 'a "b" c\\ ' * 2000 + "end"
+    schema = f"CREATE TABLE t (id int PRIMARY KEY); COMMENT ON COLUMN t.id IS '{comment}'"
+    from_sql(folder, "sqlalchemy", schema).generate()
+    assert max(map(len, folder.read("out/t.py").splitlines())) <= 88
+    with importing(folder) as load:
+        assert load("out").T.__table__.c.id.comment == comment
