@@ -6,6 +6,7 @@ Set TPLGEN_REBASES to repeat the plain rebase that often.
 import os
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -40,11 +41,25 @@ def topic(built):
     return topic
 
 
-def slow_down(topic, seconds):
+def after_each_step(topic, script):
     hooks = topic.root.parent / "project/.git/hooks"
-    for name in ("post-commit", "post-applypatch"):
-        (hooks / name).write_text(f"#!/bin/sh\nsleep {seconds}\n")
+    for name in ("post-commit", "post-applypatch", "post-merge", "post-checkout"):
+        (hooks / name).write_text(f"#!/bin/sh\n{script}\n")
         (hooks / name).chmod(0o755)
+
+
+def stands_still(topic, command, operation):
+    """git is held at its first change of the model until the watcher has noticed, however slow that is."""
+    hold = "for _ in $(seq 600); do [ -e ../go ] && break; sleep 0.1; done; sleep 0.2"
+    after_each_step(topic, f"git diff --quiet main -- models || {{ {hold}; }}")
+    with watching(topic, *command) as said, ThreadPoolExecutor() as threads:
+        git = threads.submit(topic.git, *operation.split())
+        until(lambda: "waiting for" in said())
+        topic.write({"../go": ""})
+        git.result()
+        assert "wrote" not in said() and topic.git("status", "--porcelain").stdout == ""
+        catches_up(topic, "After")
+        assert said().count(f"waiting for git {operation.split()[0]} to finish") == 1
 
 
 def catches_up(topic, field):
@@ -59,12 +74,14 @@ def test_it_stands_still_says_so_once_and_catches_up(topic, command, operation):
     topic.write({"../patches": topic.git("format-patch", "--stdout", "-3").stdout})
     if not operation.startswith("rebase"):
         topic.git("reset", "--hard", "main")
-    slow_down(topic, 0.4)
-    with watching(topic, *command) as said:
-        topic.git(*operation.split())
-        assert "wrote" not in said() and topic.git("status", "--porcelain").stdout == ""
-        catches_up(topic, "After")
-        assert said().count(f"waiting for git {operation.split()[0]} to finish") == 1
+    stands_still(topic, command, operation)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="git leaves no marker while these hooks run")
+@pytest.mark.parametrize("operation", ["merge before", "checkout before"])
+def test_it_waits_for_a_merge_or_a_checkout(topic, operation):
+    topic.git("reset", "--hard", "main")
+    stands_still(topic, (), operation)
 
 
 def test_a_rebase_has_its_name_before_git_has_marked_its_folder(topic):
@@ -81,7 +98,7 @@ def test_a_rebase_has_its_name_before_git_has_marked_its_folder(topic):
 def test_many_rebases_all_run_through(topic):
     with watching(topic) as said:
         for number in range(int(os.environ.get("TPLGEN_REBASES", "5"))):
-            slow_down(topic, number % 5 * 0.03)
+            after_each_step(topic, f"sleep {number % 5 * 0.03}")
             topic.git("rebase", "main")
             time.sleep(number % 3 * 0.02)
             topic.git("reset", "--hard", "before")
