@@ -102,8 +102,19 @@ def test_it_does_not_answer_for_a_copy_of_the_project(quiet, tmp_path):
     copy.tplgen("check", status=1)
 
 
+def test_an_edit_in_the_clock_tick_of_the_last_one_is_seen(built, monkeypatch):
+    """The clock stands still here, so an edit in place changes no time of its file."""
+    now = time.time_ns()
+    monkeypatch.setattr(time, "time_ns", lambda: now)
+    monkeypatch.setattr(snapshot, "stamp", lambda status: f"{status.st_size} {status.st_ino}")
+    for old, new in (("Age", "Fur"), ("Fur", "Paw")):
+        built.edit("models/animals.yaml", old, new)
+        built.tplgen("generate")
+        assert new in built.read("gen/ape.py")
+
+
 def test_a_run_of_one_job_leaves_none(zoo):
-    zoo.generate()
+    zoo.generate("zoo")
     time.sleep(0.05)
     zoo.generate("zoo")
     assert not (zoo / ".tplgen/snapshot").exists()
