@@ -20,6 +20,11 @@ T = "CREATE TABLE t (a int);\n"
         ("CREATE TABLE t (a int));", "1:23: error: this ) closes nothing"),
         ("CREATE TABLE t;", "1:15: error: expected ( here"),
         ("CREATE TABEL t (a int);", "1:1: error: CREATE TABEL is no statement"),
+        (f"{T}CRAETE TABLE u (a int);", "2:1: error: CRAETE TABLE is no statement"),
+        (f"{T}CREATE TABEL IF NOT EXISTS u (a int);", "2:1: error: CREATE TABEL is no statement"),
+        (f"{T}DELETE FROM t; -- all\n atler table t ADD b int;", "3:2: error: atler table is no statement"),
+        (f"{T}/* old */ DROP TALBE t;", "2:11: error: DROP TALBE is no statement"),
+        (f"{T}CREAT UNIQUE INDEX i ON t (a);", "2:1: error: CREAT INDEX is no statement"),
         ("CREATE TABLE t (a jsonb, b);", "1:27: error: expected the type of column b"),
         ("CREATE TABLE t (a int, A int);", "1:24: error: table t has a column A already"),
         ("CREATE TABLE t (a int, PRIMARY KEY (b));", "1:37: error: table t has no column b"),
@@ -82,3 +87,8 @@ def test_what_is_left_out_is_said(script, expected):
 
 def test_scripts_without_a_table_get_a_warning():
     assert Read("SELECT 1;").warnings == ["s.sql: warning: these scripts leave no table"]
+
+
+def test_words_within_a_statement_are_not_taken_for_a_misspelt_one():
+    script = f"{T}LOCK TABLE t; INSERT INTO log SELECT\n  created type FROM u; CREATE ROLE keeper;"
+    assert Read(script, "postgres").columns == {"t": "a?"}

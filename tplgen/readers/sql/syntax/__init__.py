@@ -3,6 +3,7 @@
 Read in this order:
 
     scanner       finds the DDL statements, and skips data and comments
+    misspellings  recognises a misspelt CREATE, ALTER or DROP for the scanner
     lexer         splits one statement into tokens
     names         identifiers, and how each database compares them
     tokens        the cursor that the statement parsers read with

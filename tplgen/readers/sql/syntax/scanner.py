@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from tplgen.diagnostics import Location, TplgenError, error
 from tplgen.readers.sql.dialects import Dialect
+from tplgen.readers.sql.syntax.misspellings import SUSPECT, misspelling_at
 
 Kind = Literal[
     "script",  # a file, or the text of a string that is executed
@@ -177,6 +178,8 @@ def end_of_comment(text: str, start: int, dialect: Dialect) -> int | None:
 def _heads(dialect: str, in_body: bool) -> str:
     """Return a pattern for the start of each thing that has a handler in `_Scanner`, in a group so named."""
     heads = _COMMON_HEADS | _HEADS[dialect] | (_BODY_HEADS.get(dialect, {}) if in_body else {})
+    if not in_body:
+        heads["suspect"] = SUSPECT  # last, as it also matches what the others know
     named = "|".join(f"(?P<{name}>{pattern})" for name, pattern in heads.items())
     return rf"(?:^|\b(?=[a-z])|(?=[\x1b;/]))(?:{named})"  # one cheap test spares most places all the others
 
@@ -338,6 +341,11 @@ class _Scanner:
     def _on_misspelt(self, head: Head) -> None:
         words = " ".join(head[0].split()[:2])
         raise error(f"{words} is no statement", self._locate(head.start()), "did you mean CREATE TABLE?")
+
+    def _on_suspect(self, head: Head) -> None:
+        if found := misspelling_at(self.text, head.start()):
+            written, meant = found
+            raise error(f"{written} is no statement", self._locate(head.start()), f"did you mean {meant}?")
 
     def _on_colour(self, head: Head) -> None:
         hint = "save the script again, with colours turned off"
