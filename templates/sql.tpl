@@ -92,6 +92,9 @@ CREATE TABLE %(%Quoted(%File)) (
 #IF(%Dialect = 'sqlite' AND %FieldDescription & %FieldLongDesc <> '')
 %(%Remark(%Prose(%FieldDescription,%FieldLongDesc)))
 #ENDIF
+#IF(%FieldKind = 'time' AND %Dialect = 'sqlite' AND %TypeOfColumn() = 'TIME' AND SQLTYPE(%FieldBaseType) = 'TIMETZ')
+%(%Remark('Left out: WITH TIME ZONE'))
+#ENDIF
 #IF(%FieldOnUpdate <> '')
 %(%Remark('Left out: ON UPDATE ' & %FieldOnUpdate))
 #ENDIF

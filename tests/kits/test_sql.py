@@ -120,3 +120,8 @@ def test_expressions_of_another_database_are_named(folder):
         "-- Left out: that the next index is UNIQUE WHERE NOT sold",
         "-- Left out: the unique index rug_lower on lower(name), wide.",
     ]
+
+
+def test_sqlite_has_no_time_with_a_zone_and_says_so(folder):
+    from_sql(folder, "sql", "CREATE TABLE shift (starts time, ends timetz)").generate()
+    assert '"starts" TIME,\n    -- Left out: WITH TIME ZONE\n    "ends" TIME' in folder.read("out/schema.sql")
