@@ -50,6 +50,17 @@ def test_opening_a_folder_writes_nothing_and_runs_nothing(zoo):
     assert everything_in(zoo) == before
 
 
+def test_git_runs_no_program_that_the_folders_repository_names(editor, built):
+    (built / "tplgen.lock").unlink()  # git is asked about the outputs that only the journal lists
+    built.run("git", "init")
+    built.run("git", "add", "tplgen.toml")
+    built.run("git", "config", "core.fsmonitor", "echo >mark")
+    editor.type(RECORD)
+    assert editor.problems(RECORD) == []
+    assert editor.at_cursor("definition", "gen/ape.py", built.read("gen/ape.py").replace("Id", "I‸d"))
+    assert not (built / "mark").exists()
+
+
 def test_the_user_can_let_it_run_the_projects_code_as_it_is_saved(zoo):
     editor = Editor("--run-formatters", "--run-functions", cwd=zoo.root)
     editor.folder = with_programs(zoo)

@@ -76,7 +76,9 @@ def tracked_files(paths: Collection[str]) -> set[str]:
         inside = {path for path in paths if tops[os.path.dirname(path)] == top}
         folder = os.path.relpath(os.path.commonpath(list(map(os.path.dirname, inside))), top)
         try:
-            names = split_names(run_git(top, "ls-files", "-z", "--", f":(literal){folder}"))
+            # The language server gets here too, so git must run no program of the repository's.
+            command = "-c", "core.fsmonitor=", "ls-files", "-z", "--", f":(literal){folder}"
+            names = split_names(run_git(top, *command, variables={"GIT_NO_LAZY_FETCH": "1"}))
             tracked |= inside & {os.path.join(top, os.path.normpath(name)) for name in names}
         except TplgenError:
             tracked |= inside

@@ -55,7 +55,7 @@ class Server(LanguageServer):
             self._check.cancel()
         if changed_uri:  # its diagnostics are sent even if they are the same, as the answer to the change
             self._published[changed_uri] = _UNSENT
-        self._check = asyncio.create_task(self._run_check())
+        self._check = asyncio.create_task(self._run_check(changed_uri))
 
     def request(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T | None]:
         """Start a request's work. Its result is None if it fails or passes the deadline."""
@@ -95,13 +95,14 @@ class Server(LanguageServer):
             task.cancel()
         await asyncio.gather(self.check_worker.stop(), self.request_worker.stop())
 
-    async def _run_check(self) -> None:
+    async def _run_check(self, changed_uri: str) -> None:
         await asyncio.sleep(_PAUSE_SECONDS)
         with self._reporting_faults():
             found = await self.check_worker.call(checks.lint)
             self._publish(found)
             paths = [document.path for document in self.documents.open.values() if document.path]
             self._indexes = await self.check_worker.call(index.indexes, paths)
+            await self.template(changed_uri)  # parses it now, as the first parse of a file is slow
             self._publish(list(dict.fromkeys(found + await self.check_worker.call(checks.render))))
 
     def _publish(self, found: list[Diagnostic]) -> None:
