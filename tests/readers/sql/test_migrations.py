@@ -34,6 +34,20 @@ def test_mysql_drops_a_foreign_key_before_its_column_in_any_order():
     assert (read.columns["b"], read.relations, read.warnings) == ("i?", [], [])
 
 
+def test_mysql_does_not_reuse_the_number_of_a_foreign_key_that_the_same_statement_drops():
+    script = """CREATE TABLE a (i int PRIMARY KEY); CREATE TABLE b (j int, FOREIGN KEY (j) REFERENCES a (i));
+        ALTER TABLE b DROP FOREIGN KEY b_ibfk_1, ADD FOREIGN KEY (j) REFERENCES a (i);
+        ALTER TABLE b DROP FOREIGN KEY b_ibfk_2"""
+    read = Read(script, "mysql")
+    assert (read.relations, read.warnings) == ([], [])
+
+
+def test_the_name_of_mysqls_primary_key_is_free_for_an_index():
+    script = """CREATE TABLE t (a int, b int, CONSTRAINT k PRIMARY KEY (a));
+        CREATE INDEX IF NOT EXISTS k ON t (b)"""
+    assert [key["name"] for key in Read(script, "mysql").tables["t"]["keys"]] == ["PRIMARY", "k"]
+
+
 def test_mysqls_alterations():
     read = Read("""
         CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b));

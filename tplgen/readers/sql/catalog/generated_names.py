@@ -9,10 +9,15 @@ from tplgen.readers.sql.dialects import POSTGRES_NAME_LENGTH, Dialect
 from tplgen.readers.sql.syntax.names import Identifier, Name, identifier
 
 
-def name_for(constraint: Constraint, table: Table, catalog: Catalog) -> Identifier:
-    """Return a free name, as MySQL makes it in its dialect, and as PostgreSQL does in all others."""
+def name_for(
+    constraint: Constraint, table: Table, catalog: Catalog, former: Sequence[Constraint] = ()
+) -> Identifier:
+    """Return a free name, as MySQL makes it in its dialect, and as PostgreSQL does in all others.
+
+    MySQL's numbers also go on after those of the `former` constraints.
+    """
     if catalog.dialect.name == "mysql":
-        names = (identifier(text, catalog.dialect) for text in _mysql_names(constraint, table))
+        names = (identifier(text, catalog.dialect) for text in _mysql_names(constraint, table, former))
         taken = [it for it in table.constraints if type(it) is type(constraint)]
         return next(name for name in names if not find_named(taken, name))
     label, items = _postgres_label(constraint)
@@ -90,13 +95,13 @@ def _both_constraints(*pair: Constraint) -> bool:
     return not any(isinstance(it, Key) and it.is_index for it in pair)
 
 
-def _mysql_names(constraint: Constraint, table: Table) -> Iterator[str]:
+def _mysql_names(constraint: Constraint, table: Table, former: Sequence[Constraint]) -> Iterator[str]:
     if isinstance(constraint, Key):
         first = "functional_index" if constraint.expressions else constraint.columns[0].name.text
         yield "PRIMARY" if constraint.primary else first
         yield from (f"{first}_{number}" for number in count(2))
     label = "ibfk" if isinstance(constraint, ForeignKey) else "chk"
     prefix = f"{table.name.name}_{label}_"
-    numbers = [it.name.key.removeprefix(prefix.upper()) for it in table.constraints]
+    numbers = [it.name.key.removeprefix(prefix.upper()) for it in (*table.constraints, *former)]
     last = max((int(it) for it in numbers if it.isdecimal() and len(it) < 10), default=0)
     yield from (f"{prefix}{number}" for number in count(last + 1))

@@ -27,11 +27,16 @@ _EXPRESSION = Identifier("expr", "expr")
 
 
 def add_constraints(
-    definitions: Sequence[ConstraintDefinition], table: Table, catalog: Catalog, is_new_table: bool = False
+    definitions: Sequence[ConstraintDefinition],
+    table: Table,
+    catalog: Catalog,
+    is_new_table: bool = False,
+    former: Sequence[Constraint] = (),
 ) -> None:
     """Add the constraints of one statement. If one does not fit, the others are added before that is raised.
 
-    In a new table, PostgreSQL and SQLite merge the unique keys that repeat one another.
+    In a new table, PostgreSQL and SQLite merge the unique keys that repeat one another. `former` are the
+    foreign keys from before the statement, whose numbers MySQL does not give out again.
     """
     failures, bound = [], []
     for definition in definitions:
@@ -46,7 +51,7 @@ def add_constraints(
         bound = _without_repeated_keys(bound)
     for definition in bound:
         try:
-            _add(definition, table, catalog, is_new_table)
+            _add(definition, table, catalog, is_new_table, former)
         except MismatchError as failure:
             failures.append(failure)
     if failures:
@@ -71,7 +76,7 @@ def not_null_name(column: Column, table: Table, catalog: Catalog) -> Identifier:
 def _bind(definition: ConstraintDefinition, table: Table, catalog: Catalog) -> bool:
     """Look up the constraint's columns. Return False if that leaves nothing to add."""
     constraint = definition.constraint
-    if definition.may_exist and _exists(definition, table):
+    if definition.may_exist and _exists(definition, table, catalog):
         return False
     if isinstance(constraint, Key):
         _bind_key(definition, constraint, table, catalog)
@@ -94,11 +99,11 @@ def _bind(definition: ConstraintDefinition, table: Table, catalog: Catalog) -> b
     return definition.default is None and not definition.not_null
 
 
-def _exists(definition: ConstraintDefinition, table: Table) -> bool:
+def _exists(definition: ConstraintDefinition, table: Table, catalog: Catalog) -> bool:
     constraint = definition.constraint
     if isinstance(constraint, Key) and constraint.primary:
         return table.primary_key is not None
-    alike = [it for it in table.constraints if type(it) is type(constraint)]
+    alike = [it for it in table.constraints if type(it) is type(constraint) and _keeps_name(it, catalog)]
     name = constraint.name or definition.index
     if not name and definition.items and not definition.items[0].sees("("):
         name = definition.items[0].copy().name()  # as MariaDB would name it
@@ -201,7 +206,13 @@ def _serves(key: Key, implicit: Key) -> bool:
     )
 
 
-def _add(definition: ConstraintDefinition, table: Table, catalog: Catalog, is_new_table: bool) -> None:
+def _add(
+    definition: ConstraintDefinition,
+    table: Table,
+    catalog: Catalog,
+    is_new_table: bool,
+    former: Sequence[Constraint],
+) -> None:
     constraint = definition.constraint
     if isinstance(constraint, Key) and constraint.primary:
         if first := table.primary_key:
@@ -226,7 +237,7 @@ def _add(definition: ConstraintDefinition, table: Table, catalog: Catalog, is_ne
     if duplicate and _keeps_name(constraint, catalog):  # the model needs distinct names all the same
         catalog.change_constraint(table, duplicate, name=name_for(duplicate, table, catalog))
     elif duplicate or not constraint.name:
-        constraint.name = name_for(constraint, table, catalog)
+        constraint.name = name_for(constraint, table, catalog, former)
     catalog.add_constraint(table, constraint)
 
 

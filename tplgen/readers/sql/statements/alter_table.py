@@ -165,6 +165,7 @@ def _action_for(verb: str, item: Tokens) -> tuple[Phase, Action]:
 
 def _apply(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) -> None:
     table, catalog = alteration.table, alteration.catalog
+    former = list(table.foreign_keys)
     alter_column.prepare([(action, item) for _, action, item in actions], alteration)
     for phase in Phase:
         for _, action, item in (it for it in actions if it[0] == phase):
@@ -174,7 +175,7 @@ def _apply(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) 
         elif phase == Phase.REST:
             for definition in alteration.columns:
                 bind_computed(definition, table, catalog)
-            add_constraints(alteration.constraints, table, catalog)
+            add_constraints(alteration.constraints, table, catalog, former=former)
 
 
 def _apply_to_hidden(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) -> None:
