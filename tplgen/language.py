@@ -26,9 +26,9 @@ Update = Callable[[Json], tuple[Json, bool]]
 
 
 class Parse(NamedTuple):
-    """The arguments of `Inputs.parsed`."""
+    """The arguments of `Inputs.parsed_file`."""
 
-    source: Source
+    path: str
     kind: str
     parse: Callable[[Source], Json]
 
@@ -64,6 +64,12 @@ class Inputs(Protocol):
         The result is JSON data (a tuple may come back as a list). Callers share it and must not change it.
         """
 
+    def parsed_file(self, path: str, kind: str, parse: Callable[[Source], Json]) -> Json:
+        """Return `parsed(read(path), kind, parse)`, if possible without reading the file.
+
+        A warning about the file's encoding comes only if it is read.
+        """
+
     def updated(self, name: str, update: Update) -> Json:
         """Return the data that `update` makes from what it made last time, or from None at first."""
 
@@ -74,7 +80,7 @@ class Inputs(Protocol):
         """
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
-        """Start these parses on other cores. The block must then call `parsed` for them, in this order."""
+        """Start these parses on other cores. The block then calls `parsed_file` for each, in this order."""
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Return `make()`, cached in memory across modules and a watcher's runs.

@@ -84,7 +84,7 @@ class _Assembler:
         return found[0] if found else (None, None)
 
     def _add_application(self, parts: Sequence[Part]) -> None:
-        path = parts[0][0].source.path
+        path = parts[0][0].path
         place, application = self._only("application", parts)
         stored, stamps = application or (Stored.of({"name": file_stem(path)}, path), {})
         self.model.set_application(Stored(*stored), place, stamps)
@@ -102,7 +102,7 @@ class _Assembler:
             for stored, pointer, procedures in part["modules"]:
                 self._add_module(Stored(*stored), Place(file, pointer), procedures)
             for procedure in part["procedures"]:
-                self._add_module(Stored.of({}, file.source.path), Place(file, procedure[1]), [procedure])
+                self._add_module(Stored.of({}, file.path), Place(file, procedure[1]), [procedure])
 
     def _add_module(self, stored: Stored, place: Place, procedures: Sequence[Any]) -> None:
         name = stored.name or self._next_module_name(self._extension(stored, is_program=False))

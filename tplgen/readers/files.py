@@ -1,5 +1,7 @@
 """Chooses the reader for a model file, and caches what it reads."""
 
+from collections.abc import Callable
+from functools import cached_property
 from importlib import import_module
 from types import ModuleType
 
@@ -47,13 +49,18 @@ def _module(name: str) -> ModuleType:
 
 
 class ModelFile:
-    """One model file, which is parsed only if the cache lacks its part or a location is needed."""
+    """One model file, which is read only if the cache lacks its part or a location is needed."""
 
-    def __init__(self, source: Source, reader: str) -> None:
-        self.source = source
+    def __init__(self, path: str, read: Callable[[str], Source], reader: str) -> None:
+        self.path = path
+        self._read = read
         self.reader = reader
         self.warnings: list[Diagnostic] = []
         self._document: Node | None = None
+
+    @cached_property
+    def source(self) -> Source:
+        return self._read(self.path)
 
     def document(self) -> Node:
         """Return the document with its locations, parsing the file on the first call."""
@@ -69,17 +76,19 @@ class ModelFile:
         try:
             return locate(self.document(), pointer, at_key)
         except TplgenError:  # only the quick reader could take it
-            return Location(self.source.path)
+            return Location(self.path)
 
     @property
     def cached_parse(self) -> Parse:
-        return Parse(self.source, "model", lambda _: self.parse())
+        return Parse(self.path, "model", lambda source: self.parse() | {"is_ascii": source.content.isascii()})
 
     def start_reading(self, inputs: Inputs) -> None:
         """Start on another core what `part` will need, unless `cached_parse` covers it."""
 
     def part(self, inputs: Inputs) -> Data:
-        part: Data = inputs.parsed(*self.cached_parse)
+        part: Data = inputs.parsed_file(*self.cached_parse)
+        if not part["is_ascii"]:
+            inputs.read(self.path)  # for its warnings
         return part
 
     def parse(self) -> Data:
@@ -93,12 +102,12 @@ class ModelFile:
         errors = ErrorList()
         for reader in _QUICK_READERS.get(self.reader, ()):
             if unlocated := _module(reader).read_quickly(self.source):
-                part = make_part(unlocated, self.source.path, errors)
+                part = make_part(unlocated, self.path, errors)
                 if not errors:
                     return part
                 break
         errors = ErrorList()
-        part = make_part(self.document(), self.source.path, errors)
+        part = make_part(self.document(), self.path, errors)
         found = [invalid.diagnostic(self._locate_line(*invalid.at)) for invalid in errors]
         part["diagnostics"] = [
             (it.severity, it.message, it.location, it.hint) for it in self.warnings + found
@@ -111,7 +120,7 @@ class ModelFile:
         A value of several lines starts on the line after its marker: `|` in YAML, a header in an export.
         """
         location = self.locate(pointer, at_key)
-        if not line or location.path != self.source.path or not location.line:
+        if not line or location.path != self.path or not location.line:
             return location
         marked = self.source.text.split("\n")[location.line - 1][location.column - 1 :]
         return Location(location.path, location.line + line) if marked.startswith(("|", "[")) else location

@@ -73,7 +73,7 @@ class _Loader:
             try:
                 parts.append((file, file.part(self.inputs)))
             except TplgenError as failure:
-                self._fail(failure, file.source.path)
+                self._fail(failure, file.path)
             else:
                 self.found += diagnostics_of(parts[-1][1])
         self.inputs.progress("reading models", len(files), len(files))
@@ -93,8 +93,7 @@ class _Loader:
         for path in self.job.models:
             try:
                 if not is_sql(path):
-                    reader = reader_name(path)
-                    files.append(ModelFile(self.inputs.read(path), reader))
+                    files.append(ModelFile(path, self.inputs.read, reader_name(path)))
                 elif path == sql[0]:
                     files += self._sql_files(sql, whole)
             except TplgenError as failure:

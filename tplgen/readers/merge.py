@@ -53,7 +53,7 @@ def import_application(model: Model, source: Source, on_clash: str = "") -> Mode
 
 
 def _load(source: Source) -> Model:
-    file = ModelFile(source, "clarion.txa")
+    file = ModelFile(source.path, lambda _: source, "clarion.txa")
     part = file.parse()
     model, clashes = assemble([(file, part)])
     if errors := [it for it in diagnostics_of(part) + clashes if it.severity == "error"]:

@@ -15,7 +15,7 @@ _STEPS_SAVED_IN_ONE_APPLIED = 100
 
 class SqlFiles(ModelFile):
     def __init__(self, scripts: Scripts) -> None:
-        super().__init__(Source(scripts.paths[0], ""), "sql")
+        super().__init__(scripts.paths[0], lambda path: Source(path, ""), "sql")
         self._scripts = scripts
         self._name = f"sql {scripts.dialect} {scripts.whole} {scripts.views} {scripts.paths[0]}"
 

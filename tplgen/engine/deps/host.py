@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, error
-from tplgen.engine.deps.overlay import GENERATED, Overlay, Reads
+from tplgen.engine.deps.overlay import CHANGING, GENERATED, Overlay, Reads
 from tplgen.engine.state.parse_cache import ParseCache
 from tplgen.language import Json, Output, Parse, Update
 from tplgen.text import Source
@@ -33,7 +33,9 @@ class RecordingInputs:
         try:
             source = self._overlay.read(path)
         finally:  # a language may carry on after a missing file
-            self.reads[f"file:{path}"] = self._overlay.resolve(f"file:{path}")
+            value = self._overlay.resolve(f"file:{path}")
+            if self.reads.setdefault(f"file:{path}", value) != value:  # it was edited after `digest_of`
+                self.reads[f"file:{path}"] = CHANGING
         if problem := self._overlay.encoding_warnings.get(path):
             self.warn(problem)
         return source
@@ -64,6 +66,10 @@ class RecordingInputs:
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._parses.parsed(source, kind, parse)
 
+    def parsed_file(self, path: str, kind: str, parse: Callable[[Source], Json]) -> Json:
+        data = self._parses.cached(path, self.digest_of(path), kind)
+        return self.parsed(self.read(path), kind, parse) if data is None else data
+
     def updated(self, name: str, update: Update) -> Json:
         return self._parses.updated(name, update)
 
@@ -74,7 +80,7 @@ class RecordingInputs:
         self._parses.update_ahead(name, update, sizes)
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
-        return self._parses.parse_ahead(parses)
+        return self._parses.parse_ahead(parses, self.read)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         return self._parses.memo(key, make)

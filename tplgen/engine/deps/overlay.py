@@ -12,6 +12,7 @@ import json
 import os
 import posixpath
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 
 from tplgen.diagnostics import Diagnostic, TplgenError, did_you_mean, error
 from tplgen.engine.fs import globs
@@ -33,6 +34,7 @@ For a block it is the body, and None leaves the block empty.
 
 DEFAULT_EPOCH_SECONDS = 946_684_800  # 2000-01-01 00:00:00 UTC
 GENERATED = "<generated>"
+CHANGING = "changing"  # the run saw two states of it, so the value matches none
 _UNREADABLE = "<unreadable>"
 _LAST_EPOCH_SECOND = 253_402_300_799  # the end of the year 9999
 
@@ -61,6 +63,9 @@ class Overlay:
         self._blocks: dict[str, dict[str, str]] | None = None
         self._generated: set[str] | None = None
         self._sources: dict[str, Source] = {}
+        self._digested: dict[
+            str, tuple[bytes, str]
+        ] = {}  # files read for their digests, until `read` takes them
         self._readable_folders: set[str] = set()
         self._left_out: dict[str, set[str]] = {}  # by `!pattern`
 
@@ -85,15 +90,15 @@ class Overlay:
         """Add the reads of a worker process, resolving them here too so that this process records them."""
         for dependency, value in reads.items():
             if self.resolve(dependency) != value:
-                self.values[dependency] = "changing"
+                self.values[dependency] = CHANGING
                 self.is_outdated = True
 
     def read(self, path: str) -> Source:
         """Return a file's text. From now on its dependency resolves to the digest of exactly these bytes."""
         if path not in self._sources:
             self.resolve(f"file:{path}")
-            content = self._content(path)
-            self.values[f"file:{path}"] = digest(content)
+            self._check_readable(path)
+            content, self.values[f"file:{path}"] = self._digested.pop(path, None) or self._content(path)
             if problem := encoding_warning(content, path, self.job.encoding):
                 self.encoding_warnings[path] = problem
             text = decode(content, path, self.job.encoding)
@@ -159,14 +164,17 @@ class Overlay:
         kind, _, subject = dependency.partition(":")
         return _RESOLVERS[kind](self, subject)
 
-    def _content(self, path: str) -> bytes:
+    def _check_readable(self, path: str) -> None:
         if not self._may_read(path):
             message = f"cannot read {path}: it is outside the project and the folders that the job names"
             raise error(message, hint="add its folder to include_dirs")
+
+    def _content(self, path: str) -> tuple[bytes, str]:
+        """Return a file's bytes and their digest."""
         content = self.pending[path] if path in self.pending else self._with_pending_blocks(path)
         if content is None:
             raise error(f"cannot read {path}: there is no such file", hint="check its name and folder")
-        return content
+        return content, digest(content)
 
     def _pending_blocks(self, path: str) -> dict[str, str]:
         """Return the bodies that blocks of this file are about to get, by name."""
@@ -247,8 +255,17 @@ class Overlay:
         elif self._pending_blocks(path):
             content = self._with_pending_blocks(path)
         else:
-            return "" if self._is_on_unnamed_share(path) else self._digests.of(path)
+            return (
+                ""
+                if self._is_on_unnamed_share(path)
+                else self._digests.of(path, "", partial(self._digest, path))
+            )
         return "" if content is None else digest(content)
+
+    def _digest(self, path: str, content: bytes) -> str:
+        """Return the digest of a file that is new to the cache, and is likely to be read next."""
+        self._digested[path] = content, digest(content)
+        return self._digested[path][1]
 
     def _code(self, path: str) -> str:
         """Return the digest of a Python file that the job may run, or GENERATED if a template wrote it."""

@@ -48,9 +48,10 @@ class Recording:
             and all(map(self._disk.exists, self.not_regular))
         )
 
-    def has_lost_file(self) -> bool:
-        """Return whether a file that was there is gone."""
-        return not all(self._disk.exists(path) for path, status in self.files.items() if status)
+    def has_lost_file(self, later: "Recording") -> bool:
+        """Return whether a file that was there is gone. Those that `later` has just seen are not."""
+        unseen = (path for path, status in self.files.items() if status and not later.files.get(path))
+        return not all(map(self._disk.exists, unseen))
 
     def note_change(self, path: str, status: os.stat_result | None) -> None:
         """Record the run's own write, or with no `status` its removal, and the effect on the folders."""

@@ -43,16 +43,21 @@ class ParseCache:
 
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         """Return `parse(source)`, cached. Each file and kind has one slot, so edits do not grow the cache."""
-        key = f"{self._version} {source.digest or digest(source.text)}"
-        known_key, data = self._files.get((kind, source.path), ("", None))
-        if known_key == key:
-            return data
-        data = self._cache.load(_slot(source, kind), key) if self._cache else None
+        content = source.digest or digest(source.text)
+        data = self.cached(source.path, content, kind)
         if data is None:
             data = parse(source)
             if self._cache:
-                self._cache.save(_slot(source, kind), key, data)
-        self._files[kind, source.path] = key, data
+                self._cache.save(_slot(source.path, kind), f"{self._version} {content}", data)
+            self._files[kind, source.path] = content, data
+        return data
+
+    def cached(self, path: str, content: str, kind: str) -> Json:
+        """Return the parse of the file as it was with the digest `content`, or None."""
+        known, data = self._files.get((kind, path), ("", None))
+        if known != content:
+            data = self._cache.load(_slot(path, kind), f"{self._version} {content}") if self._cache else None
+            self._files[kind, path] = content, data
         return data
 
     def updated(self, name: str, update: Update) -> Json:
@@ -85,14 +90,16 @@ class ParseCache:
             self._cache.save(slot, self._version, self._updated[slot])
 
     @contextlib.contextmanager
-    def parse_ahead(self, parses: Sequence[Parse]) -> Iterator[None]:
+    def parse_ahead(self, parses: Sequence[Parse], read: Callable[[str], Source]) -> Iterator[None]:
         """Fork processes that fill the cache from the end of the list, while the block works from its start.
 
         A child stops at the first file that is cached already, or that fails. The block then parses that
         file as usual and reports the error.
         """
-        new = [parse for parse in parses if self._is_new(parse)]
-        size = sum(len(parse.source.text) for parse in new)
+        new = []
+        with contextlib.suppress(TplgenError):
+            new = [(parse, read(parse.path)) for parse in parses if self._is_new(parse)]
+        size = sum(len(source.text) for _, source in new)
         count = min(usable_cores(self._workers) - 1, len(new) - 1, size // _CHARACTERS_WORTH_A_PROCESS)
         children = []
         try:
@@ -116,8 +123,8 @@ class ParseCache:
             self._older, self._recent = self._recent, {}
 
     def _is_new(self, parse: Parse) -> bool:
-        is_known = (parse.kind, parse.source.path) in self._files
-        return bool(self._cache and not is_known and not self._cache.has(_slot(parse.source, parse.kind)))
+        is_known = (parse.kind, parse.path) in self._files
+        return bool(self._cache and not is_known and not self._cache.has(_slot(parse.path, parse.kind)))
 
     def _update_in_child(self, name: str, update: Update) -> NoReturn:
         try:
@@ -130,14 +137,14 @@ class ParseCache:
         while self._updaters:
             os.waitpid(self._updaters.pop(), 0)
 
-    def _parse_in_child(self, parses: list[Parse]) -> NoReturn:
+    def _parse_in_child(self, parses: list[tuple[Parse, Source]]) -> NoReturn:
         try:
-            for parse in takewhile(self._is_new, parses):
-                self.parsed(*parse)
+            for parse, source in takewhile(lambda it: self._is_new(it[0]), parses):
+                self.parsed(source, parse.kind, parse.parse)
                 self._files.clear()
         finally:
             os._exit(0)
 
 
-def _slot(source: Source, kind: str) -> str:
-    return "parse-" + digest(f"{kind} {source.path}")
+def _slot(path: str, kind: str) -> str:
+    return "parse-" + digest(f"{kind} {path}")

@@ -141,7 +141,8 @@ class Watcher:
 
         Editors move a file away, or empty it, before they write it, and git changes files one by one.
         """
-        if any(change.after is None for change in plan.changes) or self._last_applied.has_lost_file():
+        removes = any(change.after is None for change in plan.changes)
+        if removes or self._last_applied.has_lost_file(self._disk.recording):
             return GRACE_SECONDS
         return _ERROR_GRACE_SECONDS if plan.has_errors() or plan.refused else None
 

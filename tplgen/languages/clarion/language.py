@@ -68,9 +68,12 @@ def ask_prompts(job: Job, inputs: Inputs, ask: "Ask") -> dict[str, Json]:
 
 
 def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
-    registry, model = _load(job, shared, models)
-    compiler = CompiledTemplates(registry)
-    environment = Environment(job, registry, Outlines(registry), compiler, BUILT_INS, model)
+    loaded, model = _load(job, shared, models)
+    # A watcher keeps the compiled code for as long as the templates stay the same.
+    registry, outlines, compiler = shared.memo(
+        ("clarion-code", loaded.key()), lambda: (loaded, Outlines(loaded), CompiledTemplates(loaded))
+    )
+    environment = Environment(job, registry, outlines, compiler, BUILT_INS, model)
     for found in misplaced(registry):
         shared.warn(found)
     is_plain = _is_plain(environment)

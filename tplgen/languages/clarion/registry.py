@@ -1,7 +1,7 @@
 """A job's templates, with their includes followed: the sections of each template set, by name."""
 
 import posixpath
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import chain as flattened
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -96,6 +96,8 @@ class Registry:
         self.points: dict[str, str] = {}  # each embed point, by its capitals
         self.diagnostics: list[Diagnostic] = []
         self.inner_includes: dict[Location, list[Part]] = {}  # what each #INCLUDE inside a block stands for
+        self._loaded: list[tuple[str, str]] = []  # each file that was read, in order, with its digest
+        self._templates = job.templates
         self._wants_pitfalls = job.template_warnings
         self._inputs = inputs
         self._include_dirs = job.include_dirs
@@ -120,6 +122,10 @@ class Registry:
             lead += _without_idle_blank_lines(own)
         self.plain = _plain_section(lead)
         self.diagnostics += self._pitfalls()
+
+    def key(self) -> Hashable:
+        """Return a value that is equal for registries with the same sections, which may share their code."""
+        return self._templates, self._wants_pitfalls, tuple(self._loaded), tuple(self.helpers.values())
 
     def empty_section(self, kind: str = "PLAIN", name: str = "") -> Section:
         """Stands in where there is no template to run."""
@@ -204,6 +210,7 @@ class Registry:
         except TplgenError as failure:
             self.diagnostics += (d._replace(location=d.location or included_at) for d in failure.diagnostics)
             return
+        self._loaded.append((path, source.digest))
         parsed = parsed_template(source, self._inputs)
         self.diagnostics += parsed.diagnostics(path)
         self.declared.update((name.upper(), name) for name in parsed.declared)

@@ -30,6 +30,9 @@ class MemoryInputs:
     def parsed(self, source, kind, parse):
         return json.loads(json.dumps(parse(source)))
 
+    def parsed_file(self, path, kind, parse):
+        return self.parsed(self.read(path), kind, parse)
+
     def digest_of(self, path):
         return self.read(path).digest
 

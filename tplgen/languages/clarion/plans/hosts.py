@@ -39,6 +39,9 @@ class DryRunHost:
     def parsed(self, source: Source, kind: str, parse: Callable[[Source], Json]) -> Json:
         return self._inputs.parsed(source, kind, parse)
 
+    def parsed_file(self, path: str, kind: str, parse: Callable[[Source], Json]) -> Json:
+        return self._inputs.parsed_file(path, kind, parse)
+
     def digest_of(self, path: str) -> str:
         return self._inputs.digest_of(path)
 
