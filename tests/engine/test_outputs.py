@@ -181,19 +181,20 @@ def test_bytes_do_not_depend_on_the_surroundings(tmp_path):
     assert trees[0] == trees[1]
 
 
-@pytest.mark.parametrize("start_method", ["fork", "spawn"])
+@pytest.mark.parametrize("forks", [True, False] if pool.CAN_FORK else [False])
 @pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork:DeprecationWarning")
-def test_worker_processes_give_the_same_bytes_and_reads(zoo, monkeypatch, start_method):
+def test_worker_processes_give_the_same_bytes_and_reads(zoo, monkeypatch, forks):
     template = "%File %(RANDOM(1,9999)) %(FILEEXISTS('flag'))\n#ASSERT(%File <> 'T7','not seven')\n"
     zoo.write(
         {"templates/record.tpl": template, "models/many.yaml": tables(**{f"T{n}": "Id" for n in range(30)})}
     )
     alone = zoo.generate("-j", "1", status=2), zoo.tree()
     zoo.tplgen("clean")
-    pools, in_processes = [], pool._in_processes
+    function = "_in_forks" if forks else "_in_new_processes"
+    pools, in_processes = [], getattr(pool, function)
     monkeypatch.setattr(pool, "usable_cores", lambda wanted: wanted)  # despite the test runner's threads
-    monkeypatch.setattr(pool, "_in_processes", lambda *args: pools.append(args) or in_processes(*args))
-    for name, value in {"START_METHOD": start_method, "_TRIAL_SECONDS": 0, "_WORTHWHILE_SECONDS": 0}.items():
+    monkeypatch.setattr(pool, function, lambda *args: pools.append(args) or in_processes(*args))
+    for name, value in {"CAN_FORK": forks, "_TRIAL_SECONDS": 0, "_WORTHWHILE_SECONDS": 0}.items():
         monkeypatch.setattr(pool, name, value)
     assert (zoo.generate("-j", "3", status=2), zoo.tree()) == alone
     assert pools

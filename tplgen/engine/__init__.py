@@ -9,7 +9,8 @@ function is the whole path of a run. Imports point down this list:
     workspace                      opens a project: the run lock, the state and the caches
     deps/                          what a job may read, and what each module did read
     state/                         the lock, the journal and the caches
-    console, status, cores         messages, exit statuses, and how many processes to use
+    console, status                messages and exit statuses
+    cores, forks                   how many processes to use, and sharing work between them
     fs/                            the file system
 
 docs/internals/architecture.md has a line on each module.

@@ -75,7 +75,9 @@ def one_off_overlay(job: Job) -> Overlay:
 def _deliver(loaded: LoadedJob, outputs: list[Output], write_files: bool) -> None:
     job, disk = loaded.job, loaded.overlay.disk
     files = [output for output in outputs if output.path]
-    files = with_checked_paths(files, job, output_root(disk, job.out_dir, in_project=False))
+    files = with_checked_paths(
+        files, job, output_root(disk, job.out_dir, job.named_inputs(), in_project=False)
+    )
     _refuse_collisions(files)
     Console().show(portability_warnings(files if write_files else [], job))
     has_raw_bytes = any(output.has_raw_bytes for output in outputs)

@@ -35,6 +35,9 @@ class Written(int):
 
     text: str
 
+    def __hash__(self) -> int:
+        return hash((self.text,))  # so that no cache of results takes `true` for 1, or for `TRUE`
+
     def __str__(self) -> str:
         return self.text
 
@@ -284,7 +287,7 @@ def character(code: int) -> str:
 
 
 def character_code(letter: str) -> int:
-    return ord(letter.encode("cp1252", "ignore") or letter)
+    return ord(letter if letter.isascii() else letter.encode("cp1252", "ignore") or letter)
 
 
 # Literals

@@ -103,7 +103,7 @@ def load_job(overlay: Overlay, parses: ParseCache, planner: Planner | None = Non
         parses=parses,
         plan=plan,
         modules=by_name,
-        root=output_root(overlay.disk, job.out_dir),
+        root=output_root(overlay.disk, job.out_dir, job.named_inputs()),
         shared_reads=shared.reads,
         shared_digest=digest(json.dumps(shared.reads, sort_keys=True)),
         model_reads=models.reads,

@@ -98,7 +98,7 @@ class Overlay:
         if path not in self._sources:
             self.resolve(f"file:{path}")
             self._check_readable(path)
-            content, self.values[f"file:{path}"] = self._digested.pop(path, None) or self._content(path)
+            content, self.values[f"file:{path}"] = self._content(path)
             if problem := encoding_warning(content, path, self.job.encoding):
                 self.encoding_warnings[path] = problem
             text = decode(content, path, self.job.encoding)
@@ -171,6 +171,8 @@ class Overlay:
 
     def _content(self, path: str) -> tuple[bytes, str]:
         """Return a file's bytes and their digest."""
+        if path in self._digested:
+            return self._digested.pop(path)
         content = self.pending[path] if path in self.pending else self._with_pending_blocks(path)
         if content is None:
             raise error(f"cannot read {path}: there is no such file", hint="check its name and folder")

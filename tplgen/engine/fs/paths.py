@@ -3,6 +3,7 @@
 import os
 import posixpath
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from tplgen.engine.fs.disk import KIT_FOLDER, LOCAL_FOLDER, Disk
@@ -106,6 +107,7 @@ class OutputRoot(NamedTuple):
     folder: str  # absolute, with links followed
     project: str  # likewise
     resolver: Resolver
+    inputs: frozenset[str]  # the job's, which no output may replace
 
     def path_for(self, name: str) -> str:
         """Return the project-relative path of an output that a template named."""
@@ -132,7 +134,11 @@ class OutputRoot(NamedTuple):
         return why_name_is_forbidden(resolved[len(self.project) :].replace(os.sep, "/").lstrip("/") or ".")
 
 
-def output_root(disk: Disk, out_dir: str = ".", *, in_project: bool = True) -> OutputRoot:
+def output_root(
+    disk: Disk, out_dir: str = ".", inputs: Iterable[str] = (), *, in_project: bool = True
+) -> OutputRoot:
     """Return the root for outputs in `out_dir`, which may itself lie anywhere unless `in_project`."""
     folder = disk.resolve(out_dir)
-    return OutputRoot(out_dir, folder, disk.resolve(".") if in_project else folder, Resolver(disk))
+    return OutputRoot(
+        out_dir, folder, disk.resolve(".") if in_project else folder, Resolver(disk), frozenset(inputs)
+    )

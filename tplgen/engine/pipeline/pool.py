@@ -1,21 +1,23 @@
 """Rendering many modules: in this process, and on all cores once that is likely to be faster."""
 
+import gc
 import os
 import time
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager, nullcontext
+from functools import partial
 
 from tplgen.diagnostics import Diagnostic, error
 from tplgen.engine.cores import CAN_FORK, usable_cores
 from tplgen.engine.deps.loaded_job import LoadedJob
 from tplgen.engine.pipeline.render import Rendered, RenderTask, render
 
-START_METHOD = "fork" if CAN_FORK else "spawn"
-
-_TRIAL_SECONDS = 0.05
-_WORTHWHILE_SECONDS = 0.4  # of work left; starting the processes costs about a tenth of it
-_BATCH_SECONDS = 0.05
+_TRIAL_SECONDS = 0.005 if CAN_FORK else 0.05
+_WORTHWHILE_SECONDS = 0.05 if CAN_FORK else 0.4  # of work left
+_BATCH_SECONDS = 0.005 if CAN_FORK else 0.05
 _GIVE_UP_SECONDS = 3.0
+_MANY_MODULES = 100
+_YOUNG_COLLECTIONS = (5000, 1000)  # thresholds for `gc`
 
 Timed = tuple[Rendered, float]
 
@@ -25,7 +27,8 @@ _worker_job: LoadedJob
 def render_all(loaded: LoadedJob, tasks: list[RenderTask], workers: int | None) -> Iterator[Rendered]:
     """Yield the results in order. They end early if one slow error (an endless loop) keeps recurring."""
     seconds_lost: dict[Diagnostic, float] = {}
-    with closing(_timed_results(loaded, tasks, usable_cores(workers))) as results:
+    collecting = _collecting_young_garbage() if len(tasks) > _MANY_MODULES else nullcontext()
+    with collecting, closing(_timed_results(loaded, tasks, usable_cores(workers))) as results:
         for result, seconds in results:
             yield result
             if not result.succeeded:
@@ -36,6 +39,19 @@ def render_all(loaded: LoadedJob, tasks: list[RenderTask], workers: int | None) 
                     return
 
 
+@contextmanager
+def _collecting_young_garbage() -> Iterator[None]:
+    """Free each module's reference cycles while the processor has them cached, and visit nothing older."""
+    thresholds = gc.get_threshold()
+    gc.freeze()
+    gc.set_threshold(*_YOUNG_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.unfreeze()
+
+
 def _timed_results(loaded: LoadedJob, tasks: list[RenderTask], workers: int) -> Generator[Timed, None, None]:
     spent = 0.0
     for done, task in enumerate(tasks):
@@ -44,7 +60,8 @@ def _timed_results(loaded: LoadedJob, tasks: list[RenderTask], workers: int) -> 
         left = len(tasks) - done
         if workers > 1 and left > 1 and each * left > _WORTHWHILE_SECONDS:
             batch_size = max(1, round(_BATCH_SECONDS / each))
-            yield from _in_processes(loaded, tasks[done:], min(workers, left), batch_size)
+            in_processes = _in_forks if CAN_FORK else _in_new_processes
+            yield from in_processes(loaded, tasks[done:], min(workers, left), batch_size)
             return
         result, seconds = _timed(loaded, task)
         spent += seconds if done else 0.0
@@ -56,13 +73,19 @@ def _timed(loaded: LoadedJob, task: RenderTask) -> Timed:
     return render(loaded, task), time.monotonic() - start
 
 
-def _in_processes(
+def _in_forks(loaded: LoadedJob, tasks: list[RenderTask], workers: int, batch_size: int) -> Iterator[Timed]:
+    from tplgen.engine.forks import map_in_forks
+
+    return map_in_forks(partial(_timed, loaded), tasks, workers, batch_size)
+
+
+def _in_new_processes(
     loaded: LoadedJob, tasks: list[RenderTask], workers: int, batch_size: int
 ) -> Iterator[Timed]:
     import multiprocessing
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
-    context = multiprocessing.get_context(START_METHOD)
+    context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(workers, context, _start_worker, (loaded,))
     others = set(multiprocessing.active_children())
     try:

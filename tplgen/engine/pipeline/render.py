@@ -137,7 +137,7 @@ def _checked_path(output: Output, job: Job, root: OutputRoot) -> str:
         why = "it would configure tplgen"
     if why:
         raise error(f"cannot write {output.path}: {why}", location, "choose another name for the output")
-    if path in job.named_inputs():
+    if path in root.inputs:
         hint = "give the output another name or out_dir, or narrow the pattern that matches it"
         raise error(f"cannot write {path}: it is an input of this job", location, hint)
     return path

@@ -40,6 +40,14 @@ class Outline:
         self.hooks: dict[str, list[Hook]] = {}  # by embed point, in capitals
         self.noted: dict[str, list[Site]] = {}  # by directive
 
+    @cached_property
+    def clears_prompts(self) -> bool:
+        """Whether some container of the form has CLEAR."""
+        containers = [entry for entry in self.form if entry.entries]
+        for container in containers:
+            containers += (entry for entry in container.entries if entry.entries)
+        return any(container.site.statement.has("CLEAR") for container in containers)
+
     def sites(self, directive: str) -> Sequence[Site]:
         return self.noted.get(directive, ())
 

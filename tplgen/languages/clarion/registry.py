@@ -48,7 +48,7 @@ class Site(NamedTuple):
 
     @property
     def inside(self) -> Part:
-        return self.part._replace(body=self.statement.body)
+        return Part(self.part.path, self.part.template_set, self.statement.body)
 
 
 class Section:

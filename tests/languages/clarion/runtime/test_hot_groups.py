@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from tplgen import limits
 from tplgen.languages.clarion.runtime import groups
 
 NAMES = ("A", "B", "C")
@@ -62,6 +63,27 @@ def test_random_groups_see_the_same_symbols(folder, monkeypatch):
         text = template(random.Random(seed))
         plain, hot = both_ways(folder, monkeypatch, text)
         assert plain == hot, text
+
+
+def test_a_cached_result_is_that_of_the_same_arguments(folder, monkeypatch):
+    """`true` equals 1, but is written otherwise."""
+    monkeypatch.setattr(groups, "HOT_CALLS", 1)
+    text = "#FOR(%Flag)\n%(%Twice(%FlagOn)) %(%Twice(1)) %(PASCAL(%FlagOn)) %(PASCAL(1))\n#ENDFOR\n"
+    text += (
+        "#GROUP(%Twice,%Text)\n#RETURN(%Same(%Text) & %Same(%Text))\n#GROUP(%Same,%Text)\n#RETURN(%Text)\n"
+    )
+    folder.write({"t.tpl": text, "flags.csv": "name,on\na,true\nb,TRUE\n"})
+    output = folder.tplgen("render", "t.tpl", "--data", "Flag=flags.csv")
+    assert output.stdout == "truetrue 11 True 1\nTRUETRUE 11 True 1\n"
+
+
+def test_a_cached_call_costs_the_same_steps(folder, monkeypatch):
+    monkeypatch.setattr(limits, "LOOP_STEPS", 1000)
+    groups_text = "#GROUP(%Outer,%N)\n#RETURN(%Inner(%N) & %Inner(%N))\n#GROUP(%Inner,%N)\n#RETURN(%N)\n"
+    for rounds, status in ((240, 0), (260, 2)):  # four steps each
+        text = f"#LOOP,TIMES({rounds})\n#CALL(%Outer,1)\n#ENDLOOP\n{groups_text}"
+        plain, hot = both_ways(folder, monkeypatch, text, status)
+        assert plain == hot
 
 
 @pytest.mark.parametrize("body", ["#CALL(%Again,%N + 1)", "#EQUATE(%Wanted,1)\n%Wantde"])

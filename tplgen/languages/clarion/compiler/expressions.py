@@ -537,7 +537,7 @@ class ExpressionCompiler:
         tree = self.tree
         if margin:
             return tree.call(groups.insert, tree.name("run"), scope, tree.constant(margin), code, *arguments)
-        return tree.node(ast.Call, code, [tree.name("run"), scope, *arguments], [])
+        return tree.node(ast.Call, code, [tree.own_run(), scope, *arguments], [])
 
 
 def _with_literal_defaults(group: groups.Group, arguments: Arguments) -> Arguments | None:

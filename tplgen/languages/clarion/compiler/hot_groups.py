@@ -1,16 +1,17 @@
 """Compiles a group a second time, once it has been called often, as a Python function of its parameters.
 
 The first compilation is quick and general. The second makes locals of the group's private symbols (see
-`usage`), which needs a look at every group that it calls. Both behave alike, and use the same budget.
+`usage`), which needs a look at every group that it calls; and caches the results of a pure group. Both behave
+alike, and use the same budget.
 """
 
 import ast
 
 from tplgen import limits
 from tplgen.languages.clarion.compiler.statements import StatementCompiler
-from tplgen.languages.clarion.compiler.usage import Locals, Usage, find_locals
+from tplgen.languages.clarion.compiler.usage import Locals, Usage, find_locals, is_pure
 from tplgen.languages.clarion.registry import Registry, Section
-from tplgen.languages.clarion.runtime.groups import Group, GroupCode
+from tplgen.languages.clarion.runtime.groups import Group, GroupCode, cached
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Variable
 from tplgen.languages.clarion.runtime.trace import HIDDEN
@@ -24,10 +25,13 @@ class HotGroups:
 
     def compile(self, group: Group) -> GroupCode:
         """Return the group's code. Raise SyntaxError if its blocks are nested too deeply for Python."""
-        own = find_locals(self._usage_of(group.section), self._usage_of)
+        usage = self._usage_of(group.section)
+        own = find_locals(usage, self._usage_of)
         compiler, body = self._body(group, own, inlines=True)
         parameters = [f"argument{index}" for index in range(len(group.parameters))]
-        return compiler.tree.compiled(_counted_as_a_call(compiler, body), parameters)
+        code = compiler.tree.compiled(_counted_as_a_call(compiler, body), parameters)
+        is_worth_caching = usage.calls or len(body) > len(parameters) + 2
+        return cached(code) if is_worth_caching and is_pure(usage, self._usage_of) else code
 
     def _usage_of(self, section: Section) -> Usage:
         if section not in self._usages:
@@ -35,6 +39,7 @@ class HotGroups:
             compiler, _ = self._body(group, Locals(), inlines=False)
             usage = self._usages[section] = compiler.usage
             usage.opens_scope = group.opens_scope
+            usage.uses_run = compiler.tree.uses_run or bool(compiler.by_address)
             # The message for an unknown symbol suggests those in scope.
             usage.is_dynamic |= compiler.tree.uses_scope or bool(compiler.undeclared)
         return self._usages[section]

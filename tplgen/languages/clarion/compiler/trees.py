@@ -32,6 +32,7 @@ class Tree:
         self._temporaries = 0
         self.inlines = True  # see `conversions`
         self.uses_scope = False  # other than through `own_scope`
+        self.uses_run = False  # other than through `own_run`
 
     def move_to(self, place: Place) -> Position:
         """The result is for `return_to`."""
@@ -58,7 +59,12 @@ class Tree:
         """Return the scope, for a use that the caller notes in its `Usage`."""
         return ast.Name("scope", _LOAD, **self._at)
 
+    def own_run(self) -> ast.expr:
+        """Return the run, for its budget, or for a call that the caller notes in its `Usage`."""
+        return ast.Name("run", _LOAD, **self._at)
+
     def name(self, name: str) -> ast.expr:
+        self.uses_run |= name == "run"
         self.uses_scope |= name == "scope"
         return ast.Name(name, _LOAD, **self._at)
 
@@ -115,7 +121,7 @@ class Tree:
         """`run.attribute` or `run.attribute[key]`, fetched once at the start of the function."""
         local = f"{attribute}_{key}"
         if local not in self._prologue:
-            value = self.attribute(self.name("run"), attribute)
+            value = self.attribute(self.own_run() if attribute == "budget" else self.name("run"), attribute)
             self._prologue[local] = self.assign(local, self.item(value, key) if key else value)
         return self.name(local)
 

@@ -30,6 +30,7 @@ class Usage:
         self.symbols: set[str] = set()  # needed as a symbol: a list, a typed one, one passed by address
         self.calls: set[Section] = set()
         self.is_dynamic = False  # other code gets the scope
+        self.uses_run = False  # they write, or read the model, or have some other part in the run
 
     def declare(self, name: str, *, is_plain: bool) -> None:
         self.declared.add(name)
@@ -63,6 +64,16 @@ def find_locals(usage: Usage, usage_of: Callable[[Section], Usage]) -> Locals:
     private = usage.declared - shared
     needs_scope = private != usage.declared or _callee_declares(usage, usage_of)
     return Locals(private - usage.symbols, private & usage.symbols, needs_scope)
+
+
+def is_pure(usage: Usage, usage_of: Callable[[Section], Usage]) -> bool:
+    """Return whether the group has no effect, and its result depends on its arguments alone."""
+    reached = [usage]
+    for each in reached:
+        if each.is_dynamic or each.uses_run or each.outer or (each.declared and not each.opens_scope):
+            return False
+        reached += [callee for callee in map(usage_of, each.calls) if callee not in reached]
+    return True
 
 
 def _callee_declares(usage: Usage, usage_of: Callable[[Section], Usage]) -> bool:

@@ -59,7 +59,7 @@ class Helpers:
             if not printed.closed and printed.buffer.tell():
                 printed.buffer.seek(0)
                 text = printed.buffer.read(_MOST_PRINTED).decode(errors="replace").strip()
-                place = location or trace.here().location
+                place = location or trace.location()
                 inputs.warn(Diagnostic(f"{what} printed: {text}", place, severity="note"))
 
     def _error(self, failure: BaseException, what: str, location: Location | None) -> TplgenError:

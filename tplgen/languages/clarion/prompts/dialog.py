@@ -49,8 +49,7 @@ def prepare(form: Form, answers: Sequence[Answers]) -> None:
             if reaction and not prompt.lists():
                 prompt.evaluate(reaction)
         holds_clear = _holding(lambda statement: statement.has("CLEAR"))
-        may_clear = any(holds_clear(entry) for entry in form.entries if entry.entries)
-        for step in _walk(form, holds_clear) if may_clear else ():
+        for step in _walk(form, holds_clear) if form.outline.clears_prompts else ():
             if step.cleared and (cleared := form.prompt_at(step.site)):
                 _clear(form, cleared)
     run.cursors.restore(saved)
@@ -68,10 +67,9 @@ def complete_values(form: Form, but: Container[str] = ()) -> None:
     """Give lists their DEFAULT, and spell names as they would be had they been picked from a list."""
 
     def is_incomplete(prompt: Prompt) -> bool:
-        if prompt.symbol.name.upper() in but:
-            return False
         has_default_list = isinstance(prompt.symbol, List) and prompt.site.statement.has("DEFAULT")
-        return has_default_list or bool(prompt.answered and is_naming(prompt))
+        needs_work = has_default_list or bool(prompt.answered and is_naming(prompt))
+        return needs_work and prompt.symbol.name.upper() not in but
 
     wanted = [each.site.statement for each in form.prompts.values() if is_incomplete(each)]
     for step in _walk(form, _holding(wanted.__contains__)) if wanted else ():

@@ -27,7 +27,9 @@ class _Heading:
         stated = statement.setting("DEFAULT")
         self.statement = statement  # kept, so that its id stays its own
         self.name = next(map(label, statement.operands()), "")
+        self.key = self.name.upper()
         self.kind = label(statement.arguments[1]).upper()
+        self.store = to_long if self.kind in WHOLE_NUMBERS else None
         self.is_list = statement.has("MULTI") or statement.has("SELECTION")
         self.has_computed_default = stated is not None and not isinstance(
             stated, StringLiteral | NumberLiteral
@@ -40,6 +42,7 @@ class Form:
         self.run = run
         self.scope = component.scope
         self._component = component
+        self.outline = component.outline
         self.entries = component.outline.form
         self.prompts: dict[str, Prompt] = {}  # by name in capitals
         self._option: Prompt | None = None  # what the next RADIO belongs to
@@ -84,26 +87,27 @@ class Form:
                 self._option.radios.append(site)
             return
         self._option = None
-        if not name or name.upper() in self.prompts:
+        if not name or heading.key in self.prompts:
             return
         if heading.is_list:
             self._add(site, DeclaredList(name, parent, self.run.budget, site.statement.has("UNIQUE")), scope)
             return
-        symbol = Dependent(name, parent, self.run.budget, to_long if kind in WHOLE_NUMBERS else None)
+        symbol = Dependent(name, parent, self.run.budget, heading.store)
         prompt = self._add(site, symbol, scope)
-        if heading.has_computed_default:
+        if heading.default:
+            symbol.default = heading.default
+        elif heading.has_computed_default:
             symbol.default = partial(self._component.evaluate_in_place, prompt.default)
         elif kind == "OPTION" or (prompt.kind == "DROP" and not isinstance(prompt.setting(0), StringLiteral)):
             symbol.default = prompt.default  # its choices are computed
         else:
-            heading.default = heading.default or repeat(prompt.default()).__next__
-            symbol.default = heading.default
+            symbol.default = heading.default = repeat(prompt.default()).__next__
         self._option = prompt if kind == "OPTION" else None
 
     def _add(self, site: Site, symbol: Dependent | DeclaredList, scope: LaterScope) -> Prompt:
-        symbol.is_prompt = True
-        self.scope[symbol.name.upper()] = symbol
-        prompt = self.prompts[symbol.name.upper()] = Prompt(self.run, site, symbol, scope)
+        symbol.is_prompt, key = True, symbol.name.upper()
+        self.scope[key] = symbol
+        prompt = self.prompts[key] = Prompt(self.run, site, symbol, scope)
         return prompt
 
     def _parent_within(self, site: Site, parent: Parent, scope: LaterScope) -> Parent:

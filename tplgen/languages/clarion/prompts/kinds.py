@@ -50,19 +50,25 @@ class Prompt:
         self.site = site
         self.symbol = symbol
         self.radios: list[Site] = []
-        self.answered: dict[
-            tuple[str, ...], Locate
-        ] = {}  # the handwritten answers, by the values of its lists
+        self.answered: dict[tuple[str, ...], Locate] = {}  # the handwritten answers, by its lists' values
         self.is_invalid = False
         self._is_defaulting = False
         self._run = run
         self.scope = scope
-        is_button = site.statement.name == "BUTTON"
-        written = Word("ROWS", 0) if is_button else site.statement.required(1)
-        self.kind = label(written).partition("(")[0].upper()
-        self.settings = (
-            written.arguments if isinstance(written, FunctionCall) else site.statement.arguments[2:]
-        )
+
+    @property
+    def kind(self) -> str:
+        return label(self._written_type).partition("(")[0].upper()
+
+    @property
+    def settings(self) -> Sequence[Expression | None]:
+        written = self._written_type
+        return written.arguments if isinstance(written, FunctionCall) else self.site.statement.arguments[2:]
+
+    @property
+    def _written_type(self) -> Expression:
+        statement = self.site.statement
+        return Word("ROWS", 0) if statement.name == "BUTTON" else statement.required(1)
 
     def evaluate(self, expression: Expression | None, site: Site | None = None) -> Value:
         if expression is None:

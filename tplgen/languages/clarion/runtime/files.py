@@ -203,7 +203,7 @@ class Files:
     def _start(self, name: str) -> Writer:
         self._budget.step(SLOW_STEPS)
         writer = self._new_writer()
-        writer.path, writer.location = normalised(name), trace.here().location
+        writer.path, writer.location = normalised(name), trace.location()
         self._written[writer.path.lower()] = writer
         self.on_write(writer)
         return writer

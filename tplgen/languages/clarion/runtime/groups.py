@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from tplgen import limits
 from tplgen.diagnostics import TplgenError, error
 from tplgen.languages.clarion.registry import Section
+from tplgen.languages.clarion.runtime.budget import MADE_A_STEP
 from tplgen.languages.clarion.runtime.run import Run
 from tplgen.languages.clarion.runtime.scopes import Scope
 from tplgen.languages.clarion.runtime.symbols import Symbol, Variable
@@ -17,6 +19,9 @@ GroupCode = Callable[..., Value]
 
 HOT_CALLS = 600
 """The calls after which a group is worth compiling again; see `compiler/hot_groups.py`."""
+
+_MOST_CACHED = 10_000
+_UNKNOWN = limits.CALL_DEPTH, ""
 
 
 class Group:
@@ -76,6 +81,26 @@ def call(run: Run, scope: Scope, group: Group, *arguments: Argument) -> Value:
         run.cursors.restore(saved)
     run.depth -= 1
     return result
+
+
+def cached(code: GroupCode) -> GroupCode:
+    """Return a pure group's code with a cache of its results. A cached call costs the same steps."""
+    known: dict[tuple[Argument, ...], tuple[int, Value]] = {}
+
+    def look_up(run: Run, scope: Scope, *arguments: Argument) -> Value:
+        budget = run.budget
+        steps, result = known.get(arguments, _UNKNOWN)
+        # Each call is a step, so there are no more levels than steps. Near a limit, the code decides.
+        if steps < budget.steps and steps + run.depth < limits.CALL_DEPTH:
+            budget.steps -= steps
+            return result
+        before = budget.steps
+        result = code(run, scope, *arguments)
+        if len(known) < _MOST_CACHED and len(f"{arguments}{result}") < MADE_A_STEP:
+            known[arguments] = before - budget.steps, result
+        return result
+
+    return look_up
 
 
 def _preserving(code: GroupCode) -> GroupCode:

@@ -213,7 +213,7 @@ class Run:
 
     def location(self) -> Location:
         """Of the template line that is running."""
-        return trace.here().location or Location("")
+        return trace.location() or Location("")
 
     def report_error(self, message: str, location: Location | None = None, hint: str = "") -> None:
         """Note an error and go on, so that all are seen."""

@@ -37,7 +37,13 @@ def here() -> Trace:
 
 
 def innermost_place() -> Place | None:
-    return next(iter(_places(_live_frames())), None)
+    return next(_places(_live_frames()), None)
+
+
+def location() -> Location | None:
+    """Return `here().location`, without a look at the callers."""
+    place = innermost_place()
+    return place.location if place else None
 
 
 def raised_at(failure: Exception) -> Trace:
@@ -59,13 +65,13 @@ def _unwound_frames(failure: Exception) -> Iterator[tuple[FrameType, int]]:
         entry = entry.tb_next
 
 
-def _places(frames: Frames) -> list[Place]:
+def _places(frames: Frames) -> Iterator[Place]:
     places = (frame.f_globals[PLACES][number - 1] for frame, number in frames if PLACES in frame.f_globals)
-    return [place for place in places if place is not HIDDEN]
+    return (place for place in places if place is not HIDDEN)
 
 
 def _trace(innermost_first: Frames) -> Trace:
-    places = _places(innermost_first)
+    places = list(_places(innermost_first))
     # A recursion would list the same calls over and over.
     calls = tuple(dict.fromkeys(Call(place.what, place.location) for place in places[1:] if place.what))
     return Trace(places[0].location if places else None, calls)
