@@ -19,10 +19,13 @@ LANGUAGES = ("clarion", "entirex", "xbase")
 
 Json = Any
 T = TypeVar("T")
+R = TypeVar("R")
 
 
 Update = Callable[[Json], tuple[Json, bool]]
 """Returns new data, or None to keep the earlier; and whether it is worth saving for other processes."""
+
+Work = Callable[[], object]
 
 
 class Parse(NamedTuple):
@@ -73,11 +76,14 @@ class Inputs(Protocol):
     def updated(self, name: str, update: Update) -> Json:
         """Return the data that `update` makes from what it made last time, or from None at first."""
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
-        """Start the first `updated` of this name on another core, if its texts' `sizes` make that worthwhile.
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None:
+        """Do the first `updated` of this name now, if its texts' `sizes` are large.
 
-        The caller must be inside `parsing_ahead`.
+        Meanwhile `beside` runs on another core. All that remains of it is the parses that it has cached.
         """
+
+    def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        """Return `work` of each item. It may run in forked processes, and must not read files."""
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         """Start these parses on other cores. The block then calls `parsed_file` for each, in this order."""

@@ -7,6 +7,7 @@ Each format's reader returns the same kind of document, which is validated and i
     document        what a reader returns: data with locations
     yaml, json      the readers of tplgen's own format; quick_yaml is a fast path for large files
     migrations/     which SQL files run, and in what order
+    sql_files       all of a job's SQL as one file, read again only as far as an edit reaches
     sql/, clarion/  the readers of SQL scripts and of Clarion's exports
     validate/       checks one document
     parts           splits a valid document into entries that can be cached

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tplgen.language import Inputs, Json
+from tplgen.language import Inputs, Json, Work
 from tplgen.model.elements import Data
 from tplgen.readers.document import Node
 from tplgen.readers.files import ModelFile
@@ -23,11 +23,10 @@ class SqlFiles(ModelFile):
         paths, _, read, dialect, whole, views = self._scripts
         return read_schema(list(map(read, paths)), dialect, self.warnings, whole=whole, views=views)
 
-    def start_reading(self, inputs: Inputs) -> None:
+    def read_ahead(self, inputs: Inputs, beside: Work) -> None:
         paths, _, read, *_ = self._scripts
-        inputs.update_ahead(
-            self._name, partial(self._update, inputs), (len(read(path).text) for path in paths)
-        )
+        sizes = (len(read(path).text) for path in paths)
+        inputs.update_ahead(self._name, partial(self._update, inputs), sizes, beside)
 
     def part(self, inputs: Inputs) -> Data:
         data = inputs.updated(self._name, partial(self._update, inputs))
@@ -45,7 +44,7 @@ class SqlFiles(ModelFile):
             return data, False
         from tplgen.readers.sql.incremental.update import update
 
-        result = update(saved, self._scripts, partial(inputs.progress, "reading SQL"))
+        result = update(saved, self._scripts, inputs)
         # Saving a large replay takes longer than applying a few statements again in the next run.
         if result is None or result.unsaved_steps * _STEPS_SAVED_IN_ONE_APPLIED < len(result.steps):
             return result, False

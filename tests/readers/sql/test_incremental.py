@@ -2,6 +2,7 @@
 
 import json
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,6 +12,8 @@ from tplgen.readers.sql.incremental.saved import Saved, Scripts
 from tplgen.readers.sql.incremental.update import update
 from tplgen.readers.sql_files import SqlFiles
 from tplgen.text import Source, digest
+
+ONE_CORE = SimpleNamespace(progress=lambda *_: None, map_on_cores=map)
 
 # T and U are tables, C and D columns, Y and Z types, V a view, and N a number.
 COMMON = [
@@ -74,7 +77,7 @@ def scripts_of(files, dialect=None):
 
 
 def updated(saved, scripts):
-    result = update(saved, scripts, lambda done, total: None)
+    result = update(saved, scripts, ONE_CORE)
     return result and Saved._make(json.loads(json.dumps(result)))
 
 

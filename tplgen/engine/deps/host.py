@@ -8,10 +8,11 @@ from typing import TypeVar
 from tplgen.diagnostics import Diagnostic, Location, error
 from tplgen.engine.deps.overlay import CHANGING, GENERATED, Overlay, Reads
 from tplgen.engine.state.parse_cache import ParseCache
-from tplgen.language import Json, Output, Parse, Update
+from tplgen.language import Json, Output, Parse, Update, Work
 from tplgen.text import Source
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 
 class RecordingInputs:
@@ -76,8 +77,11 @@ class RecordingInputs:
     def progress(self, label: str, done: int, total: int) -> None:
         self._parses.progress(label, done, total)
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
-        self._parses.update_ahead(name, update, sizes)
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None:
+        self._parses.update_ahead(name, update, sizes, beside)
+
+    def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        return self._parses.map_on_cores(work, items)
 
     def parsing_ahead(self, parses: Sequence[Parse]) -> AbstractContextManager[None]:
         return self._parses.parse_ahead(parses, self.read)

@@ -3,16 +3,18 @@
 import contextlib
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, takewhile
 from typing import Any, NoReturn, TypeVar, cast
 
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.cores import CAN_FORK, usable_cores
 from tplgen.engine.state.cache import Cache
-from tplgen.language import Json, Parse, Update
+from tplgen.language import Json, Parse, Update, Work
 from tplgen.text import Source, digest
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 _CHARACTERS_WORTH_A_PROCESS = 200_000
 
@@ -34,7 +36,6 @@ class ParseCache:
         self._files: dict[tuple[str, str], tuple[str, Json]] = {}
         self._updated: dict[str, Json] = {}  # by slot
         self._unsaved: set[str] = set()
-        self._updaters: list[int] = []  # process ids
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process starts from the disk's copy, as compiled code cannot be sent to it."""
@@ -64,7 +65,6 @@ class ParseCache:
         """Return `update` of the last result. It is saved later, so that outputs need not wait for that."""
         slot = "update-" + digest(name)
         if slot not in self._updated:
-            self._wait_for_updates()
             self._updated[slot] = self._cache.load(slot, self._version) if self._cache else None
         data, is_worth_saving = update(self._updated[slot])
         if data is not None:
@@ -73,16 +73,22 @@ class ParseCache:
             self._unsaved.add(slot)
         return data
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
-        """Fork a process that fills an empty slot. If it fails, `updated` does the work and reports why."""
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None:
         slot = "update-" + digest(name)
-        if not (CAN_FORK and self._cache) or slot in self._updated or self._cache.has(slot):
+        if not self._cache or slot in self._updated or self._cache.has(slot) or self._forkable_cores() < 2:
             return
-        with contextlib.suppress(OSError, TplgenError):  # no more processes to be had, or an unreadable text
-            if usable_cores(self._workers) > 1 and any(
-                it > _CHARACTERS_WORTH_A_PROCESS for it in accumulate(sizes)
-            ):
-                self._updaters.append(os.fork() or self._update_in_child(name, update))
+        with contextlib.suppress(TplgenError):  # `updated` reports it when it is called again
+            if any(size > _CHARACTERS_WORTH_A_PROCESS for size in accumulate(sizes)):
+                with _in_children([beside]):
+                    self.updated(name, update)
+
+    def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        processes = min(self._forkable_cores(), len(items))
+        if processes < 2:
+            return list(map(work, items))
+        from tplgen.engine.forks import map_in_forks
+
+        return list(map_in_forks(work, items, processes, 1))
 
     def save(self) -> None:
         while self._cache and self._unsaved:
@@ -100,17 +106,9 @@ class ParseCache:
         with contextlib.suppress(TplgenError):
             new = [(parse, read(parse.path)) for parse in parses if self._is_new(parse)]
         size = sum(len(source.text) for _, source in new)
-        count = min(usable_cores(self._workers) - 1, len(new) - 1, size // _CHARACTERS_WORTH_A_PROCESS)
-        children = []
-        try:
-            with contextlib.suppress(OSError):  # no more processes to be had
-                for number in range(count if CAN_FORK else 0):
-                    children.append(os.fork() or self._parse_in_child(new[::-1][number::count]))
+        count = min(self._forkable_cores() - 1, len(new) - 1, size // _CHARACTERS_WORTH_A_PROCESS)
+        with _in_children(partial(self._parse_all, new[::-1][number::count]) for number in range(count)):
             yield
-        finally:
-            for child in children:
-                os.waitpid(child, 0)
-            self._wait_for_updates()
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._recent:
@@ -126,24 +124,34 @@ class ParseCache:
         is_known = (parse.kind, parse.path) in self._files
         return bool(self._cache and not is_known and not self._cache.has(_slot(parse.path, parse.kind)))
 
-    def _update_in_child(self, name: str, update: Update) -> NoReturn:
-        try:
-            self.updated(name, update)
-            self.save()
-        finally:
-            os._exit(0)
+    def _forkable_cores(self) -> int:
+        return usable_cores(self._workers) if CAN_FORK else 1
 
-    def _wait_for_updates(self) -> None:
-        while self._updaters:
-            os.waitpid(self._updaters.pop(), 0)
+    def _parse_all(self, parses: list[tuple[Parse, Source]]) -> None:
+        for parse, source in takewhile(lambda it: self._is_new(it[0]), parses):
+            self.parsed(source, parse.kind, parse.parse)
+            self._files.clear()
 
-    def _parse_in_child(self, parses: list[tuple[Parse, Source]]) -> NoReturn:
-        try:
-            for parse, source in takewhile(lambda it: self._is_new(it[0]), parses):
-                self.parsed(source, parse.kind, parse.parse)
-                self._files.clear()
-        finally:
-            os._exit(0)
+
+@contextlib.contextmanager
+def _in_children(works: Iterable[Work]) -> Iterator[None]:
+    """Run each work in a forked process while the block runs. Their results and errors are dropped."""
+    children = []
+    try:
+        with contextlib.suppress(OSError):  # no more processes to be had
+            for work in works:
+                children.append(os.fork() or _run_and_exit(work))
+        yield
+    finally:
+        for child in children:
+            os.waitpid(child, 0)
+
+
+def _run_and_exit(work: Work) -> NoReturn:
+    try:
+        work()
+    finally:
+        os._exit(0)
 
 
 def _slot(path: str, kind: str) -> str:

@@ -8,14 +8,11 @@ from tplgen.diagnostics import did_you_mean
 _MOST_LISTED = 12
 
 # Lines of C's preprocessor that start like one of our directives, but do not go on like it.
-_C_LINE = re.compile(
-    r"""\s*(\#(?:
-        (?:include|import|define|error)(?=\s*[^\s(%'])
-        | if(?=[^%]*$|.*\bdefined\b)
-        | (?:else|endif)\b
-    ))""",
-    re.VERBOSE,
-)
+_C_LINE = r"""(?x)\s*(\#(?:
+    (?:include|import|define|error)(?=\s*[^\s(%'])
+    | if(?=[^%]*$|.*\bdefined\b)
+    | (?:else|endif)\b
+))"""
 
 
 def nearest_or_all(name: str, known: Collection[str], lead: str = "there are", otherwise: str = "") -> str:
@@ -26,5 +23,5 @@ def nearest_or_all(name: str, known: Collection[str], lead: str = "there are", o
 
 def hint_for_c(line: str) -> str:
     """Return a hint for an error in this line if it looks like one for C's preprocessor, and else nothing."""
-    found = _C_LINE.match(line)
+    found = re.match(_C_LINE, line)
     return f"to generate a line of C, write %{found[1]}, or put it in #VERBATIM" if found else ""

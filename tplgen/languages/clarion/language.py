@@ -148,7 +148,7 @@ def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
 
 def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
     """Load the templates and the model. Errors in the templates do not hide those in the models."""
-    with loading_ahead(job, models) as load_model:
+    with loading_ahead(job, models, partial(load_registry, job, shared)) as load_model:
         try:
             registry = load_registry(job, shared)
         except TplgenError as in_templates:

@@ -39,6 +39,9 @@ class MemoryInputs:
     def updated(self, name, update):
         return json.loads(json.dumps(update(None)[0]))
 
+    def map_on_cores(self, work, items):
+        return list(map(work, items))
+
     def progress(self, label, done, total):
         pass
 

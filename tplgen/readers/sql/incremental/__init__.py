@@ -8,6 +8,7 @@ again. Read in this order:
     accesses   a catalog that records what is read and written
     steps      which statements an edit makes necessary
     update     applies those, until they turn out to need no others
+    conversion turns the tables that they change into what is saved
 
 An error is never reported from here: `read_schema` reads everything again, and reports it.
 """

@@ -1,30 +1,28 @@
 """Brings a saved replay up to date with the scripts."""
 
 import json
-from collections.abc import Callable, Collection, Sequence
-from functools import cache, lru_cache
+from collections.abc import Collection, Sequence
+from functools import cache, lru_cache, partial
 from itertools import islice
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
-from tplgen.readers.document import Node
+from tplgen.language import Inputs
 from tplgen.readers.migrations.sections import forward_part
-from tplgen.readers.parts import make_part
 from tplgen.readers.sql.catalog.catalog import Settings
 from tplgen.readers.sql.dialects import DIALECTS, Dialect
 from tplgen.readers.sql.guess import Evidence, dialect_of, find_evidence
 from tplgen.readers.sql.incremental.accesses import Key, TracedCatalog
+from tplgen.readers.sql.incremental.conversion import convert_tables
 from tplgen.readers.sql.incremental.saved import Saved, SavedScript, SavedTable, Scripts
 from tplgen.readers.sql.incremental.steps import Step, find_dirty, find_needed, match
 from tplgen.readers.sql.replay import Runner
 from tplgen.readers.sql.syntax.names import Identifier
 from tplgen.readers.sql.syntax.scanner import Statement, find_statements
-from tplgen.readers.sql.to_model import concerns_whole_model, convert, whole_model_warnings
-from tplgen.readers.validate.errors import ErrorList
+from tplgen.readers.sql.to_model import whole_model_warnings
 from tplgen.text import Source, digest
 
-Progress = Callable[[int, int], None]
-
 _MOST_PASSES = 8
+_TABLES_IN_A_BATCH = 50
 _IDS_OF_A_STEP = 1 << 24
 
 
@@ -32,18 +30,18 @@ class _StartAgain(Exception):
     """The saved replay is of no use after this edit."""
 
 
-def update(saved: Saved, scripts: Scripts, progress: Progress) -> Saved | None:
+def update(saved: Saved, scripts: Scripts, inputs: Inputs) -> Saved | None:
     """Return the replay of the scripts, or None if they have an error or leave no table."""
     try:
         try:
-            return _update(saved, _Reader(scripts, has_digests=bool(saved.steps)), progress)
+            return _update(saved, _Reader(scripts, has_digests=bool(saved.steps)), inputs)
         except _StartAgain:
-            return _update(Saved(), _Reader(scripts, has_digests=False), progress)
+            return _update(Saved(), _Reader(scripts, has_digests=False), inputs)
     except TplgenError:
         return None
 
 
-def _update(saved: Saved, reader: "_Reader", progress: Progress) -> Saved | None:
+def _update(saved: Saved, reader: "_Reader", inputs: Inputs) -> Saved | None:
     evidence = reader.choose_dialect(saved)
     listed, digests = reader.list_steps(saved)
     steps, new, removed = match(digests, [Step(*fields) for fields in saved.steps])
@@ -59,9 +57,9 @@ def _update(saved: Saved, reader: "_Reader", progress: Progress) -> Saved | None
         read_at_end.update(wanted, *(tables[id].reads for id in wanted & tables.keys()))
         needed = find_needed(steps, dirty, read_at_end)
         is_whole = len(needed) == len(steps)
-        replay = _Pass(reader, progress)
+        replay = _Pass(reader, inputs)
         replay.apply(steps, needed)
-        replay.convert(replay.catalog.table_ids() if is_whole else wanted)
+        replay.convert(replay.catalog.table_ids() if is_whole else list(wanted))
         if is_whole or not (replay.has_new_accesses or replay.read_at_end - read_at_end):
             break
         read_at_end |= replay.read_at_end
@@ -74,7 +72,7 @@ def _update(saved: Saved, reader: "_Reader", progress: Progress) -> Saved | None
     replay.record_exactly(steps)
     kept = [] if is_whole else [table for id, table in tables.items() if id not in wanted]
     order = {step.serial: position for position, step in enumerate(steps)}
-    merged = sorted([*kept, *replay.saved_tables()], key=lambda it: (order[it.id // _IDS_OF_A_STEP], it.id))
+    merged = sorted([*kept, *replay.tables], key=lambda it: (order[it.id // _IDS_OF_A_STEP], it.id))
     if not any(table.entry for table in merged):
         return None
     diagnostics = [(it.severity, it.message, it.location, it.hint) for it in replay.warnings(merged)]
@@ -141,18 +139,19 @@ class _Reader:
 class _Pass:
     """Some steps, applied to an empty catalog."""
 
-    def __init__(self, reader: _Reader, progress: Progress) -> None:
+    def __init__(self, reader: _Reader, inputs: Inputs) -> None:
         self.errors: list[Diagnostic] = []
         self.catalog = TracedCatalog(reader.dialect, [], reader.scripts.whole, reader.scripts.views)
+        self.tables: list[SavedTable] = []
         self.has_new_accesses = False
         self.has_other_settings = False  # at some step, than last time
         self.read_at_end: set[Key] = set()
         self._first_settings = _as_text(self.catalog.settings())
         self._reader = reader
-        self._progress = progress
+        self._inputs = inputs
+        self._progress = partial(inputs.progress, "reading SQL")
         self._runners: dict[int, Runner] = {}
         self._accesses: dict[int, tuple[set[Key], set[Key]]] = {}  # by position
-        self._tables: list[SavedTable] = []
 
     def apply(self, steps: Sequence[Step], needed: Collection[int]) -> None:
         catalog, settings = self.catalog, self._first_settings
@@ -199,39 +198,17 @@ class _Pass:
             steps[position].reads, steps[position].writes = list(reads), list(writes)
             steps[position].before = steps[position - 1].after if position else self._first_settings
 
-    def convert(self, ids: Collection[int]) -> None:
-        catalog = self.catalog
-        for id in ids:
-            table, warnings = catalog.tables.get(id), list[Diagnostic]()
-            try:
-                node, relations = convert(table, catalog, warnings) if table else (None, [])
-            except TplgenError as failure:
-                self.errors += failure.diagnostics
-                node, relations = None, []
-            warns = bool(table and concerns_whole_model(table, catalog)) or bool(warnings)
-            reads, _ = catalog.take_accesses()
-            self.read_at_end |= reads
-            if table:
-                name = (table.name.schema.key, table.name.name.text) if table.kind == "table" else ()
-                self._tables.append(
-                    SavedTable(id, list(reads), warns, name, [node] if node else (), relations)
-                )
-                catalog.warnings += warnings
-
-    def saved_tables(self) -> list[SavedTable]:
-        """Return the converted tables, validated and encoded. Raise an error if one is not valid."""
-        nodes = [node for table in self._tables for node in table.entry]
-        relations = [relation for table in self._tables for relation in table.relations]
-        errors, path = ErrorList(), self._reader.scripts.paths[0]
-        part = make_part(Node(Location(path), tables=nodes, relations=relations), path, errors)
-        if errors or part["references"]:
-            raise TplgenError
-        entries = ((stored, *rest) for stored, _, *rest in part["tables"])
-        checked = (relation for relation, _ in part["relations"])
-        return [
-            it._replace(entry=it.entry and next(entries), relations=list(islice(checked, len(it.relations))))
-            for it in self._tables
+    def convert(self, ids: Sequence[int]) -> None:
+        """Convert these tables, on all cores if they are many."""
+        batches = [
+            ids[start : start + _TABLES_IN_A_BATCH] for start in range(0, len(ids), _TABLES_IN_A_BATCH)
         ]
+        work = partial(convert_tables, catalog=self.catalog, path=self._reader.scripts.paths[0])
+        for batch in self._inputs.map_on_cores(work, batches):
+            self.tables += batch.tables
+            self.errors += batch.errors
+            self.catalog.warnings += batch.warnings
+            self.read_at_end |= batch.reads
 
     def warnings(self, tables: Sequence[SavedTable]) -> list[Diagnostic]:
         concerned = [self.catalog.tables[table.id] for table in tables if table.warns]
