@@ -11,6 +11,7 @@ function is the whole path of a run. Imports point down this list:
     state/                         the lock, the journal and the caches
     console, status                messages and exit statuses
     cores, forks                   how many processes to use, and sharing work between them
+    garbage                        when Python collects reference cycles
     fs/                            the file system
 
 docs/internals/architecture.md has a line on each module.

@@ -12,11 +12,12 @@ import contextlib
 import os
 import time
 from collections.abc import Iterator
+from operator import methodcaller
 
 from tplgen.config import FILE_NAMES
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs import snapshot
-from tplgen.engine.fs.disk import LOCAL_FOLDER, Disk, DiskError
+from tplgen.engine.fs.disk import LOCAL_FOLDER, PACKAGE, Disk, DiskError
 
 
 class Recording:
@@ -106,8 +107,11 @@ class RecordingDisk(Disk):
             elif status and not snapshot.is_reliable(status, recording.started_ns):
                 return
         absolute, stamp = self.absolute, snapshot.stamp
-        seen = {absolute(path): stamp(status) if status else "" for path, status in recording.files.items()}
-        seen |= {absolute(folder): snapshot.listing(entries) for folder, entries in recording.folders.items()}
+        # The next check ends at the first difference, so what changes most comes first: tplgen's code last.
+        seen = {absolute(folder): snapshot.listing(entries) for folder, entries in recording.folders.items()}
+        for path in sorted(recording.files, key=methodcaller("startswith", PACKAGE)):
+            status = recording.files[path]
+            seen.setdefault(absolute(path), stamp(status) if status else "")
         content = snapshot.content(self.root, modules, seen)
         with contextlib.suppress(TplgenError):
             self.write(snapshot.PATH, content)

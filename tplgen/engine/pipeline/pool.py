@@ -1,15 +1,15 @@
 """Rendering many modules: in this process, and on all cores once that is likely to be faster."""
 
-import gc
 import os
 import time
 from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, nullcontext
 from functools import partial
 
 from tplgen.diagnostics import Diagnostic, error
 from tplgen.engine.cores import CAN_FORK, usable_cores
 from tplgen.engine.deps.loaded_job import LoadedJob
+from tplgen.engine.garbage import collecting_after
 from tplgen.engine.pipeline.render import Rendered, RenderTask, render
 
 _TRIAL_SECONDS = 0.005 if CAN_FORK else 0.05
@@ -17,7 +17,7 @@ _WORTHWHILE_SECONDS = 0.05 if CAN_FORK else 0.4  # of work left
 _BATCH_SECONDS = 0.005 if CAN_FORK else 0.05
 _GIVE_UP_SECONDS = 3.0
 _MANY_MODULES = 100
-_YOUNG_COLLECTIONS = (5000, 1000)  # thresholds for `gc`
+_FEW_MODULES_OBJECTS = 5000  # their cycles are freed fastest while the processor has them cached
 
 Timed = tuple[Rendered, float]
 
@@ -27,7 +27,7 @@ _worker_job: LoadedJob
 def render_all(loaded: LoadedJob, tasks: list[RenderTask], workers: int | None) -> Iterator[Rendered]:
     """Yield the results in order. They end early if one slow error (an endless loop) keeps recurring."""
     seconds_lost: dict[Diagnostic, float] = {}
-    collecting = _collecting_young_garbage() if len(tasks) > _MANY_MODULES else nullcontext()
+    collecting = collecting_after(_FEW_MODULES_OBJECTS) if len(tasks) > _MANY_MODULES else nullcontext()
     with collecting, closing(_timed_results(loaded, tasks, usable_cores(workers))) as results:
         for result, seconds in results:
             yield result
@@ -37,19 +37,6 @@ def render_all(loaded: LoadedJob, tasks: list[RenderTask], workers: int | None) 
                 seconds_lost[cause] = seconds_lost.get(cause, 0.0) + seconds
                 if is_repeat and seconds_lost[cause] > _GIVE_UP_SECONDS:
                     return
-
-
-@contextmanager
-def _collecting_young_garbage() -> Iterator[None]:
-    """Free each module's reference cycles while the processor has them cached, and visit nothing older."""
-    thresholds = gc.get_threshold()
-    gc.freeze()
-    gc.set_threshold(*_YOUNG_COLLECTIONS)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-        gc.unfreeze()
 
 
 def _timed_results(loaded: LoadedJob, tasks: list[RenderTask], workers: int) -> Generator[Timed, None, None]:

@@ -9,6 +9,7 @@ from typing import Any
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.fs.paths import LOCK_FILE, file_of
+from tplgen.engine.garbage import NEVER, collecting_after
 from tplgen.engine.pipeline.job_states import JobState, job_states
 from tplgen.engine.state.fingerprint import ONCE
 from tplgen.engine.state.lockfile import Entry, parse_lock
@@ -70,7 +71,13 @@ class JobCheck(UpToDateCheck):
         return super().__call__() or (self._run.is_group_selected and bool(self._dirty))
 
 
-def create(doc: str | None) -> list[Task]:
+def create(doc: str | None) -> Iterator[Task]:
+    """Yield the tasks. They and doit's objects for them all stay, so nothing is collected meanwhile."""
+    with collecting_after(NEVER):
+        yield from _tasks(doc)
+
+
+def _tasks(doc: str | None) -> list[Task]:
     """Return the tasks. An error becomes a failing task, as an exception would stop all of doit."""
     run = actions.start_run()
     try:

@@ -14,6 +14,7 @@ so no edit is missed, whenever it comes.
 """
 
 import contextlib
+import gc
 import os
 import posixpath
 import signal
@@ -123,6 +124,7 @@ class Watcher:
         self._show(plan)
         self._last_applied = recording
         self._session.preload()
+        gc.collect()  # the run before this one, now that nobody waits
         return None
 
     def _show(self, plan: BuildPlan) -> None:
