@@ -49,3 +49,18 @@ def test_an_excerpt_is_cut_around_the_column_and_holds_no_control_codes(folder):
     described = console.Console(str(folder.root)).describe([Diagnostic("here", Location("long.txt", 1, 502))])
     _, excerpt, caret = described.split("\n")
     assert len(excerpt) < 130 and excerpt[caret.index("^") - 2 :].startswith("x !y")
+
+
+@pytest.mark.parametrize(
+    ("ending", "text", "label"),
+    [("yaml", "tables: [{name: T#}]", "reading models"), ("sql", "CREATE TABLE t# (id int);", "reading SQL")],
+)
+def test_reading_shows_progress_as_rendering_and_writing_do(folder, monkeypatch, ending, text, label):
+    job = f'[jobs.zoo]\ntemplates = ["kit:markdown"]\nmodels = ["*.{ending}"]\n'
+    folder.write({"tplgen.toml": job} | {f"{n}.{ending}": text.replace("#", str(n)) for n in range(3)})
+    shown = []
+    monkeypatch.setattr(console.Console, "progress", lambda _, *progress: shown.append(progress))
+    folder.generate()
+    assert any(it == label and 0 < done < total for it, done, total in shown)
+    last = {it: done == total for it, done, total in shown}
+    assert last[label] and last["zoo"] and last["writing"]

@@ -8,6 +8,7 @@ import time
 import pytest
 
 from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals, tables
+from tplgen.engine.deps.overlay import Overlay
 from tplgen.engine.fs.disk import Disk
 from tplgen.engine.state import stat_cache
 
@@ -157,3 +158,22 @@ def test_explain_takes_a_folder_of_outputs(built):
     verdicts = [line.split()[:3] for line in built.tplgen("explain", "gen/").stdout.splitlines()]
     assert verdicts == [["zoo:Ape", "is", "up"], ["zoo:Bat", "is", "up"], ["zoo:Vet", "is", "stale:"]]
     assert "no module yields or reads ge\n" in built.tplgen("explain", "ge", status=2).stderr
+
+
+def test_a_model_that_is_saved_between_its_digest_and_its_reading_is_read_again(built, monkeypatch):
+    """Its cached parse is used, and then it is read for a warning about its encoding."""
+    model = "tables: [{name: Elk, description: é, fields: [{name: %s, type: LONG}]}]"
+    built.write({"models/elk.yaml": model % "Old"})
+    time.sleep(0.05)  # so that its digest is cached
+    built.generate()
+    read = Overlay.read
+
+    def save_and_read(overlay, path):
+        if path == "models/elk.yaml":
+            built.write({path: model % "New"})
+        return read(overlay, path)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Overlay, "read", save_and_read)
+        built.write({"models/other.yaml": "tables: []"}).generate()
+    assert built.generate()["rendered"] == ["zoo:Elk"]

@@ -211,3 +211,19 @@ def test_models_parsed_on_other_cores_give_the_same_result_and_the_same_errors(t
         success = folder.write(models).run("tplgen", "generate", "-j", cores)
         results.append((failure, success, folder.tree()))
     assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("last", ["", "CREATE TABLE t7 (id int);", "CREATE TABLE (;"])
+def test_a_large_schema_read_on_several_cores_gives_the_same_result(tmp_path, last):
+    script = "CREATE TABLE t{} (id int PRIMARY KEY, up int REFERENCES t{});\n-- " + "x" * 2000
+    scripts = {f"db/{n:03}.sql": script.format(n, n // 2) for n in range(120)}
+    scripts["db/999.sql"] = f"CREATE TABLE a AS SELECT nothing(); CREATE INDEX ON t99 ((id + 1)); {last}"
+    job = '[jobs.rows]\ntemplates = ["kit:python"]\nmodels = ["db/*.sql"]\ndialect = "postgres"\n'
+    results = []
+    for cores in (1, 4):
+        folder = Folder(tmp_path / str(cores)).write(scripts | {"tplgen.toml": job})
+        first = folder.run("tplgen", "generate", "-j", cores, status=2 if last else 0)
+        folder.write({"db/999.sql": "ALTER TABLE t50 ADD note text;"})
+        results.append((first, folder.run("tplgen", "generate", "-j", cores), folder.tree()))
+    assert results[0] == results[1]
+    assert "note: str" in folder.read("t50.py")
