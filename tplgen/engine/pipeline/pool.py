@@ -56,8 +56,8 @@ def _timed_results(loaded: LoadedJob, tasks: list[RenderTask], workers: int) -> 
 
 
 def _timed(loaded: LoadedJob, task: RenderTask) -> Timed:
-    start = time.monotonic()
-    return render(loaded, task), time.monotonic() - start
+    start = time.perf_counter()  # on Windows, monotonic() ticks only every 16 ms
+    return render(loaded, task), time.perf_counter() - start
 
 
 def _in_forks(loaded: LoadedJob, tasks: list[RenderTask], workers: int, batch_size: int) -> Iterator[Timed]:
