@@ -2,6 +2,7 @@ import tomllib
 
 import pytest
 
+from tests.support.programs import program
 from tplgen.cli.init import JOB_NAMES
 
 SCHEMA = "CREATE TABLE pen (id int PRIMARY KEY);\nCREATE TABLE otter (id int);\n"
@@ -16,7 +17,7 @@ def test_an_empty_folder_becomes_a_project_that_doit_generates(folder):
     folder.run("doit", "generate")
     assert list(folder.tree("generated")) == ["generated/records/customer.py", "generated/records/invoice.py"]
     folder.tplgen("check")
-    folder.run("ruff", "check", "--isolated", "dodo.py")
+    folder.run(program("ruff"), "check", "--isolated", "dodo.py")
 
 
 def test_git_sees_no_state_of_doit(folder):

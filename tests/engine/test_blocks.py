@@ -1,5 +1,7 @@
 """Generated blocks in a person's file."""
 
+import os
+
 import pytest
 
 from tests.support.faults import Killed, killed_after
@@ -189,7 +191,7 @@ def test_a_save_during_the_run_survives(zoo, monkeypatch, old, status):
     assert zoo.read("README.md") == page("- Ape\n", "1\n")
 
 
-@pytest.mark.parametrize("writes", range(6))
+@pytest.mark.parametrize("writes", range(5 if os.name == "nt" else 6))  # Windows writes no snapshot
 def test_a_killed_run_leaves_no_false_hand_edit(zoo, writes):
     zoo.generate()
     zoo.write({"pets.yaml": "[Ape]"})
@@ -223,7 +225,7 @@ def test_a_generated_file_can_become_a_persons_file_with_a_block_and_back(zoo):
 
 def test_a_link_stays_a_link(zoo):
     (zoo / "README.md").unlink()
-    (zoo / "README.md").symlink_to("docs/index.md")
+    zoo.link("README.md", "docs/index.md")
     assert zoo.write({"docs/index.md": page()}).generate()["written"] == ["docs/index.md"]
     assert (zoo / "README.md").is_symlink() and zoo.read("README.md") == FILLED
 

@@ -104,6 +104,8 @@ def test_touched_inputs_render_nothing_and_are_hashed_once(built, monkeypatch):
         (built / path).touch()
     time.sleep(0.05)
     assert built.generate()["rendered"] == []
+    if os.name == "nt":
+        pytest.skip("on Windows, every run hashes every file")
     read, paths = Disk.read, []
     monkeypatch.setattr(Disk, "read", lambda disk, path: paths.append(path) or read(disk, path))
     built.generate()

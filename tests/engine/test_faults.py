@@ -13,6 +13,8 @@ from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals
 from tplgen.engine.fs import disk
 from tplgen.engine.pipeline import pool
 
+PRINT_OUTPUT = "type gen\\" if os.name == "nt" else "cat gen/"
+
 
 def test_a_kill_after_any_write_loses_nothing_even_if_the_edit_is_undone(built):
     before = built.tree()
@@ -43,7 +45,7 @@ def test_a_garbled_cache_gives_one_notice_and_the_right_result(built, garbage):
 
 def test_a_link_in_place_of_the_cache_is_not_followed(zoo, tmp_path):
     (tmp_path / "elsewhere").mkdir()
-    (zoo / ".tplgen").symlink_to(tmp_path / "elsewhere")
+    zoo.link(".tplgen", tmp_path / "elsewhere")
     zoo.generate()
     assert not os.listdir(tmp_path / "elsewhere")
 
@@ -111,13 +113,13 @@ def test_one_slow_error_does_not_cost_its_time_for_every_module(zoo, monkeypatch
 class TestPrograms:
     @pytest.fixture
     def runner(self, zoo):
-        template = "%File\n#RUN('cat gen/' & LOWER(%File) & '.py >> log.txt && test -e ok')\n"
+        template = f"%File\n#RUN('{PRINT_OUTPUT}' & LOWER(%File) & '.py >> log.txt && cd ok')\n"
         return zoo.write(
             {"tplgen.toml": CONFIGURATION + "allow_run = true\n", "templates/record.tpl": template}
         )
 
     def test_they_start_after_the_write_and_never_under_check(self, runner):
-        runner.write({"ok": ""}).tplgen("check", status=1)
+        runner.write({"ok/empty": ""}).tplgen("check", status=1)
         assert runner.read("log.txt") is None
         runner.generate()
         runner.generate()
@@ -128,5 +130,5 @@ class TestPrograms:
         assert "its own #RUN started" in runner.tplgen("generate", status=2).stderr
 
     def test_one_that_fails_is_tried_again(self, runner):
-        assert "record.tpl:2:1: error: `cat gen/ape.py" in runner.tplgen("generate", status=2).stderr
-        assert len(runner.write({"ok": ""}).generate()["rendered"]) == 3
+        assert f"record.tpl:2:1: error: `{PRINT_OUTPUT}ape.py" in runner.tplgen("generate", status=2).stderr
+        assert len(runner.write({"ok/empty": ""}).generate()["rendered"]) == 3

@@ -83,7 +83,7 @@ def test_a_misplaced_paths_is_an_error(zoo, command):
     ("command", "more"),
     [
         ([sys.executable, "tools/banner.py"], ""),
-        (["sh", "-c", f"cat | {sys.executable} ./tools/banner.py"], ""),
+        pytest.param(["sh", "-c", f"cat | {sys.executable} ./tools/banner.py"], "", marks=needs("sh")),
         ([sys.executable, "-Bm", "tools.banner"], 'format_inputs = ["tools/*.py"]\n'),
     ],
 )

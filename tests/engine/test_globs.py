@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from tplgen.engine.fs.disk import Disk
@@ -21,6 +23,7 @@ NAMES = ["m/b.yaml", "m/A.YAML", "m/.hidden.yaml", "m/deep/er/c.yaml", "m/[x].ya
 )
 def test_patterns(folder, pattern, paths):
     folder.write(dict.fromkeys(NAMES, ""))
-    (folder / "m/deep/loop").symlink_to("..")
+    if os.name != "nt":
+        folder.link("m/deep/loop", "..")
     disk = Disk(str(folder.root))
     assert expand(pattern, disk.entries, disk.is_link) == paths

@@ -34,11 +34,13 @@ def test_an_equal_file_keeps_its_inode_and_mtime(built):
 @pytest.mark.parametrize("kept", [0o755, 0o444], ids=["executable", "read-only"])
 def test_a_replaced_file_keeps_its_mode(built, kept):
     (built / "gen/ape.py").chmod(kept)
+    kept = mode(built, "gen/ape.py")  # Windows stores only whether a file is read-only
     set_animals(built, Ape="Id Fur", Bat="Id")
     assert built.generate()["written"] == ["gen/ape.py"]
     assert mode(built, "gen/ape.py") == kept
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no umask")
 def test_a_new_file_follows_the_umask(zoo):
     earlier = os.umask(0o027)
     try:
@@ -120,9 +122,9 @@ def test_a_pulled_change_of_white_space_reaches_an_ignored_output(built):
 )  # fmt: skip
 def test_a_template_cannot_write_there(zoo, tmp_path, name):
     (tmp_path / "elsewhere").mkdir()
-    (zoo / "away").symlink_to(tmp_path / "elsewhere")
-    (zoo / "inside").symlink_to(".git")
-    (zoo / "link.txt").symlink_to(tmp_path / "elsewhere/target.txt")
+    links = {"away": tmp_path / "elsewhere", "inside": ".git", "link.txt": tmp_path / "elsewhere/target.txt"}
+    if (first := name.partition("/")[0]) in links:
+        zoo.link(first, links[first])
     zoo.write({"templates/record.tpl": f"#IF(%File = 'Ape')\n#CREATE('{name}')\nx\n#CLOSE\n#ENDIF\n"})
     before = zoo.tree()
     report = zoo.generate("--force", status=2)
@@ -138,7 +140,8 @@ def test_a_template_cannot_leave_out_dir(zoo):
 @pytest.mark.parametrize("name", ["../private/note.txt", "link.txt"])
 def test_a_template_reads_outside_the_project_only_where_the_job_says(zoo, tmp_path, name):
     Folder(tmp_path).write({"private/note.txt": "secret\n"})
-    (zoo / "link.txt").symlink_to(tmp_path / "private/note.txt")
+    if name == "link.txt":
+        zoo.link(name, tmp_path / "private/note.txt")
     template = f"#DECLARE(%Line)\n#OPEN('{name}'),READ\n#READ(%Line)\n#CLOSE('{name}'),READ\n%Line\n"
     zoo.write({"templates/record.tpl": template}).generate(status=2)
     configure(zoo, include_dirs=["../private"]).generate()
@@ -148,7 +151,8 @@ def test_a_template_reads_outside_the_project_only_where_the_job_says(zoo, tmp_p
 @pytest.mark.parametrize("path", ["../victim.py", "dodo.py", "away/victim.py"])
 @pytest.mark.parametrize("command", ["generate", "clean"])
 def test_a_lock_cannot_aim_a_removal_outside(built, tmp_path, path, command):
-    (built / "away").symlink_to(tmp_path)
+    if path.startswith("away/"):
+        built.link("away", tmp_path)
     built.write({path: built.read("gen/bat.py")}).edit("tplgen.lock", "gen/bat.py", path)
     assert "tplgen.lock:6:1: error: the lock cannot list" in built.tplgen(command, status=2).stderr
     assert built.read(path)

@@ -162,7 +162,7 @@ def test_a_file_made_between_rendering_and_writing_survives(zoo, monkeypatch):
 
 def test_an_output_that_gets_a_second_name_through_a_link_is_no_orphan(built):
     (built / "gen").rename(built / "src")
-    (built / "gen").symlink_to("src")
+    built.link("gen", "src")
     built.edit("tplgen.toml", "gen/", "src/")
     set_animals(built, Ape="Id Fur", Bat="Id")
     assert built.generate()["removed"] == []

@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from tests.support.programs import needs
 from tests.support.project import until
 from tests.support.watcher import watching
 from tests.support.zoo import CONFIGURATION, set_animals
@@ -126,6 +127,7 @@ def test_the_watcher_does_not_take_an_editors_save_for_a_deletion(filled):
         until(lambda: said().count("up to date") == 2)
 
 
+@needs("ruff")
 def test_it_works_with_a_formatter_run_by_the_job_and_by_hand(filled):
     command = ["ruff", "format", "--stdin-filename", "{path}"]
     filled.write({"tplgen.toml": f"{CONFIGURATION}format = {json.dumps(command)}\n"}).generate()

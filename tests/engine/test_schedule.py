@@ -21,10 +21,11 @@ tables:
 #ENDFOR
 """
 DODO = """\
+from shutil import copy
 from tplgen.tasks import task_generate
 
 def task_use():
-    return {"file_dep": ["final/ApeAudit.py"], "actions": ["cp final/ApeAudit.py used"]}
+    return {"file_dep": ["final/ApeAudit.py"], "actions": [(copy, ["final/ApeAudit.py", "used"])]}
 """
 
 

@@ -13,6 +13,8 @@ from tests.support.zoo import TEMPLATE, tables
 from tplgen.engine.fs import snapshot
 from tplgen.engine.pipeline import pool
 
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="on Windows, every run hashes every file")
+
 
 @pytest.fixture
 def quiet(zoo):

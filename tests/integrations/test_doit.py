@@ -9,8 +9,12 @@ from tests.support.zoo import CONFIGURATION, OUTPUTS, set_animals, tables
 DODO = """\
 from tplgen.tasks import task_generate
 
+def append():
+    with open("gen/ape.py", "rb") as output, open("copies.txt", "ab") as copies:
+        copies.write(output.read())
+
 def task_copy():
-    return {"file_dep": ["gen/ape.py"], "actions": ["cat gen/ape.py >> copies.txt"]}
+    return {"file_dep": ["gen/ape.py"], "actions": [append]}
 
 def task_other():
     return {"actions": ["echo done > other.txt"]}
@@ -106,10 +110,11 @@ def test_a_failed_module_stops_its_dependants_but_not_other_modules(zoo, doit):
 
 def test_generation_can_wait_for_a_task_that_makes_a_model(zoo, doit):
     dodo = """\
+from shutil import copy
 from tplgen.tasks import generate_after
 
 def task_fetch():
-    return {"actions": ["cp remote.txt models/fetched.yaml"]}
+    return {"actions": [(copy, ["remote.txt", "models/fetched.yaml"])]}
 
 task_generate = generate_after("fetch")
 """
@@ -122,7 +127,12 @@ task_generate = generate_after("fetch")
 
 def test_a_model_that_an_earlier_task_edits_is_noticed(zoo, doit):
     doit("generate")
-    edit = "def task_edit():\n    return {'actions': ['cp remote.txt models/staff.yaml']}\n"
+    edit = """\
+from shutil import copy
+
+def task_edit():
+    return {"actions": [(copy, ["remote.txt", "models/staff.yaml"])]}
+"""
     zoo.write({"dodo.py": DODO + edit, "remote.txt": tables(Vet="Id Badge")})
     doit("edit", "generate")
     zoo.tplgen("check")

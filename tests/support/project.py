@@ -9,6 +9,9 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
+from tests.support.programs import program
 from tplgen.cli import main
 
 
@@ -32,6 +35,16 @@ class Folder:
             (self / path).parent.mkdir(parents=True, exist_ok=True)
             (self / path).write_bytes(content if isinstance(content, bytes) else content.encode())
         return self
+
+    def link(self, path, target):
+        """Make a symbolic link, or skip the test on a Windows that makes none."""
+        try:
+            (self / path).symlink_to(target)
+            os.lstat(self / path)  # Wine reports success and does nothing
+        except OSError:
+            if os.name != "nt":
+                raise
+            pytest.skip("needs symbolic links")
 
     def read(self, path):
         """The file's text, line ends untouched, or None."""
@@ -89,7 +102,7 @@ class Folder:
         return _checked(Result(done.returncode, done.stdout, done.stderr), status)
 
     def git(self, *arguments, status=0):
-        return self.run("git", *arguments, status=status)
+        return self.run(program("git"), *arguments, status=status)
 
 
 def _checked(result, status):
