@@ -15,19 +15,13 @@ from typing import TYPE_CHECKING, Any
 
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
-from tplgen.engine.build import build
-from tplgen.engine.clean import clean
 from tplgen.engine.console import Console, escape_unencodable_output
 from tplgen.engine.fs.disk import KIT_FOLDER, Disk
 from tplgen.engine.fs.paths import LOCK_FILE
 from tplgen.engine.fs.recording import Recording, RecordingDisk
 from tplgen.engine.pipeline.job_states import JobState, job_states
-from tplgen.engine.pipeline.options import Options
-from tplgen.engine.pipeline.report import report_of
-from tplgen.engine.status import Status
 from tplgen.engine.workspace import Session, Workspace
-from tplgen.integrations.doit.inputs import input_files
-from tplgen.integrations.doit.one_job import build_job
+from tplgen.integrations.doit.inputs import input_files, may_print_inputs
 
 if TYPE_CHECKING:
     from doit.exceptions import TaskFailed
@@ -45,6 +39,7 @@ class DoitRun:
         self.folder = folder
         self.thread_lock = threading.Lock()
         self.is_group_selected = False  # known only in doit's main process
+        self.may_print_inputs = may_print_inputs()
         self.has_cleaned_all = False
         self.unshown_errors = ""
         self._started_ns = started_ns
@@ -96,6 +91,12 @@ class DoitRun:
         return self._unfinished[job]
 
     def _generate(self, job: str) -> set[str]:
+        from tplgen.engine.build import build
+        from tplgen.engine.pipeline.options import Options
+        from tplgen.engine.pipeline.report import report_of
+        from tplgen.engine.status import Status
+        from tplgen.integrations.doit.one_job import build_job
+
         console = Console(self.folder)
         try:
             with self.open() as workspace:
@@ -141,6 +142,8 @@ def generate(run: DoitRun, job: str, name: str, task: Any) -> "TaskFailed | None
 
 def clean_outputs(run: DoitRun, paths: list[str] | None, dryrun: bool) -> None:
     """Remove these outputs, or with `None` all. doit's own cleaning would delete edited files too."""
+    from tplgen.engine.clean import clean
+
     if run.has_cleaned_all:
         return
     run.has_cleaned_all = paths is None

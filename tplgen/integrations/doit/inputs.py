@@ -7,6 +7,7 @@ except to the two commands that print it. Should doit change, only that display 
 
 import sys
 from collections.abc import Callable, Iterator
+from types import FrameType
 from typing import Any
 
 from tplgen.engine.deps.overlay import files_read
@@ -30,6 +31,17 @@ class ShownInputs(set[str]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return set, (list(self),)
+
+
+def may_print_inputs() -> bool:
+    """Return whether one of those two commands is loading the tasks. The others get no `ShownInputs`."""
+    frame: FrameType | None = sys._getframe()
+    while frame:
+        is_command = frame.f_globals.get("__name__") == "doit.cmd_base"
+        if is_command and type(frame.f_locals.get("self")).__module__ in _COMMANDS_THAT_PRINT:
+            return True
+        frame = frame.f_back
+    return False
 
 
 def _is_printing() -> bool:

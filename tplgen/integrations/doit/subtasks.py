@@ -40,7 +40,7 @@ class UpToDateCheck:
     def configure_task(self, task: Any) -> None:
         """doit calls this when it makes the task."""
         self._task = task
-        if self._job:
+        if self._job and self._run.may_print_inputs:
             inputs = ShownInputs(partial(self._run.inputs, self._job, self._module))
             inputs.update(task.file_dep)
             task.file_dep = inputs
