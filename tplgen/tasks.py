@@ -20,6 +20,11 @@ def task_generate() -> Iterator[Task]:
     yield from subtasks.create(task_generate.__doc__)
 
 
+def _generate_later() -> Iterator[Task]:
+    # Not a closure: on Windows and macOS, `doit -n` pickles it.
+    yield from subtasks.create(task_generate.__doc__)
+
+
 def generate_after(task: str) -> Callable[[], Iterator[Task]]:
     """A `task_generate` that waits for one of your tasks, such as one that fetches a model.
 
@@ -27,11 +32,8 @@ def generate_after(task: str) -> Callable[[], Iterator[Task]]:
     """
     from doit import create_after
 
-    def generate() -> Iterator[Task]:
-        yield from subtasks.create(task_generate.__doc__)
-
-    generate.__doc__ = task_generate.__doc__
-    delayed: Callable[[], Iterator[Task]] = create_after(executed=task)(generate)
+    _generate_later.__doc__ = task_generate.__doc__
+    delayed: Callable[[], Iterator[Task]] = create_after(executed=task)(_generate_later)
     return delayed
 
 

@@ -110,8 +110,11 @@ def test_a_failed_module_stops_its_dependants_but_not_other_modules(zoo, doit):
 
 def test_generation_can_wait_for_a_task_that_makes_a_model(zoo, doit):
     dodo = """\
+from multiprocessing import set_start_method
 from shutil import copy
 from tplgen.tasks import generate_after
+
+set_start_method("spawn", force=True)  # as on Windows and macOS, where doit pickles the tasks
 
 def task_fetch():
     return {"actions": [(copy, ["remote.txt", "models/fetched.yaml"])]}

@@ -38,7 +38,7 @@ def test_one_edit_starts_one_build_and_reads_or_its_own_writes_none(zoo, said):
 
 def test_saves_by_rename_are_seen_and_the_gap_prunes_nothing(zoo, said):
     for field in ("One", "Two", "Three"):
-        (zoo / "models/animals.yaml").rename(zoo / "models/animals.yaml~")
+        (zoo / "models/animals.yaml").replace(zoo / "models/animals.yaml~")
         time.sleep(0.4)
         zoo.write({"models/.saving": tables(Ape=f"Id {field}", Bat="Id")})
         (zoo / "models/.saving").rename(zoo / "models/animals.yaml")
