@@ -55,6 +55,7 @@ def server():
         common = [
             "--no-defaults",
             f"--datadir={folder}/data",
+            f"--tmpdir={folder}",  # servers that start together must not share temporary files
             *(["--user=root"] if os.geteuid() == 0 else []),
         ]
         subprocess.run([install, *common, "--skip-test-db", *_SETTINGS[2:]], check=True, capture_output=True)
@@ -63,7 +64,6 @@ def server():
             *common,
             f"--socket={running.socket}",
             f"--log-error={log}",
-            f"--tmpdir={folder}",
             *_SETTINGS,
         ]
         with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:

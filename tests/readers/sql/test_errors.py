@@ -30,6 +30,7 @@ T = "CREATE TABLE t (a int);\n"
         ("CREATE TABLE t (a int, PRIMARY KEY (b));", "1:37: error: table t has no column b"),
         (f"{T}{T}", "2:14: error: there is a table t already"),
         (f"{T}ALTER TABLE t DROP COLUMN b;", "2:27: error: table t has no column b"),
+        (f"{T}ALTER TABLE t DROP a, MODIFY a int FIRST;", "2:30: error: table t has no column a"),
         (f"{T}ALTER TABLE t AD b int;", "2:15: error: expected ADD, ALTER"),
         (f"{T}CREATE TABLE u AS SELCT * FROM t;", "2:19: error: expected a query"),
         (

@@ -48,6 +48,11 @@ def test_the_name_of_mysqls_primary_key_is_free_for_an_index():
     assert [key["name"] for key in Read(script, "mysql").tables["t"]["keys"]] == ["PRIMARY", "k"]
 
 
+def test_mariadbs_change_of_a_dropped_column_means_the_added_one():
+    script = "CREATE TABLE t (a int, b int); ALTER TABLE t DROP b, ADD c int, CHANGE b c int NOT NULL FIRST"
+    assert Read(script, "mysql").columns == {"t": "c a?"}
+
+
 def test_mysqls_alterations():
     read = Read("""
         CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b));

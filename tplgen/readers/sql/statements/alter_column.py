@@ -152,9 +152,14 @@ def modify(tokens: Tokens, alteration: Alteration, renames: bool = False) -> Non
     tokens.take("COLUMN")
     column = alteration.modified.get(tokens)
     may_be_missing = bool(tokens.take("IF EXISTS"))
-    if may_be_missing and column is None:
+    is_dropped = column is not None and column not in table.columns
+    if may_be_missing and (column is None or is_dropped):
         return
-    column = column or read_column(tokens.copy(), table)  # the same statement may have added it
+    if column is None or is_dropped:  # the same statement may have added it
+        ahead = tokens.copy()
+        if renames and is_dropped:  # MariaDB then goes by the new name
+            ahead.name()
+        column = read_column(ahead, table)
     if renames:
         tokens.name()
     definition = read_column_definition(tokens, catalog)
