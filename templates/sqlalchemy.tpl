@@ -86,11 +86,8 @@
 #!
 #!
 #! A Clarion key may have a group, or a field that lies over another.
-#GROUP(%IsMadeOfColumns),PRESERVE
-#FOR(%KeyField),WHERE(%FileDialect = '' AND %AttributeOf(%KeyField) = '')
-  #RETURN(%False)
-#ENDFOR
-#RETURN(ITEMS(%KeyField) > 0)
+#GROUP(%IsMadeOfColumns)
+#RETURN(ITEMS(%KeyField) > 0 AND (%FileDialect <> '' OR JOIN(%KeyField,'','x',%AttributeOf(%KeyField) = '') = ''))
 #!
 #!
 #! The attribute for a field of %File, which may be another table than the one in hand.
@@ -122,10 +119,7 @@ class %ClassName(%(%BaseOfTable())):
     __tablename__ = %(%String(%FileStoredName))
     #INSERT(%WriteTableArguments,%Argument)
 
-#FOR(%Column)
-  #SELECT(%Field,%Column)
-    #INSERT(%WriteColumn)
-#ENDFOR
+    #INSERT(%WriteColumns)
 #IF(NOT %HasPrimaryKey)
 
     #INSERT(%WriteMapperArguments)
@@ -183,29 +177,46 @@ __mapper_args__ = {  # noqa: RUF012
 #ENDIF
 #!
 #!
-#GROUP(%WriteColumn),AUTO
-#DECLARE(%Argument),MULTI
-#EQUATE(%Type,%Annotation(%ColumnType))
-#IF(%ColumnName & '.' <> %FieldStoredName & '.')
-  #ADD(%Argument,%String(%FieldStoredName))
-#ENDIF
-#CALL(%ListColumnArguments,%Argument)
-#IF(%Type = 'Any' OR %ColumnOverride)
-  #ADD(%Argument,CHOOSE(%FieldNullable = 1,'nullable=True','nullable=False'))
-#ENDIF
-#INSERT(%WriteMapped,%ColumnName,%Type,'mapped_column',%Argument)
+#GROUP(%WriteColumns),AUTO
+#FOR(%Column)
+  #SELECT(%Field,%Column)
+  #EQUATE(%Name,%ColumnName)
+  #EQUATE(%Type,%Annotation(%ColumnType))
+  #EQUATE(%Arguments,%ColumnArguments())
+  #IF(%Name & '.' <> %FieldStoredName & '.')
+    #SET(%Arguments,%String(%FieldStoredName) & '<10>' & %Arguments)
+  #ENDIF
+  #IF(%Type = 'Any' OR %ColumnOverride)
+    #SET(%Arguments,%Arguments & CHOOSE(%FieldNullable = 1,'<10>nullable=True','<10>nullable=False'))
+  #ENDIF
+#INSERT(%WriteMapped,%Name,%Type,'mapped_column',%Arguments)
+#ENDFOR
 #!
 #!
-#! No formatter is let at a line whose name and type alone are too long: each has its own idea of it.
-#GROUP(%WriteMapped,%Name,%Type,%Function,*%Argument)
+#! %Arguments has one on each line. No formatter is let at a line whose name and type alone are too long: each
+#! has its own idea of it.
+#GROUP(%WriteMapped,%Name,%Type,%Function,%Arguments)
 #EQUATE(%Opening,%Name & ': Mapped[' & %Type & '] = ' & %Function & '(')
-#IF(4 + LEN(%Opening) <= %LineLength)
-%(%Laid(%Opening,%Argument,')',4))
-#ELSE
+#EQUATE(%Line,%Opening & SUBSTITUTE(%Arguments,'<10>',', ') & ')')
+#IF(4 + LEN(%Line) <= %LineLength)
+%Line
+#ELSIF(4 + LEN(%Opening) > %LineLength)
 %Name: Mapped[
     %Type
-] = %(%Laid(%Function & '(',%Argument,')',8))  # fmt: skip
+] = %(%LaidLines(%Function & '(',%Arguments,8))  # fmt: skip
+#ELSIF(9 + LEN(%Arguments) > %LineLength)
+%(%LaidLines(%Opening,%Arguments,4))
+#ELSE
+%Opening
+    %(SUBSTITUTE(%Arguments,'<10>',',<10>')),
+)
 #ENDIF
+#!
+#!
+#GROUP(%LaidLines,%Opening,%Arguments,%Indent)
+#DECLARE(%Argument),MULTI
+#CALL(%AddWords,%Argument,%Arguments,'<10>')
+#RETURN(%Laid(%Opening,%Argument,')',%Indent))
 #!
 #!
 #! Like %Bracketed, and also breaks the arguments that are too long for a line of their own.
@@ -222,20 +233,14 @@ __mapper_args__ = {  # noqa: RUF012
 #!
 #GROUP(%WriteTable),AUTO,PRESERVE
 #DECLARE(%Argument),MULTI
-#DECLARE(%Part),MULTI
 #CALL(%NameColumns)
 #CALL(%PlanPrimaryKey)
 #ADD(%Argument,%String(%FileStoredName))
 #ADD(%Argument,%BaseOfTable() & '.metadata')
 #FOR(%Column)
   #SELECT(%Field,%Column)
-  #FREE(%Part)
-  #ADD(%Part,%String(%FieldStoredName))
-  #CALL(%ListColumnArguments,%Part)
-  #IF(NOT %FieldNullable)
-    #ADD(%Part,'nullable=False')
-  #ENDIF
-  #ADD(%Argument,'sa.Column(' & JOIN(%Part,', ') & ')')
+  #EQUATE(%Parts,%String(%FieldStoredName) & ', ' & SUBSTITUTE(%ColumnArguments(),'<10>',', '))
+  #ADD(%Argument,'sa.Column(' & %Parts & CHOOSE(%FieldNullable = 1,')',', nullable=False)'))
 #ENDFOR
 #CALL(%ListConstraints,%Argument)
 #CALL(%ListTableOptions,%Argument,'','=')
