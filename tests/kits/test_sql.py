@@ -117,6 +117,7 @@ def test_expressions_of_another_database_are_named(folder):
         "-- Left out: CHECK (wide > 0)",
         "-- Left out: GENERATED ALWAYS AS (wide * wide)",
         "-- Left out: GENERATED ALWAYS AS (upper(name))",
+        "-- Left out: WITH TIME ZONE",
         "-- Left out: that the next index is UNIQUE WHERE NOT sold",
         "-- Left out: the unique index rug_lower on lower(name), wide.",
     ]
