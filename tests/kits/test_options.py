@@ -222,3 +222,9 @@ def test_a_column_called_field_does_not_hide_the_dataclass_function(folder, load
     first, second = load("out.t").T(), load("out.t").T()
     assert (first.field, first.tags) == ("x", ["a"])
     assert first.tags is not second.tags
+
+
+def test_an_answer_of_the_wrong_shape_is_one_error(folder):
+    from_sql(folder, "pydantic", SCHEMA).edit("tplgen.toml", "defines = {}", 'defines = {Types = "str"}')
+    (found,) = folder.generate(status=2)["diagnostics"]
+    assert "is no answer to the prompt Types" in found["message"]

@@ -150,9 +150,10 @@ class _AnswerChecker:
         if prompt.kind != "ROWS" or not any(isinstance(item, Mapping) for item in items):
             if any(isinstance(item, Mapping | list) for item in items):
                 raise InvalidAnswer("it takes a list of values")
-            symbol.put(record, [prompt.accept(item) for item in items])
+            values = [prompt.accept(item) for item in items]
             if prompt.kind == "ROWS" and self._given.isdisjoint(columns):
                 self._take_only_column(list(columns.values()), items, keys, pointer)
+            symbol.put(record, values)
             return
         if not all(isinstance(item, Mapping) for item in items):
             raise InvalidAnswer("each of its rows is a table of answers")
