@@ -53,6 +53,12 @@ def test_mariadbs_change_of_a_dropped_column_means_the_added_one():
     assert Read(script, "mysql").columns == {"t": "c a?"}
 
 
+def test_mysqls_index_for_a_foreign_key_goes_once_a_dropped_column_lets_another_serve():
+    script = """CREATE TABLE a (i int PRIMARY KEY);
+        CREATE TABLE b (i int, j int, KEY k (i, j), FOREIGN KEY (j) REFERENCES a (i)); ALTER TABLE b DROP i"""
+    assert [key["name"] for key in Read(script, "mysql").tables["b"]["keys"]] == ["k"]
+
+
 def test_mysqls_alterations():
     read = Read("""
         CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b));

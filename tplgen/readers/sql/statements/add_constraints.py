@@ -195,6 +195,13 @@ def _with_implicit_indexes(
     return [it for it in result if not isinstance(it.constraint, Key) or it.constraint in keys]
 
 
+def drop_needless_indexes(table: Table, catalog: Catalog) -> None:
+    """Drop each index that MySQL made for a foreign key, if another index now starts with its columns."""
+    for implicit in [it for it in table.keys if it.is_implicit]:
+        if any(it is not implicit and _serves(it, implicit) for it in table.keys):
+            catalog.drop_constraint(table, implicit)
+
+
 def _serves(key: Key, implicit: Key) -> bool:
     start = key.columns[: len(implicit.columns)]
     if key.unique and any(

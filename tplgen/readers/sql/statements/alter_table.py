@@ -11,7 +11,7 @@ from tplgen.diagnostics import TplgenError
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.objects import Check, Constraint, Default, ForeignKey, Key, Table, find_named
 from tplgen.readers.sql.statements import alter_column
-from tplgen.readers.sql.statements.add_constraints import add_constraints
+from tplgen.readers.sql.statements.add_constraints import add_constraints, drop_needless_indexes
 from tplgen.readers.sql.statements.alter_column import Alteration
 from tplgen.readers.sql.statements.columns import bind_computed
 from tplgen.readers.sql.statements.constraints import read_constraints, starts_constraint
@@ -176,6 +176,8 @@ def _apply(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) 
             for definition in alteration.columns:
                 bind_computed(definition, table, catalog)
             add_constraints(alteration.constraints, table, catalog, former=former)
+            if any(action is alter_column.drop for _, action, _ in actions):
+                drop_needless_indexes(table, catalog)
 
 
 def _apply_to_hidden(actions: list[tuple[Phase, Action, Tokens]], alteration: Alteration) -> None:
