@@ -59,6 +59,12 @@ def test_mysqls_index_for_a_foreign_key_goes_once_a_dropped_column_lets_another_
     assert [key["name"] for key in Read(script, "mysql").tables["b"]["keys"]] == ["k"]
 
 
+def test_mysql_copies_an_index_that_has_lost_a_column():
+    script = """CREATE TABLE a (i int, j text, KEY k (i, j(4) DESC));
+        ALTER TABLE a DROP j; CREATE TABLE b LIKE a"""
+    assert [key["fields"] for key in Read(script, "mysql").tables["b"]["keys"]] == [["i"]]
+
+
 def test_mysqls_alterations():
     read = Read("""
         CREATE TABLE cage (id int, a int DEFAULT 1 COMMENT 'old', b int, UNIQUE (a, b), KEY (b));

@@ -303,6 +303,8 @@ class Catalog:
                 and not constraint.expressions
             ):
                 constraint.columns = rest
+                constraint.descending = [it for it in constraint.descending if it in rest]
+                constraint.options = {it: text for it, text in constraint.options.items() if it in rest}
             else:
                 self.drop_constraint(table, constraint, cascades=self.dialect.name == "postgres")
         table.columns.remove(column)
