@@ -113,5 +113,9 @@ def failures(database, seeds):
     """Yield a report for each seed whose sequence shows a difference."""
     for seed in seeds:
         statements = sequence(database, seed)
-        if differences(database, statements):
+        if not differences(database, statements):
+            continue
+        # A statement that MariaDB refuses may still change a table, so the accepted ones run again alone.
+        database.reset()
+        if not all(map(database.accepts, statements)) or differences(database, statements):
             yield f"-- seed {seed}\n{report(database, statements)}"
