@@ -69,7 +69,8 @@ def test_a_branch_switch_of_500_files_takes_few_builds(zoo):
 
 
 def test_a_recreated_folder_is_watched_again(zoo, said):
-    shutil.rmtree(zoo / "models")
+    # Windows removes no file while the watcher reads it.
+    until(lambda: shutil.rmtree(zoo / "models", ignore_errors=True) or not (zoo / "models").exists())
     zoo.write({"models/new.yaml": tables(Owl="Id")})
     until(lambda: list(zoo.tree("gen")) == ["gen/owl.py"])
     zoo.write({"models/new.yaml": tables(Owl="Id Wing")})
