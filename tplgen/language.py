@@ -25,8 +25,6 @@ R = TypeVar("R")
 Update = Callable[[Json], tuple[Json, bool]]
 """Returns new data, or None to keep the earlier; and whether it is worth saving for other processes."""
 
-Work = Callable[[], object]
-
 
 class Parse(NamedTuple):
     """The arguments of `Inputs.parsed_file`."""
@@ -76,11 +74,14 @@ class Inputs(Protocol):
     def updated(self, name: str, update: Update) -> Json:
         """Return the data that `update` makes from what it made last time, or from None at first."""
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None:
-        """Do the first `updated` of this name now, if its texts' `sizes` are large.
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
+        """Start the first `updated` of this name on another core, if its texts' `sizes` make that worthwhile.
 
-        Meanwhile `beside` runs on another core. All that remains of it is the parses that it has cached.
+        The caller must be inside `parsing_ahead`.
         """
+
+    def is_updating(self) -> bool:
+        """Return whether `updated` would have to wait for another core."""
 
     def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
         """Return `work` of each item. It may run in forked processes, and must not read files."""

@@ -6,7 +6,7 @@ from importlib import import_module
 from types import ModuleType
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
-from tplgen.language import Inputs, Parse, Work
+from tplgen.language import Inputs, Parse
 from tplgen.model.elements import Data, Pointer
 from tplgen.readers.document import Node, locate
 from tplgen.text import Source
@@ -82,8 +82,8 @@ class ModelFile:
     def cached_parse(self) -> Parse:
         return Parse(self.path, "model", lambda source: self.parse() | {"is_ascii": source.content.isascii()})
 
-    def read_ahead(self, inputs: Inputs, beside: Work) -> None:
-        """Do now the part of reading that no other core can do, if it is large, and `beside` on another."""
+    def start_reading(self, inputs: Inputs) -> None:
+        """Start on another core what `part` will need, unless `cached_parse` covers it."""
 
     def part(self, inputs: Inputs) -> Data:
         part: Data = inputs.parsed_file(*self.cached_parse)

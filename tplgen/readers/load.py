@@ -6,7 +6,7 @@ from functools import partial
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.job import Job
-from tplgen.language import Inputs, Work
+from tplgen.language import Inputs
 from tplgen.model.model import Model
 from tplgen.readers.assembly import ExtensionOf, Part, assemble
 from tplgen.readers.files import ModelFile, diagnostics_of, is_sql, reader_name
@@ -23,18 +23,13 @@ def load_model(job: Job, inputs: Inputs, extension_of: ExtensionOf | None = None
 
 
 @contextmanager
-def loading_ahead(
-    job: Job, inputs: Inputs, parse_others: Work
-) -> Iterator[Callable[[ExtensionOf | None], Model]]:
-    """Yield a function that does as `load_model`, while other cores fill the cache of parses.
-
-    They parse the models; or, as a large SQL schema must be read in order, they call `parse_others`.
-    """
+def loading_ahead(job: Job, inputs: Inputs) -> Iterator[Callable[[ExtensionOf | None], Model]]:
+    """Yield a function that does as `load_model`. Until it is called, other cores parse the models."""
     loader = _Loader(job, inputs)
     files = loader.files(whole=True)
     with inputs.parsing_ahead([file.cached_parse for file in files if file.reader != "sql"]):
         for file in files:
-            file.read_ahead(inputs, parse_others)
+            file.start_reading(inputs)
         yield partial(loader.load_or_raise, files)
 
 

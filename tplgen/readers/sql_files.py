@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tplgen.language import Inputs, Json, Work
+from tplgen.language import Inputs, Json
 from tplgen.model.elements import Data
 from tplgen.readers.document import Node
 from tplgen.readers.files import ModelFile
@@ -23,10 +23,10 @@ class SqlFiles(ModelFile):
         paths, _, read, dialect, whole, views = self._scripts
         return read_schema(list(map(read, paths)), dialect, self.warnings, whole=whole, views=views)
 
-    def read_ahead(self, inputs: Inputs, beside: Work) -> None:
+    def start_reading(self, inputs: Inputs) -> None:
         paths, _, read, *_ = self._scripts
         sizes = (len(read(path).text) for path in paths)
-        inputs.update_ahead(self._name, partial(self._update, inputs), sizes, beside)
+        inputs.update_ahead(self._name, partial(self._update, inputs), sizes)
 
     def part(self, inputs: Inputs) -> Data:
         data = inputs.updated(self._name, partial(self._update, inputs))

@@ -8,7 +8,7 @@ from typing import TypeVar
 from tplgen.diagnostics import Diagnostic, Location, error
 from tplgen.engine.deps.overlay import CHANGING, GENERATED, Overlay, Reads
 from tplgen.engine.state.parse_cache import ParseCache
-from tplgen.language import Json, Output, Parse, Update, Work
+from tplgen.language import Json, Output, Parse, Update
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -77,8 +77,11 @@ class RecordingInputs:
     def progress(self, label: str, done: int, total: int) -> None:
         self._parses.progress(label, done, total)
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None:
-        self._parses.update_ahead(name, update, sizes, beside)
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
+        self._parses.update_ahead(name, update, sizes)
+
+    def is_updating(self) -> bool:
+        return self._parses.is_updating()
 
     def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
         return self._parses.map_on_cores(work, items)

@@ -55,9 +55,8 @@ class Lock(NamedTuple):
 
     def matches(self, entries: Mapping[str, Entry]) -> bool:
         """Return whether the lock holds these entries, in order, and nothing else."""
-        if self.has_conflict or self.warnings or list(self.entries) != sorted(entries):
-            return False
-        return all(self.entries[path] == [entry] for path, entry in entries.items())
+        is_same = all(self.entries.get(path) == [entry] for path, entry in entries.items())
+        return is_same and not (self.has_conflict or self.warnings) and list(self.entries) == sorted(entries)
 
 
 @lru_cache(maxsize=1)

@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeVar, cast
 from tplgen.diagnostics import TplgenError
 from tplgen.engine.cores import CAN_FORK, usable_cores
 from tplgen.engine.state.cache import Cache
-from tplgen.language import Json, Parse, Update, Work
+from tplgen.language import Json, Parse, Update
 from tplgen.text import Source, digest
 
 T = TypeVar("T")
@@ -36,6 +36,7 @@ class ParseCache:
         self._files: dict[tuple[str, str], tuple[str, Json]] = {}
         self._updated: dict[str, Json] = {}  # by slot
         self._unsaved: set[str] = set()
+        self._updaters: list[int] = []  # process ids
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process starts from the disk's copy, as compiled code cannot be sent to it."""
@@ -65,6 +66,7 @@ class ParseCache:
         """Return `update` of the last result. It is saved later, so that outputs need not wait for that."""
         slot = "update-" + digest(name)
         if slot not in self._updated:
+            _wait_for(self._updaters)
             self._updated[slot] = self._cache.load(slot, self._version) if self._cache else None
         data, is_worth_saving = update(self._updated[slot])
         if data is not None:
@@ -73,14 +75,18 @@ class ParseCache:
             self._unsaved.add(slot)
         return data
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None:
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None:
+        """Fork a process that fills an empty slot. If it fails, `updated` does the work and reports why."""
         slot = "update-" + digest(name)
         if not self._cache or slot in self._updated or self._cache.has(slot) or self._forkable_cores() < 2:
             return
-        with contextlib.suppress(TplgenError):  # `updated` reports it when it is called again
+        with contextlib.suppress(TplgenError):  # an unreadable text
             if any(size > _CHARACTERS_WORTH_A_PROCESS for size in accumulate(sizes)):
-                with _in_children([beside]):
-                    self.updated(name, update)
+                self._updaters += _fork([partial(self._update_and_save, name, update)])
+
+    def is_updating(self) -> bool:
+        self._updaters = [child for child in self._updaters if not os.waitpid(child, os.WNOHANG)[0]]
+        return bool(self._updaters)
 
     def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
         processes = min(self._forkable_cores(), len(items))
@@ -107,8 +113,12 @@ class ParseCache:
             new = [(parse, read(parse.path)) for parse in parses if self._is_new(parse)]
         size = sum(len(source.text) for _, source in new)
         count = min(self._forkable_cores() - 1, len(new) - 1, size // _CHARACTERS_WORTH_A_PROCESS)
-        with _in_children(partial(self._parse_all, new[::-1][number::count]) for number in range(count)):
+        parsers = _fork(partial(self._parse_all, new[::-1][number::count]) for number in range(count))
+        try:
             yield
+        finally:
+            _wait_for(parsers)
+            _wait_for(self._updaters)
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._recent:
@@ -127,27 +137,31 @@ class ParseCache:
     def _forkable_cores(self) -> int:
         return usable_cores(self._workers) if CAN_FORK else 1
 
+    def _update_and_save(self, name: str, update: Update) -> None:
+        self.updated(name, update)
+        self.save()
+
     def _parse_all(self, parses: list[tuple[Parse, Source]]) -> None:
         for parse, source in takewhile(lambda it: self._is_new(it[0]), parses):
             self.parsed(source, parse.kind, parse.parse)
             self._files.clear()
 
 
-@contextlib.contextmanager
-def _in_children(works: Iterable[Work]) -> Iterator[None]:
-    """Run each work in a forked process while the block runs. Their results and errors are dropped."""
+def _fork(works: Iterable[Callable[[], object]]) -> list[int]:
+    """Start each work in a process of its own, and return their ids. Results and errors are dropped."""
     children = []
-    try:
-        with contextlib.suppress(OSError):  # no more processes to be had
-            for work in works:
-                children.append(os.fork() or _run_and_exit(work))
-        yield
-    finally:
-        for child in children:
-            os.waitpid(child, 0)
+    with contextlib.suppress(OSError):  # no more processes to be had
+        for work in works:
+            children.append(os.fork() or _run_and_exit(work))
+    return children
 
 
-def _run_and_exit(work: Work) -> NoReturn:
+def _wait_for(children: list[int]) -> None:
+    while children:
+        os.waitpid(children.pop(), 0)
+
+
+def _run_and_exit(work: Callable[[], object]) -> NoReturn:
     try:
         work()
     finally:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 POLL_SECONDS = 0.3
 _SAFETY_POLL_SECONDS = 3.0  # some mounts send no events, and nothing says so
-_QUIET_SECONDS = 0.008
+_QUIET_SECONDS = 0.003
 _BUSY_QUIET_SECONDS = 0.1  # after a burst, such as a branch switch
 _BURST = 20
 _OPEN_FILE_SECONDS = 0.5

@@ -14,7 +14,6 @@ from tplgen.languages.clarion.plans.base import BasePlan
 from tplgen.languages.clarion.registry import Registry, Section, load_registry
 from tplgen.languages.clarion.runtime.run import Environment
 from tplgen.languages.clarion.runtime.state_symbols import BUILT_INS
-from tplgen.model.model import Model
 from tplgen.readers.load import loading_ahead
 
 if TYPE_CHECKING:
@@ -68,12 +67,8 @@ def ask_prompts(job: Job, inputs: Inputs, ask: "Ask") -> dict[str, Json]:
 
 
 def _plan_for(job: Job, shared: Inputs, models: Inputs) -> BasePlan:
-    loaded, model = _load(job, shared, models)
-    # A watcher keeps the compiled code for as long as the templates stay the same.
-    registry, outlines, compiler = shared.memo(
-        ("clarion-code", loaded.key()), lambda: (loaded, Outlines(loaded), CompiledTemplates(loaded))
-    )
-    environment = Environment(job, registry, outlines, compiler, BUILT_INS, model)
+    environment, compiler = _load(job, shared, models)
+    registry, model = environment.registry, environment.model
     for found in misplaced(registry):
         shared.warn(found)
     is_plain = _is_plain(environment)
@@ -146,18 +141,24 @@ def lint(job: Job, inputs: Inputs, syntax_only: bool) -> Sequence[Diagnostic]:
     return lint_job(job, inputs, syntax_only, lambda: plan(job, inputs, inputs))
 
 
-def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Registry, Model]:
+def _load(job: Job, shared: Inputs, models: Inputs) -> tuple[Environment, CompiledTemplates]:
     """Load the templates and the model. Errors in the templates do not hide those in the models."""
-    with loading_ahead(job, models, partial(load_registry, job, shared)) as load_model:
+    with loading_ahead(job, models) as load_model:
         try:
-            registry = load_registry(job, shared)
+            loaded = load_registry(job, shared)
         except TplgenError as in_templates:
             try:
                 load_model(None)
             except TplgenError as in_models:
                 raise TplgenError(*in_templates.diagnostics, *in_models.diagnostics) from None
             raise
-        return registry, load_model(partial(_module_extension, registry))
+        # A watcher keeps the compiled code for as long as the templates stay the same.
+        registry, outlines, compiler = shared.memo(
+            ("clarion-code", loaded.key()), lambda: (loaded, Outlines(loaded), CompiledTemplates(loaded))
+        )
+        compiler.compile_ahead(models.is_updating)
+        model = load_model(partial(_module_extension, registry))
+    return Environment(job, registry, outlines, compiler, BUILT_INS, model), compiler
 
 
 def _module_extension(registry: Registry, application: str, template: str, is_program: bool) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import groupby
 
 _VERSION = re.compile(r"([0-9]{1,40}(?:[._-][0-9]{1,40}(?![a-z0-9]))*)")
@@ -39,6 +40,7 @@ def in_natural_order(paths: Iterable[str]) -> list[str]:
     return sorted(ordered, key=lambda path: path.rpartition("/")[2][:3].lower() == "r__")
 
 
+@lru_cache(maxsize=20_000)  # for the watcher
 def _natural_key(path: str) -> list[str | list[int]]:
     """Return text and versions by turns, so that 2 comes before 2.1 and 10."""
     pieces = _VERSION.split(_TIMESTAMP.sub(_as_one_number, path.lower()))

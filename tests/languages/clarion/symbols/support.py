@@ -39,6 +39,9 @@ class MemoryInputs:
     def updated(self, name, update):
         return json.loads(json.dumps(update(None)[0]))
 
+    def is_updating(self):
+        return False
+
     def map_on_cores(self, work, items):
         return list(map(work, items))
 

@@ -1,7 +1,8 @@
 """A job's templates as code, each piece compiled on first use."""
 
 import ast
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 
 from tplgen.diagnostics import Location, TplgenError, UnlocatedError, error
 from tplgen.language import Inputs
@@ -35,6 +36,18 @@ class CompiledTemplates:
                 section.parts, section.site.location, inlines=section.kind != "GROUP"
             )
         return code
+
+    def compile_ahead(self, has_time: Callable[[], bool]) -> None:
+        """While there is time to spare, compile a plain template, and its groups as if they were hot."""
+        if self._registry.plain is None or not has_time():
+            return
+        with suppress(TplgenError, RecursionError):  # running it will report that
+            self.section(self._registry.plain)
+            done = 0
+            while done < len(self._groups) and has_time():  # compiling one adds those that it calls
+                group = list(self._groups.values())[done]
+                group.use_hot_code(self.hot_group(group))
+                done += 1
 
     def hot_group(self, group: Group) -> GroupCode | None:
         try:

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
-from tplgen.language import Host, Inputs, Json, Output, Parse, Update, Work
+from tplgen.language import Host, Inputs, Json, Output, Parse, Update
 from tplgen.text import Source
 
 T = TypeVar("T")
@@ -51,7 +51,10 @@ class DryRunHost:
 
     def progress(self, label: str, done: int, total: int) -> None: ...
 
-    def update_ahead(self, name: str, update: Update, sizes: Iterable[int], beside: Work) -> None: ...
+    def update_ahead(self, name: str, update: Update, sizes: Iterable[int]) -> None: ...
+
+    def is_updating(self) -> bool:
+        return False
 
     def map_on_cores(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
         return self._inputs.map_on_cores(work, items)

@@ -60,10 +60,14 @@ class Group:
                 scope[key] = Variable(name, argument, store)
         return scope
 
+    def use_hot_code(self, code: GroupCode | None) -> None:
+        if code:
+            self.code = _preserving(code) if self.preserves else code
+
     def _call_and_count(self, run: Run, scope: Scope, *arguments: Argument) -> Value:
         self._calls += 1
-        if self._calls == HOT_CALLS and (code := run.compiler.hot_group(self)):
-            self.code = _preserving(code) if self.preserves else code
+        if self._calls == HOT_CALLS:
+            self.use_hot_code(run.compiler.hot_group(self))
             return self.code(run, scope, *arguments)
         return call(run, scope, self, *arguments)
 
