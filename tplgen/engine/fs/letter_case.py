@@ -20,6 +20,8 @@ class Spellings:
         if parent not in self._folders:
             self._folders[parent] = self.of(parent)
         folder = self._folders[parent]
+        if folder == parent and name in self._names.get(folder, ()):  # as for nearly every path
+            return path
         return join(folder, name if name in self._names_in(folder) else self._other_name(folder, name))
 
     def files_below(self, folder: str) -> list[str]:

@@ -135,7 +135,7 @@ def _task(workspace: Workspace, loaded: LoadedJob, name: str, record: ModuleReco
         return RenderTask(name, None, {})
     earlier = {}
     for path, fingerprint in record.outputs.items():
-        is_dirty = why_output_is_dirty(workspace, loaded.job, path, Entry(fingerprint, loaded.job.name, name))
+        is_dirty = why_output_is_dirty(workspace, loaded.job, path, fingerprint)
         earlier[path] = None if is_dirty else fingerprint
     return RenderTask(name, record.memory, earlier)
 

@@ -53,10 +53,12 @@ class Journal:
         `replaced` describes files as they are before the run writes them. They stay in the history, since
         the run may be killed before it gets to them.
         """
-        history = {path: self._history[path] for path in keep & self._history.keys()}
+        history = dict(self._history)
+        for path in history.keys() - keep:
+            del history[path]
         for path, entry in new.items():
-            earlier = history.get(path, [])
-            if earlier[-1:] != [list(entry)]:
+            earlier = history.get(path, ())
+            if not earlier or tuple(earlier[-1]) != entry:
                 newest = [list(replaced[path]), list(entry)] if path in replaced else [list(entry)]
                 history[path] = [*(old for old in earlier if old not in newest), *newest][-_DEPTH:]
         if history != self._history or self._has_forgotten:

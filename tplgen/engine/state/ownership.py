@@ -41,21 +41,24 @@ class Ownership:
     def matching_entry(self, path: str) -> Entry | None:
         """Return an entry that the file on disk matches. None means that it is missing or was edited."""
         for entry in self.entries(path):
-            if fingerprints_match(entry.fingerprint, self.fingerprint_on_disk(path, entry)[0]):
+            actual, _ = self.fingerprint_on_disk(path, entry.fingerprint, entry.job)
+            if fingerprints_match(entry.fingerprint, actual):
                 return entry
         return None
 
-    def fingerprint_on_disk(self, path: str, entry: Entry) -> tuple[str, str]:
-        """Return the file's fingerprint, of the same kind as the entry's, and its line ends.
+    def fingerprint_on_disk(self, path: str, recorded: str, job: str) -> tuple[str, str]:
+        """Return the file's fingerprint, of the same kind as the `recorded` one, and its line ends.
 
         Both are empty if there is no such file.
         """
         try:
             if ":" in path:
-                summary = self._block_fingerprint(path, entry)
-            elif entry.fingerprint.startswith(EDITABLE):
-                encoding = self._encodings.get(entry.job, "utf-8")
-                summary = self._digests.of(path, self._kind(entry), partial(_summary, editable_in=encoding))
+                summary = self._block_fingerprint(path, recorded, job)
+            elif recorded.startswith(EDITABLE):
+                encoding = self._encodings.get(job, "utf-8")
+                summary = self._digests.of(
+                    path, self._kind(recorded, job), partial(_summary, editable_in=encoding)
+                )
             else:
                 summary = self._digests.of(path, _PLAIN, _summary)
         except TplgenError:
@@ -65,7 +68,8 @@ class Ownership:
 
     def cache_fingerprint(self, path: str, entry: Entry, content: bytes, status: os.stat_result) -> None:
         """Cache the fingerprint of a file that was just written, so that the next run need not read it."""
-        self._digests.add(path, self._kind(entry), status, f"{entry.fingerprint} {line_ends(content)}")
+        kind = self._kind(entry.fingerprint, entry.job)
+        self._digests.add(path, kind, status, f"{entry.fingerprint} {line_ends(content)}")
 
     def is_tidied_form(self, path: str, generated: str, actual: str) -> bool:
         """Return whether the file is the generated text after white-space fixers, and so may stay."""
@@ -93,9 +97,9 @@ class Ownership:
         """Journal the entries of a run before it writes their files. `released` paths are owned no more."""
         self.journal.write(new, replaced, keep=self.owners.keys() - released)
 
-    def _block_fingerprint(self, output: str, entry: Entry) -> str:
+    def _block_fingerprint(self, output: str, recorded: str, job: str) -> str:
         """Return the fingerprint of a block; "" if its markers are gone, or if its text was deleted."""
-        (path, name), encoding = split_block(output), self._encodings.get(entry.job, "utf-8")
+        (path, name), encoding = split_block(output), self._encodings.get(job, "utf-8")
 
         def summarise(content: bytes) -> str:
             try:
@@ -104,17 +108,16 @@ class Ownership:
                 return ""
 
         actual, empty = self._digests.of(path, f"block {name} {encoding}", summarise), block_fingerprint("")
-        is_emptied = fingerprints_match(empty, actual) and not fingerprints_match(entry.fingerprint, actual)
+        is_emptied = fingerprints_match(empty, actual) and not fingerprints_match(recorded, actual)
         return "" if is_emptied else actual
 
     def _inode(self, path: str) -> tuple[int, int] | None:
         status = self._disk.status(path)
         return (status.st_dev, status.st_ino) if status and status.st_ino and status.st_nlink == 1 else None
 
-    def _kind(self, entry: Entry) -> str:
-        """Return the stat cache's name for the way this entry's fingerprint is taken."""
-        is_editable = entry.fingerprint.startswith(EDITABLE)
-        return f"kept {self._encodings.get(entry.job)}" if is_editable else _PLAIN
+    def _kind(self, recorded: str, job: str) -> str:
+        """Return the stat cache's name for the way that such a fingerprint is taken."""
+        return f"kept {self._encodings.get(job)}" if recorded.startswith(EDITABLE) else _PLAIN
 
 
 def _summary(content: bytes, editable_in: str = "") -> str:

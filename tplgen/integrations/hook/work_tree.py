@@ -89,7 +89,8 @@ class WorkTree(NamedTuple):
         if not self.workspace.disk.status(path):
             return False
         entry = self.commit.entries.get(path)  # an output that is written once has none
-        return not entry or entry.fingerprint == self.workspace.ownership.fingerprint_on_disk(path, entry)[0]
+        on_disk = self.workspace.ownership.fingerprint_on_disk
+        return not entry or entry.fingerprint == on_disk(path, entry.fingerprint, entry.job)[0]
 
     def _change_here(self, change: Change) -> Change | None:
         path, disk = change.path, self.workspace.disk

@@ -153,7 +153,8 @@ def _cached_field(column: Column, checks: list[Check], catalog: Catalog) -> Node
     form = form_of(column)
     if (known := catalog.fields_by_form.get(form)) is None:
         known = catalog.fields_by_form[form] = _field(column, checks, catalog)
-    node = Node(column.at, **known)
+    node = Node(column.at)
+    node.update(known)
     node["name"] = name.text
     return node
 

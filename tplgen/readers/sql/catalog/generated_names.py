@@ -36,6 +36,8 @@ def postgres_name(table: Identifier, items: Sequence[Identifier], label: str, di
     text = _joined(table.text, "_".join([it.text for it in items]), label)
     if dialect.name != "postgres":
         return identifier(text, dialect)
+    if text.islower() and text.isascii():  # then each part is stored as it is written
+        return Identifier(text, text)
     return Identifier(text, _joined(table.key, "_".join([it.key for it in items]), label))
 
 

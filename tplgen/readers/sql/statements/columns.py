@@ -38,18 +38,15 @@ class ColumnDefinition:
 
 def read_column_definition(tokens: Tokens, catalog: Catalog) -> ColumnDefinition:
     """Read a column. One that is spelt like an earlier one, and is just a column, is copied from that."""
-    written, at = tokens.copy(1), tokens.at
+    at = tokens.at
     name, text = tokens.name("a column's name"), tokens.text
     if known := catalog.columns_by_text.get(text):
         copy, built_in = known
         if not (catalog.has_types and find_named_type(built_in, catalog)):
             tokens.skip_all()
             return ColumnDefinition(copy(name, at))
-    has_type, rest, warnings = (
-        text and not tokens.sees(*_STARTS_NO_TYPE),
-        tokens.copy(),
-        len(catalog.warnings),
-    )
+    has_type = text and not tokens.sees(*_STARTS_NO_TYPE)
+    written, rest, warnings = tokens.previous(), tokens.copy(), len(catalog.warnings)
     definition = read_type_and_clauses(tokens, Column(name, at), written, catalog)
     has_more = definition.constraints or definition.computed or definition.first or definition.after
     if has_type and not (has_more or definition.column.type.declared) and len(catalog.warnings) == warnings:

@@ -1,6 +1,7 @@
 """Parses keys, indexes, foreign keys and checks, whether beside a column or on their own."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.objects import Check, Constraint, Default, ForeignKey, Key
@@ -21,6 +22,7 @@ _STARTS = (
 )
 # Elsewhere these are fair names for a column.
 _DIALECT_STARTS = {"mysql": ("KEY", "INDEX", "FULLTEXT", "SPATIAL"), "sqlserver": ("INDEX", "DEFAULT")}
+_FIRST_WORDS = {phrase.split()[0] for phrase in chain(_STARTS, ["PERIOD"], *_DIALECT_STARTS.values())}
 _ACTIONS = ("CASCADE", "RESTRICT", "NO ACTION", "SET NULL", "SET DEFAULT")
 _BEFORE_COLUMNS = (
     "CLUSTERED", "NONCLUSTERED", "HASH", "USING BTREE", "USING HASH", "NULLS NOT DISTINCT", "NULLS DISTINCT",
@@ -45,6 +47,8 @@ class ConstraintDefinition:
 
 
 def starts_constraint(tokens: Tokens) -> bool:
+    if tokens.peek().keyword not in _FIRST_WORDS:  # a column, as a rule
+        return False
     return bool(tokens.sees(*_STARTS, "PERIOD FOR", *_DIALECT_STARTS.get(tokens.dialect.name, ())))
 
 

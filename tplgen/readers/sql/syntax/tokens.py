@@ -40,6 +40,10 @@ class Tokens:
         """Return a cursor of its own over the remaining tokens, or over the first `length` of them."""
         return Tokens(self.statement, self.dialect, self._tokens[self._next :][:length], self._end)
 
+    def previous(self) -> "Tokens":
+        """Return a cursor over the token that was read last."""
+        return Tokens(self.statement, self.dialect, self._tokens[self._next - 1 : self._next], self._end)
+
     def has(self, *keywords: str) -> bool:
         """True if one of the keywords is still to come, outside brackets."""
         return any(token.keyword in keywords for token in self)
