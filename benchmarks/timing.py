@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-ROUNDS = 9
+ROUNDS = 15
 SCALE_ROUNDS = 3
 MAXRSS_A_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
 
