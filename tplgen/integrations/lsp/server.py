@@ -78,7 +78,9 @@ class Server(LanguageServer):
         await asyncio.wait([task], timeout=_PATIENCE_SECONDS)
         return task.result() if task.done() else None
 
-    async def template(self, uri: str, *, fresh: bool = False) -> Template | None:
+    async def template(
+        self, uri: str, *, fresh: bool = False, typing_in: int | None = None
+    ) -> Template | None:
         """Return an open Clarion template. With `fresh`, its job's other files are read again first."""
         document = self.documents.open.get(uri)
         if document is None:
@@ -88,7 +90,7 @@ class Server(LanguageServer):
                 await self.if_quick(self.request_worker.call(index.indexes, [document.path])) or {}
             )
         job_index = self._indexes.get(document.path, index.default_index(document.path, document.language_id))
-        return None if job_index is None else read_template(document, job_index)
+        return None if job_index is None else read_template(document, job_index, typing_in)
 
     async def stop_work(self) -> None:
         for task in filter(None, [self._check, *self._requests]):
@@ -181,7 +183,7 @@ def _changed_on_disk(_: types.DidSaveTextDocumentParams | types.DidChangeWatched
 
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["#", "%"]))
 async def _completion(params: types.CompletionParams) -> types.CompletionList | None:
-    template = await server.template(params.text_document.uri)
+    template = await server.template(params.text_document.uri, typing_in=params.position.line)
     return completion.complete(template, params.position) if template else None
 
 

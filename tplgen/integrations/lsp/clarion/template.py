@@ -12,6 +12,7 @@ from tplgen.integrations.lsp.clarion.definitions import Definition, definitions_
 from tplgen.integrations.lsp.clarion.spans import Span, spans_of
 from tplgen.integrations.lsp.clarion.tokens import Role, Token, tokens
 from tplgen.integrations.lsp.documents import Document
+from tplgen.languages.clarion.syntax.directives import DIRECTIVES
 from tplgen.languages.clarion.syntax.parser import parse
 from tplgen.text import Source
 
@@ -47,13 +48,23 @@ class Template(NamedTuple):
         return definition.location.path == self.document.path and line + 1 in (definition.scope or ())
 
 
-def read_template(document: Document, index: Index) -> Template:
+def read_template(document: Document, index: Index, typing_in: int | None = None) -> Template:
+    """Return the template. What the line `typing_in` defines may be left out, as it is unfinished."""
     # Output lines define nothing. With their text left out, typing in one needs no new parse.
-    lines = (line if line.lstrip()[:1] in ("#", "") else "text" for line in document.lines)
+    lines = [line if line.lstrip()[:1] in ("#", "") else "text" for line in document.lines]
+    if typing_in is not None and _is_simple_directive(document.line(typing_in)):
+        lines[typing_in] = "text"
     spans, own = _structure(document.path, tuple(lines))
     key = document.path and file_key(document.path)
     others = {path: found for path, found in index.definitions.items() if file_key(path) != key}
     return Template(document, index, spans, {document.path: own, **others})
+
+
+def _is_simple_directive(line: str) -> bool:
+    """Return whether the line is a directive that neither starts, divides nor ends anything."""
+    token = next(tokens(line), None)
+    directive = DIRECTIVES.get(token.directive) if token else None
+    return directive is not None and directive.kind == "statement"
 
 
 @lru_cache(maxsize=8)
