@@ -1,3 +1,3 @@
-from tplgen.cli import main
+from tplgen.cli import main_and_exit
 
-raise SystemExit(main())
+main_and_exit()

@@ -76,3 +76,10 @@ def test_help_shows_each_commands_options_and_runs_nothing(folder, command):
 )
 def test_a_mistyped_word_gets_a_suggestion(folder, line, hint):
     assert f"did you mean {hint}?" in folder.tplgen(*line.split(), status=2).stderr
+
+
+def test_the_process_ends_with_its_output_status_and_other_exit_handlers(zoo):
+    helper = "import atexit, pathlib\natexit.register(pathlib.Path('ended').touch)\ndef same(it): return it\n"
+    zoo.write({"helpers.py": helper, "tplgen.toml": zoo.read("tplgen.toml") + 'functions = ["helpers.py"]\n'})
+    assert "would write gen/ape.py" in zoo.run("tplgen", "check", status=1).stdout
+    assert (zoo / "ended").exists()

@@ -14,12 +14,34 @@ only when the command is used. `generate` is the shortest.
 
 import atexit
 import gc
+import os
 import sys
 
 from tplgen.engine.fs import snapshot
 
 # A run makes millions of objects and few reference cycles, so frequent garbage collection only costs time.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
+
+
+def main_and_exit() -> None:
+    """Run the command line, and end the process without taking every module and object apart.
+
+    That would take a twentieth of a short run. Threads and other exit handlers finish first, as usual.
+    """
+    statuses: list[int] = []
+    atexit.register(_exit_at_once, statuses)  # handlers run in reverse order
+    statuses.append(main())
+    sys.exit(statuses[0])
+
+
+def _exit_at_once(statuses: list[int]) -> None:
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    except (AttributeError, OSError, ValueError):  # Python's own exit deals with a missing or broken stream
+        return
+    if statuses:
+        os._exit(statuses[0])
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -31,7 +53,6 @@ def main(arguments: list[str] | None = None) -> int:
             print(f"{modules} module{'' if modules == 1 else 's'} up to date")
         return 0
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)  # skips the full collection that Python runs at exit
     from tplgen.cli.dispatch import dispatch
 
     return dispatch(arguments)

@@ -1,10 +1,10 @@
 """Opening the project for a command, and running a build from its options."""
 
-import argparse
 import contextlib
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from types import SimpleNamespace
 
 from tplgen.config import find_project
 from tplgen.diagnostics import TplgenError
@@ -16,6 +16,15 @@ from tplgen.engine.pipeline.options import Options
 from tplgen.engine.pipeline.report import failure_as_json, report_of
 from tplgen.engine.status import Status
 from tplgen.engine.workspace import Session, Workspace
+
+
+class BuildOptions(SimpleNamespace):
+    """The values of `add_build_options`, with their defaults. A parser adds the command's own."""
+
+    jobs: Sequence[str] = ()
+    fresh = False
+    json = False
+    workers: int | None = None
 
 
 @contextlib.contextmanager
@@ -31,7 +40,7 @@ def project_path(workspace: Workspace, argument: str) -> str:
 
 
 def run_build(
-    options: argparse.Namespace,
+    options: BuildOptions,
     *,
     write: bool,
     force: bool = False,

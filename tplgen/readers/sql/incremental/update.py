@@ -151,7 +151,7 @@ class _Pass:
         self._inputs = inputs
         self._progress = partial(inputs.progress, "reading SQL")
         self._runners: dict[int, Runner] = {}
-        self._accesses: dict[int, tuple[set[Key], set[Key]]] = {}  # by position
+        self._accesses: dict[int, tuple[Collection[Key], Collection[Key]]] = {}  # by position
 
     def apply(self, steps: Sequence[Step], needed: Collection[int]) -> None:
         catalog, settings = self.catalog, self._first_settings
@@ -184,18 +184,19 @@ class _Pass:
             self._runners[number].apply_from(_as_statement(script), statement)
             if statement.kind != "ddl":
                 shared.add(f"variables {script.path}")
-        reads, writes = self._accesses[position] = catalog.take_accesses()
+        reads, writes = catalog.take_accesses()
         reads |= shared
         writes |= shared
+        self._accesses[position] = tuple(reads), tuple(writes)  # far smaller than sets
         step.warns = len(catalog.warnings) > warnings
         if not (reads.issubset(step.reads) and writes.issubset(step.writes)):
             self.has_new_accesses = True
-            step.reads, step.writes = reads.union(step.reads), writes.union(step.writes)
+            step.reads, step.writes = tuple(reads.union(step.reads)), tuple(writes.union(step.writes))
 
     def record_exactly(self, steps: Sequence[Step]) -> None:
         """Give the steps this pass's settings, and forget the accesses that only earlier passes made."""
         for position, (reads, writes) in self._accesses.items():
-            steps[position].reads, steps[position].writes = list(reads), list(writes)
+            steps[position].reads, steps[position].writes = reads, writes
             steps[position].before = steps[position - 1].after if position else self._first_settings
 
     def convert(self, ids: Sequence[int]) -> None:
