@@ -1,12 +1,12 @@
 """Chooses the reader for a model file, and caches what it reads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from importlib import import_module
 from types import ModuleType
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, did_you_mean, error
-from tplgen.language import Inputs, Parse
+from tplgen.language import Inputs, Json, Parse
 from tplgen.model.elements import Data, Pointer
 from tplgen.readers.document import Node, locate
 from tplgen.text import Source
@@ -109,9 +109,7 @@ class ModelFile:
         errors = ErrorList()
         part = make_part(self.document(), self.path, errors)
         found = [invalid.diagnostic(self._locate_line(*invalid.at)) for invalid in errors]
-        part["diagnostics"] = [
-            (it.severity, it.message, it.location, it.hint) for it in self.warnings + found
-        ]
+        part["diagnostics"] = stored_diagnostics(self.warnings + found)
         return part
 
     def _locate_line(self, pointer: Pointer, at_key: bool, line: int) -> Location:
@@ -124,6 +122,10 @@ class ModelFile:
             return location
         marked = self.source.text.split("\n")[location.line - 1][location.column - 1 :]
         return Location(location.path, location.line + line) if marked.startswith(("|", "[")) else location
+
+
+def stored_diagnostics(diagnostics: Iterable[Diagnostic]) -> list[Json]:
+    return [(it.severity, it.message, it.location, it.hint) for it in diagnostics]
 
 
 def diagnostics_of(part: Data) -> list[Diagnostic]:

@@ -31,6 +31,7 @@ COMMON = [
     "CREATE VIEW {V} AS SELECT * FROM {T}",
     "DROP VIEW IF EXISTS {V}",
     "CREATE TEMPORARY TABLE {T} (id int)",
+    "CREATE TABLE {T} AS SELECT unheard_of({N}) AS {C}",  # a table with a warning of its own
 ]
 STATEMENTS = {
     "postgres": [
@@ -54,6 +55,7 @@ STATEMENTS = {
         "DO $$ BEGIN ALTER TABLE {T} ADD COLUMN {C} date; END $$",
         "CREATE OR REPLACE PROCEDURE p() LANGUAGE plpgsql AS $$ BEGIN ALTER TABLE {T} ADD {C} real; END $$",
         "CALL p()",
+        "CALL unheard_of()",  # a step with a warning
     ],
     "mysql": [
         *COMMON,
@@ -158,3 +160,22 @@ def test_only_the_statements_that_an_edit_concerns_are_applied(monkeypatch, edit
     monkeypatch.setattr(replay, "apply_ddl", lambda it, catalog: applied.add(it.text) or apply(it, catalog))
     assert essence(updated(saved, scripts_of(files)).part()) == expected
     assert len(applied) <= 4  # the edit, its table, and the tables at the other end of its foreign keys
+
+
+def test_warnings_are_repeated_without_their_statements_until_their_script_is_edited(monkeypatch):
+    lines = [
+        "CREATE TABLE a (id int REFERENCES auth.users)",
+        "CREATE INDEX ON a ((id + 1))",
+        "CALL unheard_of()",
+    ]
+    files = [("1.sql", lines), ("2.sql", ["CREATE TABLE b (id int)"])]
+    saved = updated(Saved(), scripts_of(files[:1], "postgres"))
+    expected, applied, apply = read_everything(scripts_of(files, "postgres")), set(), replay.apply_ddl
+    assert len(expected[2]) == 3
+    monkeypatch.setattr(replay, "apply_ddl", lambda it, catalog: applied.add(it.text) or apply(it, catalog))
+    assert essence(updated(saved, scripts_of(files, "postgres")).part()) == expected
+    assert applied == {"CREATE TABLE b (id int)"}
+
+    lines.insert(0, "CREATE TABLE c (id int)")
+    moved = scripts_of(files, "postgres")
+    assert essence(updated(saved, moved).part()) == read_everything(moved)

@@ -11,7 +11,7 @@
     routines      what replay needs of functions and procedures
     queries/      works out the columns of a query, with sqlglot
     to_model      converts the finished catalog to a model document
-    unknown_tables   its warnings about the tables that no script creates
+    gaps             its warnings about unknown tables, and about indexes on expressions
     incremental/  replays only what an edit concerns
 
 The DDL parser is written by hand because sqlglot cannot parse much of what dump tools write, and importing it

@@ -12,6 +12,7 @@ from tplgen.diagnostics import Diagnostic, Location, TplgenError
 from tplgen.readers.sql import routines
 from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.objects import MismatchError
+from tplgen.readers.sql.gaps import gap_warnings, gaps_of, names_of
 from tplgen.readers.sql.statements.dispatch import apply_ddl, may_change_model
 from tplgen.readers.sql.statements.tables import select_into
 from tplgen.readers.sql.syntax.expressions import split
@@ -19,7 +20,6 @@ from tplgen.readers.sql.syntax.lexer import Token
 from tplgen.readers.sql.syntax.scanner import Statement, find_statements
 from tplgen.readers.sql.syntax.strings import UNKNOWN, Variables
 from tplgen.readers.sql.syntax.tokens import Tokens
-from tplgen.readers.sql.unknown_tables import names_of, unknown_table_warnings
 from tplgen.text import Source
 
 _MAX_ERRORS = 20  # beyond that they follow from one another, or from a wrong dialect
@@ -43,7 +43,8 @@ def replay(scripts: Sequence[Source], catalog: Catalog) -> None:
             break
     if errors:
         tables = list(catalog.tables.values())
-        raise TplgenError(*errors[:_MAX_ERRORS], *unknown_table_warnings(tables, names_of(tables), catalog))
+        gaps = [found for table in tables if (found := gaps_of(table, catalog, is_in_model=False))]
+        raise TplgenError(*errors[:_MAX_ERRORS], *gap_warnings(gaps, names_of(tables)))
 
 
 class Runner:

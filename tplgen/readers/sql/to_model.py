@@ -1,6 +1,6 @@
 """Converts the finished catalog to a model document. It changes nothing in the catalog."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error, warning
 from tplgen.readers.document import Node
@@ -8,9 +8,9 @@ from tplgen.readers.sql.catalog.catalog import Catalog
 from tplgen.readers.sql.catalog.forms import form_of
 from tplgen.readers.sql.catalog.objects import Check, Column, ColumnType, Expression, ForeignKey, Key, Table
 from tplgen.readers.sql.dialects import Dialect
+from tplgen.readers.sql.gaps import gap_warnings, gaps_of, names_of
 from tplgen.readers.sql.statements.views import final_result
 from tplgen.readers.sql.syntax.names import Identifier, quote, stored
-from tplgen.readers.sql.unknown_tables import Names, names_of, unknown_table_warnings, unknown_targets
 
 _TRUTH = {"TRUE": ("1", "'1'", "B'1'", "'T'", "'TRUE'"), "FALSE": ("0", "'0'", "B'0'", "'F'", "'FALSE'")}
 _ACTIONS = {"CASCADE": "CASCADE", "RESTRICT": "RESTRICT", "NO ACTION": "RESTRICT", "SET NULL": "CLEAR"}
@@ -26,7 +26,10 @@ def as_document(catalog: Catalog, start: Location, warnings: list[Diagnostic]) -
         warnings.append(
             warning("these scripts leave no table", start, "a table needs a CREATE TABLE statement")
         )
-    warnings += whole_model_warnings(tables, names_of(tables), catalog)
+    gaps = (
+        gaps_of(it, catalog, is_in_model=bool(node)) for it, (node, _) in zip(tables, converted, strict=True)
+    )
+    warnings += gap_warnings(list(filter(None, gaps)), names_of(tables))
     return Node(start, tables=nodes, relations=[node for _, relations in converted for node in relations])
 
 
@@ -39,19 +42,6 @@ def convert(table: Table, catalog: Catalog, warnings: list[Diagnostic]) -> tuple
         return None, []
     name = _model_name(table, catalog)
     return table_node(table, name, columns, catalog), list(relation_nodes(table, name, catalog, warnings))
-
-
-def concerns_whole_model(table: Table, catalog: Catalog) -> bool:
-    """Return whether `whole_model_warnings` needs this table."""
-    has_expression = any(key.expressions for key in table.keys)
-    return table.kind == "external" or has_expression or bool(list(unknown_targets(table, catalog)))
-
-
-def whole_model_warnings(tables: Sequence[Table], names: Names, catalog: Catalog) -> list[Diagnostic]:
-    """Return the warnings that each stand for several tables."""
-    indexed = [it for it in tables if any(key.expressions for key in it.keys)]
-    modelled = [it for it in indexed if _modelled_columns(it, catalog)[0] is not None]
-    return [*unknown_table_warnings(tables, names, catalog), *_expression_index_notes(modelled)]
 
 
 def _modelled_columns(table: Table, catalog: Catalog) -> tuple[list[Column] | None, Diagnostic | None]:
@@ -72,13 +62,6 @@ def _model_name(table: Table, catalog: Catalog) -> str:
         return str(name) if any(it.kind == "table" for it in others) else name.name.text
     is_shared = any(_modelled_columns(it, catalog)[0] is not None for it in others)
     return f"{name.schema or 'public'}.{name.name}" if is_shared else name.name.text
-
-
-def _expression_index_notes(tables: list[Table]) -> Iterator[Diagnostic]:
-    if found := [key for table in tables for key in table.keys if key.expressions]:
-        others = f", and so are {len(found) - 1} more" if found[1:] else ""
-        message = f"this index on an expression is left out of the keys{others}"
-        yield Diagnostic(message, found[0].at, "a key holds columns; %FileIndex lists it", severity="note")
 
 
 def table_node(table: Table, name: str, columns: list[Column], catalog: Catalog) -> Node:

@@ -6,23 +6,24 @@ from typing import NamedTuple
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError, error
 from tplgen.readers.document import Node
+from tplgen.readers.files import stored_diagnostics
 from tplgen.readers.parts import make_part
+from tplgen.readers.sql.gaps import gaps_of
 from tplgen.readers.sql.incremental.accesses import Key, TracedCatalog
 from tplgen.readers.sql.incremental.saved import SavedTable
-from tplgen.readers.sql.to_model import concerns_whole_model, convert
+from tplgen.readers.sql.to_model import convert
 from tplgen.readers.validate.errors import ErrorList
 
 
 class Converted(NamedTuple):
     tables: list[SavedTable]
     errors: list[Diagnostic]
-    warnings: list[Diagnostic]
     reads: set[Key]
 
 
 def convert_tables(ids: Sequence[int], catalog: TracedCatalog, path: str) -> Converted:
     """Convert the tables that exist. It leaves the catalog as it is, so that another process may do it."""
-    converted = Converted([], [], [], set())
+    converted = Converted([], [], set())
     for id in ids:
         table, warnings = catalog.tables.get(id), list[Diagnostic]()
         try:
@@ -30,15 +31,22 @@ def convert_tables(ids: Sequence[int], catalog: TracedCatalog, path: str) -> Con
         except TplgenError as failure:
             converted.errors.extend(failure.diagnostics)
             node, relations = None, []
-        warns = bool(table and concerns_whole_model(table, catalog)) or bool(warnings)
+        gaps = gaps_of(table, catalog, is_in_model=bool(node)) if table else None
         reads, _ = catalog.take_accesses()
         converted.reads.update(reads)
         if table:
             name = (table.name.schema.key, table.name.name.text) if table.kind == "table" else ()
             converted.tables.append(
-                SavedTable(id, list(reads), warns, name, [node] if node else (), relations)
+                SavedTable(
+                    id,
+                    list(reads),
+                    stored_diagnostics(warnings),
+                    gaps,
+                    name,
+                    [node] if node else (),
+                    relations,
+                )
             )
-            converted.warnings.extend(warnings)
     try:
         return converted._replace(tables=_encoded(converted.tables, path))
     except TplgenError as failure:

@@ -31,7 +31,8 @@ class SavedTable(NamedTuple):
 
     id: int
     reads: Sequence[int | str]  # the keys that converting it read
-    warns: bool  # it has a part in some warning, so it is always converted
+    warnings: Sequence[Json]  # its own, as in a part
+    gaps: Sequence[Json] | None  # the fields of its `Gaps`
     name: Sequence[str]  # its schema's key and its name; empty unless it is an ordinary table
     entry: Sequence[Any]  # as in a part, but without the pointer; empty if it is not in the model
     relations: Sequence[Data]
@@ -52,7 +53,7 @@ class Saved(NamedTuple):
 
     def part(self) -> Data:
         """Return the same as `make_part` would for the whole document."""
-        entries = [entry for _, _, _, _, entry, _ in self.tables if entry]
+        entries = [entry for *_, entry, _ in self.tables if entry]
         relations = [relation for table in self.tables for relation in table[-1]]
         return {
             "tables": [(stored, ("tables", index), *rest) for index, (stored, *rest) in enumerate(entries)],

@@ -4,22 +4,25 @@ A step is one statement of a script, or the script's end. After an edit, a step 
 
     new       if its text was not in the last replay, or not in this order
     dirty     if it is new, or reads a key that a dirty or removed step before it writes
-    needed    if it is dirty, or writes a key that a needed step after it reads
+    needed    if it is dirty, or its warnings name an edited script, or it writes a key that a needed step
+              after it reads
 
 Applying only the needed steps to an empty catalog gives the same values, for all that they read, as applying
-every step. A table is converted again if its conversion read a key that a dirty step writes.
+every step. A table is converted again if its conversion read a key that a dirty step writes, or if its
+warnings name an edited script, as their lines may have moved.
 """
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
 
+from tplgen.language import Json
 from tplgen.readers.sql.incremental.accesses import Key
 
 
 class Step:
     """One step, with what it did when it was last applied."""
 
-    __slots__ = ("after", "before", "digest", "reads", "serial", "warns", "writes")
+    __slots__ = ("after", "before", "digest", "reads", "serial", "warnings", "writes")
 
     def __init__(
         self,
@@ -29,7 +32,7 @@ class Step:
         writes: Collection[Key] = (),
         before: str = "",
         after: str = "",
-        warns: bool = False,
+        warnings: Sequence[Json] = (),
     ) -> None:
         self.digest = digest
         self.serial = serial  # it stays the same from run to run, and so do the ids of what the step makes
@@ -37,10 +40,10 @@ class Step:
         self.writes = writes
         self.before = before  # the catalog's settings
         self.after = after
-        self.warns = warns  # then it is always applied, since locations move
+        self.warnings = warnings  # as in a part
 
     def fields(self) -> tuple[object, ...]:
-        return self.digest, self.serial, self.reads, self.writes, self.before, self.after, self.warns
+        return self.digest, self.serial, self.reads, self.writes, self.before, self.after, self.warnings
 
 
 def match(
@@ -85,11 +88,11 @@ def find_dirty(
     return dirty, keys.union(removed[len(steps)])
 
 
-def find_needed(steps: Sequence[Step], dirty: set[int], read_at_end: Iterable[Key]) -> set[int]:
+def find_needed(steps: Sequence[Step], wanted: set[int], read_at_end: Iterable[Key]) -> set[int]:
     needed, keys = set(), set(read_at_end)
     for position in reversed(range(len(steps))):
         step = steps[position]
-        if position in dirty or step.warns or not keys.isdisjoint(step.writes):
+        if position in wanted or not keys.isdisjoint(step.writes):
             needed.add(position)
             keys.update(step.reads)
     return needed

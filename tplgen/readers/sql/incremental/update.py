@@ -6,10 +6,12 @@ from functools import cache, lru_cache, partial
 from itertools import islice
 
 from tplgen.diagnostics import Diagnostic, Location, TplgenError
-from tplgen.language import Inputs
+from tplgen.language import Inputs, Json
+from tplgen.readers.files import stored_diagnostics
 from tplgen.readers.migrations.sections import forward_part
 from tplgen.readers.sql.catalog.catalog import Settings
 from tplgen.readers.sql.dialects import DIALECTS, Dialect
+from tplgen.readers.sql.gaps import Gaps, gap_warnings
 from tplgen.readers.sql.guess import Evidence, dialect_of, find_evidence
 from tplgen.readers.sql.incremental.accesses import Key, TracedCatalog
 from tplgen.readers.sql.incremental.conversion import convert_tables
@@ -18,7 +20,6 @@ from tplgen.readers.sql.incremental.steps import Step, find_dirty, find_needed, 
 from tplgen.readers.sql.replay import Runner
 from tplgen.readers.sql.syntax.names import Identifier
 from tplgen.readers.sql.syntax.scanner import Statement, find_statements
-from tplgen.readers.sql.to_model import whole_model_warnings
 from tplgen.text import Source, digest
 
 _MOST_PASSES = 8
@@ -46,16 +47,19 @@ def _update(saved: Saved, reader: "_Reader", inputs: Inputs) -> Saved | None:
     listed, digests = reader.list_steps(saved)
     steps, new, removed = match(digests, [Step(*fields) for fields in saved.steps])
     tables = {table.id: table for table in map(SavedTable._make, saved.tables)}
+    present = {(it[0], it[1]) for it in listed}
+    edited = [it[0] for it in saved.scripts if (it[0], it[1]) not in present]
+    moved_steps = {at for at, step in enumerate(steps) if step.warnings and _names_any(step.warnings, edited)}
+    warned = (table for table in tables.values() if table.warnings or table.gaps)
+    moved_tables = {table.id for table in warned if _names_any([table.warnings, table.gaps], edited)}
     read_at_end: set[Key] = set()
     # What a step reads and writes is known only once it is applied, so a pass may show that more is needed.
     for _ in range(_MOST_PASSES):
         dirty, changed = find_dirty(steps, new, removed)
-        wanted = {key for key in changed if isinstance(key, int)}
-        wanted.update(
-            id for id, table in tables.items() if table.warns or not changed.isdisjoint(table.reads)
-        )
+        wanted = {key for key in changed if isinstance(key, int)} | moved_tables
+        wanted.update(id for id, table in tables.items() if not changed.isdisjoint(table.reads))
         read_at_end.update(wanted, *(tables[id].reads for id in wanted & tables.keys()))
-        needed = find_needed(steps, dirty, read_at_end)
+        needed = find_needed(steps, dirty | moved_steps, read_at_end)
         is_whole = len(needed) == len(steps)
         replay = _Pass(reader, inputs)
         replay.apply(steps, needed)
@@ -75,9 +79,8 @@ def _update(saved: Saved, reader: "_Reader", inputs: Inputs) -> Saved | None:
     merged = sorted([*kept, *replay.tables], key=lambda it: (order[it.id // _IDS_OF_A_STEP], it.id))
     if not any(table.entry for table in merged):
         return None
-    diagnostics = [(it.severity, it.message, it.location, it.hint) for it in replay.warnings(merged)]
     fields, applied = [step.fields() for step in steps], saved.unsaved_steps + len(needed)
-    return Saved(listed, evidence, reader.dialect.name, fields, merged, diagnostics, applied)
+    return Saved(listed, evidence, reader.dialect.name, fields, merged, _diagnostics(steps, merged), applied)
 
 
 class _Reader:
@@ -188,7 +191,7 @@ class _Pass:
         reads |= shared
         writes |= shared
         self._accesses[position] = tuple(reads), tuple(writes)  # far smaller than sets
-        step.warns = len(catalog.warnings) > warnings
+        step.warnings = stored_diagnostics(catalog.warnings[warnings:]) or ()
         if not (reads.issubset(step.reads) and writes.issubset(step.writes)):
             self.has_new_accesses = True
             step.reads, step.writes = tuple(reads.union(step.reads)), tuple(writes.union(step.writes))
@@ -208,13 +211,22 @@ class _Pass:
         for batch in self._inputs.map_on_cores(work, batches):
             self.tables += batch.tables
             self.errors += batch.errors
-            self.catalog.warnings += batch.warnings
             self.read_at_end |= batch.reads
 
-    def warnings(self, tables: Sequence[SavedTable]) -> list[Diagnostic]:
-        concerned = [self.catalog.tables[table.id] for table in tables if table.warns]
-        names = [table.name for table in tables if table.name]
-        return [*self.catalog.warnings, *whole_model_warnings(concerned, names, self.catalog)]
+
+def _diagnostics(steps: Sequence[Step], tables: Sequence[SavedTable]) -> list[Json]:
+    own = [
+        *(it for step in steps for it in step.warnings),
+        *(it for table in tables for it in table.warnings),
+    ]
+    gaps = [Gaps._make(table.gaps) for table in tables if table.gaps]
+    return own + stored_diagnostics(gap_warnings(gaps, [table.name for table in tables if table.name]))
+
+
+def _names_any(warnings: Json, paths: Collection[str]) -> bool:
+    """Return whether one of the paths is in a location or a text of these warnings."""
+    text = json.dumps(warnings)
+    return any(json.dumps(path)[1:-1] in text for path in paths)
 
 
 def _as_statement(script: Source) -> Statement:
