@@ -32,12 +32,15 @@ Edit = Callable[[], tuple[Path, str]]
 
 def measure(command: list[str], folder: Path) -> Sample:
     start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    assert process.stderr
+    with process.stderr:
+        messages = process.stderr.read()
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     process.returncode = status
     if status:
-        raise SystemExit(f"{command} failed")
+        raise SystemExit(f"{messages.decode(errors='replace')}{command} failed")
     # A child starts with its parent's peak, so a smaller one cannot be seen.
     is_own_peak = usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return Sample(seconds, usage.ru_maxrss / MAXRSS_A_MEGABYTE if is_own_peak else 0.0)
