@@ -176,6 +176,6 @@ def test_warnings_are_repeated_without_their_statements_until_their_script_is_ed
     assert essence(updated(saved, scripts_of(files, "postgres")).part()) == expected
     assert applied == {"CREATE TABLE b (id int)"}
 
-    lines.insert(0, "CREATE TABLE c (id int)")
+    lines[0] = f"\n{lines[0]}"
     moved = scripts_of(files, "postgres")
     assert essence(updated(saved, moved).part()) == read_everything(moved)
