@@ -68,7 +68,7 @@ def written_value(text: str) -> Value:
 def to_text(value: Value) -> str:
     if type(value) is str:
         return value
-    if isinstance(value, int) and type(value) is not bool:
+    if type(value) is int or type(value) is Written:
         return str(value)
     text = f"{value:.15g}"
     if "e" in text:
@@ -187,6 +187,8 @@ def _sum(left: Number, right: Number) -> Number:
 
 
 def multiply(left: Value, right: Value) -> Number:
+    if type(left) is int and type(right) is int and -_EXACT_BELOW < (total := left * right) < _EXACT_BELOW:
+        return total
     return settle(to_number(left) * to_number(right))
 
 
