@@ -88,5 +88,6 @@ def link_node_modules(folder):
 
 
 def tsc(folder, *arguments):
+    program("node")
     compiler = program("tsc", f"{sys.prefix}/node/node_modules/.bin")
     return folder.run(compiler, "--strict", "--skipLibCheck", "--module", "nodenext", *arguments)
