@@ -39,6 +39,9 @@ def watching(folder, *command):
                 watcher.send_signal(signal.SIGINT)
                 assert watcher.wait(30) == 0
             assert "Traceback" not in log.read_text()
+        except AssertionError as failure:
+            failure.add_note(f"the watcher's status is {watcher.poll()}, and it said:\n{log.read_text()}")
+            raise
         finally:
             watcher.kill()
             watcher.wait()

@@ -23,6 +23,7 @@ _PATCHED_FILE = re.compile(
     re.MULTILINE,
 )
 _LONGEST_COMMIT_SECONDS = 3600  # an older patch whose process seems alive belongs to a reused number
+_CLOCK_SLACK_SECONDS = 5
 
 DELETED = "0000000"
 
@@ -55,8 +56,8 @@ def active_patch(root: str) -> str | None:
         except OSError:
             continue
         for match in filter(None, map(_PATCH_NAME.fullmatch, names)):
-            is_recent = time.time() - int(match["seconds"]) < _LONGEST_COMMIT_SECONDS
-            if is_recent and _runs_around(int(match["process"]), root):
+            age = time.time() - int(match["seconds"])
+            if age < _LONGEST_COMMIT_SECONDS and _runs_around(int(match["process"]), root, age):
                 return os.path.join(folder, match[0])
     return None
 
@@ -69,11 +70,16 @@ def _patch_folders() -> tuple[str, str]:
     )
 
 
-def _runs_around(process: int, root: str) -> bool:
+def _runs_around(process: int, root: str, patch_age: float) -> bool:
     if sys.platform == "linux":  # the one place where another repository's commit can be told apart
         try:
-            return is_within(os.path.realpath(root), os.readlink(f"/proc/{process}/cwd"))
-        except OSError:
+            with open(f"/proc/{process}/stat", "rb") as file:
+                start_ticks = int(file.read().rpartition(b")")[2].split()[19])
+            age = time.clock_gettime(time.CLOCK_BOOTTIME) - start_ticks / os.sysconf("SC_CLK_TCK")
+            is_reused_number = age < patch_age - _CLOCK_SLACK_SECONDS  # patch files outlive their runs
+            folder = os.readlink(f"/proc/{process}/cwd")
+            return not is_reused_number and is_within(os.path.realpath(root), folder)
+        except (OSError, IndexError):
             return False
     return _is_alive(process)
 
