@@ -63,9 +63,7 @@ class Overlay:
         self._blocks: dict[str, dict[str, str]] | None = None
         self._generated: set[str] | None = None
         self._sources: dict[str, Source] = {}
-        self._digested: dict[
-            str, tuple[bytes, str]
-        ] = {}  # files read for their digests, until `read` takes them
+        self._digested: dict[str, tuple[bytes, str]] = {}  # what `_digest` saw, until `read` takes it
         self._readable_folders: set[str] = set()
         self._left_out: dict[str, set[str]] = {}  # by `!pattern`
 
@@ -256,12 +254,10 @@ class Overlay:
             content = self.pending[path]
         elif self._pending_blocks(path):
             content = self._with_pending_blocks(path)
+        elif self._is_on_unnamed_share(path):
+            return ""
         else:
-            return (
-                ""
-                if self._is_on_unnamed_share(path)
-                else self._digests.of(path, "", partial(self._digest, path))
-            )
+            return self._digests.of(path, "", partial(self._digest, path))
         return "" if content is None else digest(content)
 
     def _digest(self, path: str, content: bytes) -> str:
